@@ -1,0 +1,8 @@
+// Package solver runs one bounded-suboptimal search over a small state-space
+// contract: WBAE*, or one of its rivals WA*, WBiA*, WBS* and WMM.
+//
+// Describe a state space as a [Problem], test it with [Problem.Check], and pass
+// it to [Search]. Priorities and bounds are exact integers and ties are broken
+// by rule, so the number of expansions depends on the problem and the [Params]
+// alone. docs/search.md states the rules.
+package solver

@@ -1,0 +1,101 @@
+package solver
+
+import "math/bits"
+
+// key orders buckets as one 128-bit number: lowest priority, then highest g.
+type key struct {
+	priority uint64
+	rest     uint64 // g inverted, then the bucket's number
+}
+
+func newKey(priority, g int64, bucket uint32) key {
+	return key{uint64(priority), uint64(^uint32(g))<<32 | uint64(bucket)}
+}
+
+func (k key) g() int64       { return int64(^uint32(k.rest >> 32)) }
+func (k key) bucket() uint32 { return uint32(k.rest) }
+
+// before returns 1 if k comes before other, else 0, without a branch.
+func (k key) before(other key) uint64 {
+	_, borrow := bits.Sub64(k.rest, other.rest, 0)
+	_, borrow = bits.Sub64(k.priority, other.priority, borrow)
+	return borrow
+}
+
+var lastKey = key{^uint64(0), ^uint64(0)}
+
+// order is a priority queue of keys. A best-first search mostly takes next what
+// it queued last, so keys that beat the whole heap wait in a short sorted stack
+// and never pay for a trip through it.
+type order struct {
+	front   [16]key // descending; all before every key of the heap
+	inFront int
+	heap    []key // binary, from index 1; heap[inHeap+1] is lastKey
+	inHeap  int
+}
+
+func (o *order) len() int { return o.inFront + o.inHeap }
+
+func (o *order) first() key {
+	if o.inFront > 0 {
+		return o.front[o.inFront-1]
+	}
+	return o.heap[1]
+}
+
+func (o *order) push(k key) {
+	if k.before(o.heap[1]) == 0 {
+		o.pushHeap(k)
+		return
+	}
+	if o.inFront == len(o.front) {
+		const spilled = len(o.front) / 2
+		for _, last := range o.front[:spilled] {
+			o.pushHeap(last)
+		}
+		o.inFront = copy(o.front[:], o.front[spilled:])
+		o.push(k)
+		return
+	}
+	i := o.inFront
+	for ; i > 0 && o.front[i-1].before(k) != 0; i-- {
+		o.front[i] = o.front[i-1]
+	}
+	o.front[i] = k
+	o.inFront++
+}
+
+func (o *order) pushHeap(k key) {
+	o.inHeap++
+	o.heap[o.inHeap+1] = lastKey
+	siftUp(o.heap, uint(o.inHeap), k)
+}
+
+func siftUp(heap []key, hole uint, k key) {
+	for ; hole > 1 && k.before(heap[hole/2]) != 0; hole /= 2 {
+		heap[hole] = heap[hole/2]
+	}
+	heap[hole] = k
+}
+
+func (o *order) dropFirst() {
+	if o.inFront > 0 {
+		o.inFront--
+		return
+	}
+	heap, n := o.heap, uint(o.inHeap)
+	last := heap[n]
+	heap[n] = lastKey
+	o.inHeap--
+	if n == 1 {
+		return
+	}
+	// The hole sinks to a leaf with no branch to mispredict; last rarely rises far from there.
+	hole := uint(1)
+	for child := uint(2); child < n; child = 2 * hole {
+		child += uint(heap[child+1].before(heap[child]))
+		heap[hole] = heap[child]
+		hole = child
+	}
+	siftUp(heap, hole, last)
+}

@@ -1,0 +1,190 @@
+package solver
+
+import (
+	"math/bits"
+	"unsafe"
+
+	"github.com/lambdatune/lambdatune/solver/internal/mem"
+)
+
+// entry is a Node as the open list keeps it.
+type entry[S State] struct {
+	state  S
+	packed uint64 // ToGoal, ToStart, Move
+}
+
+func (e *entry[S]) unpack(node *Node[S]) {
+	node.State = e.state
+	node.ToGoal = Cost(e.packed) & MaxCost
+	node.ToStart = Cost(e.packed>>costBits) & MaxCost
+	node.Move = uint8(e.packed >> (2 * costBits))
+}
+
+const chunkEntries = 15
+
+// chunk is part of a stack of entries with equal priority and g: a bucket. The
+// bottom chunk describes the bucket and gives it its number. Chunk 0 is "none".
+type chunk[S State] struct {
+	priority int64
+	g        uint32
+	chain    uint32 // the next bucket with the same hash
+	top      uint32 // the bucket's top chunk
+	filled   uint32 // entries in the top chunk
+	below    uint32 // the next chunk down, or the next free one
+	entries  [chunkEntries]entry[S]
+}
+
+// queue is one side's open list: lowest priority first, then highest g, then the
+// most recently queued. A state that was queued again leaves a stale entry behind.
+type queue[S State] struct {
+	regions *queueRegions
+	chunks  []chunk[S]
+	unused  uint32   // chunks from here on have never been used
+	free    uint32   // a list of used chunks
+	index   []uint32 // hash of priority and g → bucket
+	shift   uint
+	order   order
+}
+
+func (q *queue[S]) init(regions *queueRegions) bool {
+	q.regions, q.unused = regions, 1
+	if !q.growChunks(0) {
+		return false
+	}
+	q.order.heap[1] = lastKey
+	return q.reindex(256)
+}
+
+// hasRoom reports whether n entries can be pushed.
+func (q *queue[S]) hasRoom(n int) bool {
+	return int(q.unused)+n <= len(q.chunks) && 4*q.order.len() <= len(q.index)
+}
+
+// makeRoom lets n entries be pushed, or reports that memory is short.
+func (q *queue[S]) makeRoom(n int) bool {
+	if int(q.unused)+n > len(q.chunks) && !q.growChunks(n) {
+		return false
+	}
+	return 4*q.order.len() <= len(q.index) || q.reindex(4*len(q.index))
+}
+
+func (q *queue[S]) growChunks(n int) bool {
+	size := len(q.chunks) + len(q.chunks)/8 + n + 256
+	heap, ok := mem.Extend[key](&q.regions.heap, size+2)
+	if !ok {
+		return false
+	}
+	q.order.heap = heap
+	chunks, ok := mem.Extend[chunk[S]](&q.regions.chunks, size)
+	if ok {
+		q.chunks = chunks
+	}
+	return ok
+}
+
+func (q *queue[S]) reindex(size int) bool {
+	index, ok := mem.Extend[uint32](&q.regions.index, size)
+	if !ok {
+		return false
+	}
+	clear(index)
+	q.index, q.shift = index, uint(64-bits.TrailingZeros(uint(size)))
+	for _, keys := range [][]key{q.order.front[:q.order.inFront], q.order.heap[1 : q.order.inHeap+1]} {
+		for _, k := range keys {
+			head := q.head(int64(k.priority), k.g())
+			q.chunks[k.bucket()].chain, *head = *head, k.bucket()
+		}
+	}
+	return true
+}
+
+func (q *queue[S]) head(priority, g int64) *uint32 {
+	return &q.index[(uint64(priority)*0x9e3779b97f4a7c15+uint64(g)*0xd6e8feb86659fd93)>>(q.shift&63)]
+}
+
+func (q *queue[S]) newChunk() uint32 {
+	number := q.free
+	if number == 0 {
+		q.unused++
+		return q.unused - 1
+	}
+	q.free = q.chunks[number].below
+	return number
+}
+
+// push queues node. The queue must have room.
+func (q *queue[S]) push(priority, g int64, node *Node[S]) {
+	packed := uint64(node.ToGoal) | uint64(node.ToStart)<<costBits | uint64(node.Move)<<(2*costBits)
+	head := q.head(priority, g)
+	for number := *head; number != 0; {
+		bucket := &q.chunks[number]
+		if bucket.priority != priority || bucket.g != uint32(g) {
+			number = bucket.chain
+			continue
+		}
+		if bucket.filled == chunkEntries {
+			top := q.newChunk()
+			q.chunks[top].below = bucket.top
+			bucket.top, bucket.filled = top, 0
+		}
+		e := &q.chunks[bucket.top].entries[bucket.filled]
+		e.state, e.packed = node.State, packed
+		bucket.filled++
+		return
+	}
+	number := q.newChunk()
+	bucket := &q.chunks[number]
+	bucket.priority, bucket.g, bucket.chain = priority, uint32(g), *head
+	bucket.top, bucket.filled, bucket.below = number, 1, 0
+	bucket.entries[0].state, bucket.entries[0].packed = node.State, packed
+	*head = number
+	q.order.push(newKey(priority, g, number))
+}
+
+// pop removes the first entry, which is valid until the next push. The queue
+// must not be empty.
+func (q *queue[S]) pop() (*entry[S], key) {
+	k := q.order.first()
+	bucket := &q.chunks[k.bucket()]
+	number := bucket.top
+	top := &q.chunks[number]
+	bucket.filled--
+	e := &top.entries[bucket.filled]
+	if bucket.filled > 0 {
+		return e, k
+	}
+	if number == k.bucket() {
+		link := q.head(bucket.priority, int64(bucket.g))
+		for *link != number {
+			link = &q.chunks[*link].chain
+		}
+		*link = bucket.chain
+		q.order.dropFirst()
+	} else {
+		bucket.top, bucket.filled = top.below, chunkEntries
+		q.prefetchChunk(q.chunks[top.below].below)
+	}
+	top.below, q.free = q.free, number
+	return e, k
+}
+
+func (q *queue[S]) prefetchChunk(number uint32) {
+	c := &q.chunks[number]
+	for offset := uintptr(0); offset < unsafe.Sizeof(*c); offset += 128 {
+		mem.Prefetch(unsafe.Add(unsafe.Pointer(c), offset))
+	}
+}
+
+// upcoming returns an entry a few places down the bucket of k, or nil. It is a
+// guess at what will be popped soon.
+func (q *queue[S]) upcoming(k key) *entry[S] {
+	const ahead = 3
+	bucket := &q.chunks[k.bucket()]
+	switch {
+	case bucket.filled >= ahead:
+		return &q.chunks[bucket.top].entries[bucket.filled-ahead]
+	case bucket.top != k.bucket():
+		return &q.chunks[q.chunks[bucket.top].below].entries[chunkEntries+bucket.filled-ahead]
+	}
+	return nil
+}
