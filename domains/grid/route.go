@@ -1,0 +1,87 @@
+package grid
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/lambdatune/lambdatune/solver"
+)
+
+// Diagonal names the cost of a diagonal step.
+type Diagonal string
+
+// The diagonal costs. The zero Diagonal means OneAndAHalf.
+const (
+	OneAndAHalf Diagonal = "1.5"
+	Sqrt2       Diagonal = "sqrt2"
+)
+
+// ParseDiagonal returns the Diagonal with the given name.
+func ParseDiagonal(name string) (Diagonal, error) {
+	if d := Diagonal(name); d == OneAndAHalf || d == Sqrt2 {
+		return d, nil
+	}
+	return "", fmt.Errorf("unknown diagonal cost %q; choose 1.5 or sqrt2", name)
+}
+
+// costs returns whole costs in the ratio of the diagonal; 3363/2378 is √2 to seven digits.
+func (d Diagonal) costs() (straight, diagonal solver.Cost) {
+	if d == Sqrt2 {
+		return 2378, 3363
+	}
+	return 2, 3
+}
+
+// Route is one instance: two points on a map.
+type Route struct {
+	Map         *Map
+	Start, Goal Point
+	Diagonal    Diagonal
+}
+
+// String gives the map's name, then column and row of the start and of the goal.
+func (r Route) String() string { return r.on(r.Map.name) }
+
+func (r Route) on(name string) string {
+	return fmt.Sprintf("%s %d %d %d %d", name, r.Start.X, r.Start.Y, r.Goal.X, r.Goal.Y)
+}
+
+// Content is equal for routes that a search cannot tell apart, whatever their maps are called.
+func (r Route) Content() string {
+	return r.on(r.Map.digest) + " " + string(cmp.Or(r.Diagonal, OneAndAHalf))
+}
+
+// Identity is equal for routes between the same points of equal maps, in either direction.
+func (r Route) Identity() string {
+	if r.Map.index(r.Goal) < r.Map.index(r.Start) {
+		r.Start, r.Goal = r.Goal, r.Start
+	}
+	return r.on(r.Map.digest)
+}
+
+// Unit returns the cost of a straight step.
+func (r Route) Unit() solver.Cost {
+	straight, _ := r.Diagonal.costs()
+	return straight
+}
+
+// Task returns the search problem under the heuristic "octile".
+func (r Route) Task(heuristic string) (solver.Task, error) {
+	if heuristic != "octile" {
+		return nil, fmt.Errorf("unknown heuristic %q for grids; choose octile", heuristic)
+	}
+	for _, end := range []Point{r.Start, r.Goal} {
+		if r.Map.At(end) == Blocked {
+			return nil, fmt.Errorf("(%d, %d) is blocked or outside %s", end.X, end.Y, r.Map.name)
+		}
+	}
+	s := newSpace(r)
+	problem := solver.Problem[[1]uint64]{
+		Space: s, Start: r.Map.state(r.Start), Goal: r.Map.state(r.Goal),
+		Cheapest: r.Unit(), Indices: len(s.exits),
+	}
+	return problem.Task(func(state [1]uint64) string {
+		x, y := coordinates(state[0])
+		return fmt.Sprintf("%d %d", x, y)
+	}), nil
+}

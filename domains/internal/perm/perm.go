@@ -1,0 +1,109 @@
+// Package perm holds what tiles and pancakes share: permutations of 0 … n − 1,
+// and their packing into words.
+package perm
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/solver"
+)
+
+// Identity returns 0, 1, … n − 1.
+func Identity(n int) []int {
+	p := make([]int, n)
+	for i := range p {
+		p[i] = i
+	}
+	return p
+}
+
+// Inverse returns the position of each item.
+func Inverse(p []int) []int {
+	inverse := make([]int, len(p))
+	for position, item := range p {
+		inverse[item] = position
+	}
+	return inverse
+}
+
+// Odd reports whether p has an odd number of inversions.
+func Odd(p []int) bool {
+	odd := false
+	for i, item := range p {
+		for _, later := range p[i+1:] {
+			odd = odd != (later < item)
+		}
+	}
+	return odd
+}
+
+// Validate says why p is not a permutation of n things called noun.
+func Validate(p []int, n int, noun string) error {
+	if len(p) != n {
+		return fmt.Errorf("%d numbers are given where %d are needed", len(p), n)
+	}
+	for i, item := range p {
+		if item < 0 || item >= n {
+			return fmt.Errorf("%s %d is out of range; use each of 0 to %d once", noun, item, n-1)
+		}
+		if slices.Contains(p[:i], item) {
+			return fmt.Errorf("%s %d is given twice; use each of 0 to %d once", noun, item, n-1)
+		}
+	}
+	return nil
+}
+
+// Format separates the items with spaces.
+func Format(p []int) string { return strings.Trim(fmt.Sprint(p), "[]") }
+
+// FormatPair writes start, and "-> goal" unless goal is the identity.
+func FormatPair(start, goal []int) string {
+	if slices.IsSorted(goal) {
+		return Format(start)
+	}
+	return Format(start) + " -> " + Format(goal)
+}
+
+// Width returns the bits per item: one word holds 16 items, two hold 25, six hold 64.
+func Width[S solver.State](state *S) uint { return uint(min(3+len(*state), 6)) }
+
+// At returns the item at position i.
+func At[S solver.State](state *S, i int) int {
+	width := Width(state)
+	word, shift := uint(i)*width/64, uint(i)*width%64
+	item := (*state)[word] >> shift
+	if shift+width > 64 {
+		item |= (*state)[word+1] << (64 - shift)
+	}
+	return int(item & (1<<width - 1))
+}
+
+// Toggle writes item at the empty position i, or removes it from there.
+func Toggle[S solver.State](state *S, i, item int) {
+	width := Width(state)
+	word, shift := uint(i)*width/64, uint(i)*width%64
+	(*state)[word] ^= uint64(item) << shift
+	if shift+width > 64 {
+		(*state)[word+1] ^= uint64(item) >> (64 - shift)
+	}
+}
+
+// Pack puts p into a state, position 0 in the lowest bits.
+func Pack[S solver.State](p []int) S {
+	var state S
+	for i, item := range p {
+		Toggle(&state, i, item)
+	}
+	return state
+}
+
+// Unpack returns the first n items of state.
+func Unpack[S solver.State](state S, n int) []int {
+	p := make([]int, n)
+	for i := range p {
+		p[i] = At(&state, i)
+	}
+	return p
+}
