@@ -1,0 +1,136 @@
+package instances
+
+import (
+	"bufio"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// maxFileSize applies before and after decompression.
+const maxFileSize = 128 << 20
+
+// document is a text file in UTF-8 with \n line ends.
+type document struct{ name, text string }
+
+// line is a line that is not blank, without the space around it.
+type line struct {
+	file   string
+	number int
+	text   string
+}
+
+func (l line) errorf(format string, args ...any) error {
+	return fmt.Errorf("%s:%d: %w", l.file, l.number, fmt.Errorf(format, args...))
+}
+
+// excerpt quotes the start of the line.
+func (l line) excerpt() string { return fmt.Sprintf("%.60q", l.text) }
+
+func (d document) lines() []line {
+	var lines []line
+	number := 0
+	for text := range strings.Lines(d.text) {
+		number++
+		if text = strings.TrimSpace(text); text != "" {
+			lines = append(lines, line{d.name, number, text})
+		}
+	}
+	return lines
+}
+
+// readDocument is the one place that reads users' files. It undoes gzip, UTF-16,
+// byte-order marks and foreign line ends.
+func readDocument(path string) (document, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return document{}, err
+	}
+	defer file.Close()
+	if info, err := file.Stat(); err == nil && info.Size() > maxFileSize {
+		return document{}, tooLarge(path)
+	}
+	return decode(path, file)
+}
+
+func tooLarge(path string) error {
+	return fmt.Errorf("%s is larger than the limit of %d MiB; divide it into several files", path, maxFileSize>>20)
+}
+
+func decode(name string, source io.Reader) (document, error) {
+	buffered := bufio.NewReader(source)
+	if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" {
+		unzipped, err := gzip.NewReader(buffered)
+		if err != nil {
+			return document{}, fmt.Errorf("%s is a damaged gzip file: %w", name, err)
+		}
+		buffered = bufio.NewReader(unzipped)
+	}
+	// UTF-16 without a mark shows in the zero half of its first character.
+	fallback := encoding.Nop
+	if first, _ := buffered.Peek(2); len(first) == 2 && first[0] != 0 && first[1] == 0 {
+		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	} else if len(first) == 2 && first[0] == 0 && first[1] != 0 {
+		fallback = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	var text strings.Builder
+	size, err := io.Copy(&text, io.LimitReader(transform.NewReader(buffered, unicode.BOMOverride(fallback.NewDecoder())), maxFileSize+1))
+	switch {
+	case err != nil:
+		return document{}, fmt.Errorf("reading %s: %w", name, err)
+	case size > maxFileSize:
+		return document{}, tooLarge(name)
+	case strings.Contains(text.String(), "\x00"):
+		return document{}, fmt.Errorf("%s is not a text file; save the instances as plain text or CSV", name)
+	}
+	doc := document{name, strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\x1a", "", "\ufeff", "").Replace(text.String())}
+	if strings.Count(doc.text, "\n") > 2*MaxInstances {
+		return document{}, tooMany(name)
+	}
+	return doc, nil
+}
+
+func tooMany(name string) error {
+	return fmt.Errorf("%s is over the limit of %d instances (or twice as many lines); use a part of it", name, MaxInstances)
+}
+
+// filesOf returns path itself, or the visible files below that folder, sorted so
+// that "2" comes before "10".
+func filesOf(path string) (files []string, isFolder bool, err error) {
+	info, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, false, fmt.Errorf("there is no file or folder %q; an instance set is tuning, test, random:N[:SEED], or a file or folder", path)
+	}
+	if err != nil || !info.IsDir() {
+		return []string{path}, false, err
+	}
+	err = fs.WalkDir(os.DirFS(path), ".", func(name string, entry fs.DirEntry, err error) error {
+		hidden := err == nil && name != "." && strings.HasPrefix(entry.Name(), ".")
+		switch {
+		case err != nil:
+			return err
+		case hidden && entry.IsDir():
+			return fs.SkipDir
+		case len(files) == MaxInstances:
+			return tooMany(path)
+		case !hidden && !entry.IsDir():
+			files = append(files, filepath.Join(path, name))
+		}
+		return nil
+	})
+	if err == nil && len(files) == 0 {
+		err = fmt.Errorf("the folder %s has no files; name one that holds instances", path)
+	}
+	slices.SortStableFunc(files, func(a, b string) int { return len(a) - len(b) })
+	return files, true, err
+}

@@ -1,0 +1,157 @@
+package instances
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/domains/grid"
+	"github.com/lambdatune/lambdatune/instances/benchmarks"
+)
+
+// terrains maps MovingAI's letters, in either case, to 1 + their terrain. Swamp
+// can be entered and left like free ground.
+var terrains = func() (table [256]grid.Terrain) {
+	for terrain, letters := range []string{grid.Blocked: "@OoTt", grid.Land: ".GgSs", grid.Water: "Ww"} {
+		for _, letter := range letters {
+			table[letter] = 1 + grid.Terrain(terrain)
+		}
+	}
+	return table
+}()
+
+// parseMap reads a MovingAI map. It allocates only once the rows bear the header out.
+func parseMap(name string, doc document) (*grid.Map, error) {
+	lines := doc.lines()
+	width, height, rows, err := parseMapHeader(doc.name, lines)
+	if err != nil {
+		return nil, err
+	}
+	if len(rows) != height {
+		return nil, fmt.Errorf("%s: the header gives a height of %d, but %d rows follow; correct one of them", doc.name, height, len(rows))
+	}
+	for _, row := range rows {
+		if len(row.text) != width {
+			return nil, row.errorf("the header gives a width of %d, but this row has %d cells; correct one of them", width, len(row.text))
+		}
+	}
+	terrain := make([]grid.Terrain, width*height)
+	for y, row := range rows {
+		for x, letter := range []byte(row.text) {
+			if terrains[letter] == 0 {
+				return nil, row.errorf("unknown terrain %q in column %d; a map has . G S (free), @ O T (blocked) and W (water)", letter, x+1)
+			}
+			terrain[y*width+x] = terrains[letter] - 1
+		}
+	}
+	return grid.NewMap(name, width, height, terrain)
+}
+
+func parseMapHeader(file string, lines []line) (width, height int, rows []line, err error) {
+	for i, l := range lines {
+		words := append(strings.Fields(strings.ToLower(l.text)), "")
+		switch key, value := words[0], words[1]; {
+		case key == "type" && value != "octile":
+			return 0, 0, nil, l.errorf("maps of type %q are not supported; use a MovingAI map of type octile", value)
+		case key == "type":
+		case key == "width":
+			width, err = strconv.Atoi(value)
+		case key == "height":
+			height, err = strconv.Atoi(value)
+		case key == "map":
+			if err := grid.CheckSize(width, height); err != nil {
+				return 0, 0, nil, l.errorf("%w", err)
+			}
+			return width, height, lines[i+1:], nil
+		default:
+			err = strconv.ErrSyntax
+		}
+		if err != nil {
+			return 0, 0, nil, l.errorf("%s is not part of a map's header: type octile, height N, width N, map", l.excerpt())
+		}
+	}
+	return 0, 0, nil, fmt.Errorf("%s is not a MovingAI map: it has no line \"map\"", file)
+}
+
+func (l *Loader) cachedMap(name string, load func() (*grid.Map, error)) (*grid.Map, error) {
+	if m := l.maps[name]; m != nil {
+		return m, nil
+	}
+	m, err := load()
+	if err != nil {
+		return nil, err
+	}
+	if l.maps == nil {
+		l.maps = map[string]*grid.Map{}
+	}
+	l.maps[name] = m
+	return m, nil
+}
+
+// benchmarkMap loads a published map by a name like "dao/arena.map".
+func (l *Loader) benchmarkMap(name string) (*grid.Map, error) {
+	return l.cachedMap(name, func() (*grid.Map, error) {
+		doc, err := l.benchmark("maps/" + name)
+		if err != nil {
+			return nil, err
+		}
+		return parseMap(name, doc)
+	})
+}
+
+// mapFile loads a user's map. Its name is its absolute path, so that a written
+// set reads back from anywhere.
+func (l *Loader) mapFile(path string) (*grid.Map, error) {
+	absolute, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	return l.cachedMap(absolute, func() (*grid.Map, error) {
+		doc, err := readDocument(path)
+		if err != nil {
+			return nil, err
+		}
+		return parseMap(absolute, doc)
+	})
+}
+
+// findMap returns the map that a row calls name. Published scenarios carry path
+// prefixes that rarely exist, so the bare file name is tried too.
+func (l *Loader) findMap(name string, row line) (*grid.Map, error) {
+	var number int
+	if _, err := fmt.Sscanf(name, mazeName, &number); err == nil && number >= 0 && name == fmt.Sprintf(mazeName, number) {
+		return l.generatedMaze(number), nil
+	}
+	name = strings.ReplaceAll(name, `\`, "/")
+	here, _ := filepath.Abs(filepath.Dir(row.file)) // on failure, paths are relative
+	base := filepath.Base(name)
+	var candidates []string
+	if l.Maps != "" {
+		candidates = append(candidates, filepath.Join(l.Maps, name), filepath.Join(l.Maps, base))
+	}
+	if filepath.IsAbs(name) {
+		candidates = append(candidates, name)
+	}
+	for _, folder := range []string{".", "maps", "..", "../maps", "../..", "../../maps", "../../maps/" + filepath.Base(here)} {
+		candidates = append(candidates, filepath.Join(here, folder, name), filepath.Join(here, folder, base))
+	}
+	for _, candidate := range candidates {
+		for _, path := range []string{candidate, candidate + ".gz"} {
+			if info, err := os.Stat(path); err == nil && !info.IsDir() {
+				return l.mapFile(path)
+			}
+		}
+	}
+	published := benchmarks.Files("maps/")
+	if i := slices.IndexFunc(published, func(file string) bool { return strings.HasSuffix("/"+file, "/"+name) }); i >= 0 {
+		m, err := l.benchmarkMap(strings.TrimPrefix(published[i], "maps/"))
+		if err != nil {
+			return nil, row.errorf("%w, or name the map's folder with --maps", err)
+		}
+		return m, nil
+	}
+	return nil, row.errorf("the map %q is not found; put it beside this file, or name its folder with --maps", name)
+}

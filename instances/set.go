@@ -1,0 +1,121 @@
+// Package instances reads, generates and names instance sets, and keeps tuning
+// and test sets apart. docs/instances.md describes the sets and file layouts.
+package instances
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"io"
+
+	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/domains/grid"
+	"github.com/lambdatune/lambdatune/solver"
+)
+
+// Instance is a puzzle with what its source says about it.
+type Instance struct {
+	domains.Puzzle
+	// Optimum is the stated optimal cost, or nil if none holds under this cost model.
+	Optimum *Optimum
+}
+
+// Optimum is a stated optimal cost, which may have been rounded by Tolerance.
+type Optimum struct{ Cost, Tolerance float64 }
+
+// Allows reports whether cost can be within a factor w of the optimum. An unknown
+// optimum, NaN, allows any cost.
+func (o Optimum) Allows(cost float64, w solver.Decimal) bool {
+	const rounding = 1 + 1e-12
+	return !(cost*rounding < o.Cost-o.Tolerance || cost > (o.Cost+o.Tolerance)*w.Float()*rounding)
+}
+
+// Content is equal for instances on which every search runs alike.
+func (i Instance) Content() string {
+	if p, ok := i.Puzzle.(interface{ Content() string }); ok {
+		return p.Content()
+	}
+	return i.String()
+}
+
+// Identity is equal for instances that must not be in both a tuning and a test
+// set. Unlike Content, it is the same for a grid route and its reverse.
+func (i Instance) Identity() string {
+	if route, ok := i.Puzzle.(grid.Route); ok {
+		return route.Identity()
+	}
+	return i.Content()
+}
+
+// Length converts the solver's whole cost to the domain's: a straight grid step is 1.
+func (i Instance) Length(cost solver.Cost) float64 {
+	if route, ok := i.Puzzle.(grid.Route); ok {
+		return float64(cost) / float64(route.Unit())
+	}
+	return float64(cost)
+}
+
+// Set is a list of instances of one domain and size.
+type Set struct {
+	// Name says where the set came from; for built-in domains, Load takes it.
+	Name      Spec
+	Domain    domains.Name
+	Size      string
+	Instances []Instance
+	// Notes tell the user what was left out or assumed while reading.
+	Notes []string
+}
+
+// NewSet returns a set of the caller's own puzzles.
+func NewSet[P domains.Puzzle](domain domains.Name, name Spec, puzzles []P) *Set {
+	set := &Set{Name: name, Domain: domain}
+	for _, puzzle := range puzzles {
+		set.Instances = append(set.Instances, Instance{Puzzle: puzzle})
+	}
+	return set
+}
+
+// Fingerprint is a short hash of the instances' contents, in order.
+func (s *Set) Fingerprint() string {
+	hash := sha256.New()
+	for _, instance := range s.Instances {
+		_, _ = io.WriteString(hash, instance.Content()+"\n") // a hash never fails
+	}
+	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
+}
+
+// Identities returns the Identity of each instance.
+func (s *Set) Identities() []string {
+	identities := make([]string, len(s.Instances))
+	for i, instance := range s.Instances {
+		identities[i] = instance.Identity()
+	}
+	return identities
+}
+
+// CheckHeldOut returns an error that names an instance of s, a test set, whose
+// Identity is among those of the named tuning set.
+func (s *Set) CheckHeldOut(tuning Spec, identities []string) error {
+	tuned := setOf(identities)
+	var shared []Instance
+	for _, instance := range s.Instances {
+		if tuned[instance.Identity()] {
+			shared = append(shared, instance)
+		}
+	}
+	if len(shared) == 0 {
+		return nil
+	}
+	return fmt.Errorf("%s: the tuning set %q and the test set %q overlap in %d instances, first %q; use disjoint sets, or divide one with --split",
+		s.Domain, tuning, s.Name, len(shared), shared[0])
+}
+
+func setOf(items []string) map[string]bool {
+	set := make(map[string]bool, len(items))
+	for _, item := range items {
+		set[item] = true
+	}
+	return set
+}
+
+// Order returns the instances' positions in a random order that depends on key alone.
+func (s *Set) Order(key string) []int { return newStream("order " + key).permutation(len(s.Instances)) }
