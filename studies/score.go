@@ -1,0 +1,107 @@
+package studies
+
+import (
+	"context"
+	"database/sql"
+	"math"
+	"slices"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+// Contender is an algorithm with, for WBAE*, a λ and the word that chose it.
+type Contender struct {
+	Algorithm solver.Algorithm
+	Policy    string
+	Lambda    solver.Lambda
+}
+
+// Tuned is the Policy of λ*, which the other contenders are compared with.
+const Tuned = "tuned"
+
+func (c Contender) String() string {
+	if c.Policy == "" {
+		return string(c.Algorithm)
+	}
+	return string(c.Algorithm) + " λ=" + c.Policy
+}
+
+// Score is how one contender did on a test set.
+type Score struct {
+	table.Cell
+	Contender
+	TestSet, Fingerprint string
+	Bound                solver.Bound
+	Instances, Solved    int
+	// MeanExpansions and MeanSeconds are lower bounds unless all are solved.
+	MeanExpansions, MeanSeconds float64
+	// MeanCostRatio is cost over optimum, or NaN if any of either is unknown.
+	MeanCostRatio float64
+	// Ratio is λ*'s expansions over this contender's; NaN if there is no such comparison.
+	Ratio Interval
+}
+
+// Interval is an estimate with its 95% interval.
+type Interval struct{ Estimate, Low, High float64 }
+
+// Verdict says in words how λ* compares with the score's contender.
+func (s Score) Verdict() string {
+	switch {
+	case s.Solved < s.Instances:
+		return "unfinished"
+	case math.IsNaN(s.Ratio.Estimate):
+		return ""
+	case s.Ratio.High < 1:
+		return "λ* is better"
+	case s.Ratio.Low > 1:
+		return "λ* is worse"
+	}
+	return "no real difference"
+}
+
+const scoreColumns = cellColumns + `, test_instances, fingerprint, bound, algorithm, policy, lambda, lambda_backward,
+	instances, solved, mean_expansions, mean_cost_ratio, mean_seconds, ratio, ratio_low, ratio_high`
+
+// SaveScores stores scores in place of the same contenders' earlier ones. When
+// λ* has changed, the old comparisons with it go too; their searches stay.
+func (db *DB) SaveScores(ctx context.Context, scores []Score) error {
+	return db.write(ctx, func(tx *sql.Tx) error { return saveScores(tx, scores) })
+}
+
+func saveScores(tx *sql.Tx, scores []Score) error {
+	const sameTest = isCell + ` AND (fingerprint, bound) = (?, ?)`
+	for _, s := range scores {
+		if s.Policy != Tuned {
+			continue
+		}
+		test := cellValues(s.Cell, s.Fingerprint, s.Bound)
+		_, err := tx.Exec(`DELETE FROM scores WHERE `+sameTest+` AND EXISTS
+			(SELECT 1 FROM scores WHERE `+sameTest+` AND policy = ? AND (lambda, lambda_backward) != (?, ?))`,
+			slices.Concat(test, test, []any{Tuned, s.Lambda.Forward.Float(), s.Lambda.Backward.Float()})...)
+		if err != nil {
+			return err
+		}
+	}
+	for _, s := range scores {
+		_, err := tx.Exec(`INSERT OR REPLACE INTO scores (`+scoreColumns+`) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+			cellValues(s.Cell, s.TestSet, s.Fingerprint, s.Bound, s.Algorithm, s.Policy, s.Lambda.Forward.Float(), s.Lambda.Backward.Float(),
+				s.Instances, s.Solved, s.MeanExpansions, s.MeanCostRatio, s.MeanSeconds, s.Ratio.Estimate, s.Ratio.Low, s.Ratio.High)...)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Scores returns all stored scores, by cell in the order of Appendix F.
+func (db *DB) Scores(ctx context.Context) ([]Score, error) {
+	all, err := read(ctx, db, func(s *Score) []any {
+		return cellFields(&s.Cell, &s.TestSet, &s.Fingerprint, &s.Bound, &s.Algorithm, &s.Policy,
+			(*decimal)(&s.Lambda.Forward), (*decimal)(&s.Lambda.Backward), &s.Instances, &s.Solved,
+			&s.MeanExpansions, (*optional)(&s.MeanCostRatio), &s.MeanSeconds,
+			(*optional)(&s.Ratio.Estimate), (*optional)(&s.Ratio.Low), (*optional)(&s.Ratio.High))
+	}, `SELECT `+scoreColumns+` FROM scores ORDER BY rowid`)
+	slices.SortStableFunc(all, func(a, b Score) int { return a.Compare(b.Cell) })
+	return all, err
+}

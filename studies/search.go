@@ -1,0 +1,115 @@
+package studies
+
+import (
+	"context"
+	"database/sql"
+
+	"github.com/lambdatune/lambdatune/solver"
+)
+
+// Instance is an instance as the database knows it.
+type Instance struct {
+	Domain, Size string
+	// Content is the key of its searches, Identity the key of the overlap check.
+	Content, Identity string
+	Name              string
+}
+
+// InstanceID is the number of an Instance in one database.
+type InstanceID int64
+
+// Intern stores the instances that are new, and returns the numbers of all.
+func (db *DB) Intern(ctx context.Context, instances []Instance) (ids []InstanceID, err error) {
+	err = db.write(ctx, func(tx *sql.Tx) error {
+		ids, err = intern(tx, instances)
+		return err
+	})
+	return ids, err
+}
+
+func intern(tx *sql.Tx, instances []Instance) ([]InstanceID, error) {
+	ids := make([]InstanceID, len(instances))
+	for i, instance := range instances {
+		// An update that changes nothing makes RETURNING answer for an existing row too.
+		err := tx.QueryRow(`INSERT INTO instances VALUES (NULL, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET name = name RETURNING id`,
+			instance.Domain, instance.Size, instance.Content, instance.Identity, instance.Name).Scan(&ids[i])
+		if err != nil {
+			return nil, err
+		}
+	}
+	return ids, nil
+}
+
+// TuningSet returns the instances that a stored study tunes on.
+func (db *DB) TuningSet(ctx context.Context, study *Study) ([]Instance, error) {
+	return read(ctx, db, instanceFields,
+		`SELECT domain, size, content, identity, name FROM study_instances JOIN instances ON id = instance_id WHERE study_id = ? ORDER BY position`, study.id)
+}
+
+func instanceFields(i *Instance) []any {
+	return []any{&i.Domain, &i.Size, &i.Content, &i.Identity, &i.Name}
+}
+
+// Setting is all that decides a search, apart from the instance.
+type Setting struct {
+	Heuristic string
+	Algorithm solver.Algorithm
+	Bound     solver.Bound
+	// Runner is an outside solver's command and seed, or empty.
+	Runner string
+	W      solver.Decimal
+	Lambda solver.Lambda
+}
+
+const settingColumns = "heuristic, algorithm, bound, runner, w, lambda, lambda_backward"
+
+func (s Setting) values(more ...any) []any {
+	return append([]any{s.Heuristic, s.Algorithm, s.Bound, s.Runner, s.W.Float(), s.Lambda.Forward.Float(), s.Lambda.Backward.Float()}, more...)
+}
+
+// Search is the best that is known of one Setting on one instance.
+type Search struct {
+	Instance InstanceID
+	Status   solver.Status
+	// Cost is the path's length, or NaN.
+	Cost float64
+	// Expansions is a lower bound unless Solved. For an outside solver it is
+	// whatever that prints.
+	Expansions float64
+	Generated  int64
+	Seconds    float64
+	// Memory is the budget in bytes that proved too small, or 0.
+	Memory int64
+}
+
+const searchColumns = "instance_id, status, cost, expansions, generated, seconds, memory"
+
+func searchFields(s *Search) []any {
+	return []any{&s.Instance, &s.Status, (*optional)(&s.Cost), &s.Expansions, &s.Generated, &s.Seconds, &s.Memory}
+}
+
+// Searches returns what is stored for a setting, by instance.
+func (db *DB) Searches(ctx context.Context, setting Setting) (map[InstanceID]Search, error) {
+	all, err := read(ctx, db, searchFields,
+		`SELECT `+searchColumns+` FROM searches WHERE (`+settingColumns+`) = (?, ?, ?, ?, ?, ?, ?)`, setting.values()...)
+	byInstance := make(map[InstanceID]Search, len(all))
+	for _, search := range all {
+		byInstance[search.Instance] = search
+	}
+	return byInstance, err
+}
+
+// insertSearch never replaces a result by one that says less.
+const insertSearch = `INSERT INTO searches VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+	ON CONFLICT DO UPDATE SET status = excluded.status, cost = excluded.cost, expansions = max(expansions, excluded.expansions),
+		generated = excluded.generated, seconds = excluded.seconds, memory = excluded.memory
+	WHERE status != 'solved' AND (excluded.status = 'solved' OR excluded.expansions > expansions OR excluded.memory > memory)`
+
+func (s Search) values(setting Setting) []any {
+	return setting.values(s.Instance, s.Status, s.Cost, s.Expansions, s.Generated, s.Seconds, s.Memory)
+}
+
+// SaveSearch stores a search for good before it returns.
+func (db *DB) SaveSearch(ctx context.Context, setting Setting, search Search) error {
+	return db.exec(ctx, insertSearch, search.values(setting)...)
+}

@@ -1,0 +1,103 @@
+// Package sheet writes rows and columns as text, CSV, JSON, Markdown or LaTeX.
+// In every format, text stays text: it cannot become a formula, markup or a macro.
+package sheet
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Format names an output format.
+type Format string
+
+// The formats.
+const (
+	Text     Format = "text"
+	CSV      Format = "csv"
+	JSON     Format = "json"
+	Markdown Format = "markdown"
+	LaTeX    Format = "latex"
+)
+
+// ForPrograms reports whether f is read by programs, which want one record a row.
+func (f Format) ForPrograms() bool { return f == CSV || f == JSON }
+
+// Value is the content of one cell. The zero Value is empty.
+type Value struct {
+	text    string
+	literal bool // a number or truth value, which needs no quoting
+}
+
+// String returns a cell of text.
+func String[T ~string](text T) Value { return Value{text: string(text)} }
+
+// Bool returns a cell that holds true or false.
+func Bool(truth bool) Value { return Value{strconv.FormatBool(truth), true} }
+
+// Int returns a cell that holds a whole number.
+func Int[T ~int | ~int64](n T) Value { return Value{strconv.FormatInt(int64(n), 10), true} }
+
+// Fixed returns a cell that holds x with exactly so many decimals. It is empty
+// unless x is finite.
+func Fixed(x float64, decimals int) Value {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return Value{}
+	}
+	return Value{strconv.FormatFloat(x, 'f', decimals, 64), true}
+}
+
+// Number is Fixed with at most six decimals and no trailing zeros.
+func Number(x float64) Value {
+	v := Fixed(x, 6)
+	v.text = strings.TrimSuffix(strings.TrimRight(v.text, "0"), ".")
+	return v
+}
+
+// String returns the cell's content, unescaped.
+func (v Value) String() string { return v.text }
+
+// Sheet is a table. Every row is as long as Columns.
+type Sheet struct {
+	// Title stands above the table in the formats that people read.
+	Title   string
+	Columns []string
+	Rows    [][]Value
+}
+
+// Add appends a row.
+func (s *Sheet) Add(row ...Value) { s.Rows = append(s.Rows, row) }
+
+// Put sets one cell of a cross table: the one in the named column, which must
+// exist, of the row that starts with labels, which is added if need be.
+func (s *Sheet) Put(labels []Value, column string, value Value) {
+	row := slices.IndexFunc(s.Rows, func(row []Value) bool { return slices.Equal(row[:len(labels)], labels) })
+	if row < 0 {
+		row = len(s.Rows)
+		s.Add(slices.Concat(labels, make([]Value, len(s.Columns)-len(labels)))...)
+	}
+	s.Rows[row][slices.Index(s.Columns, column)] = value
+}
+
+// Write writes the sheets, with a blank line between them. JSON is an array of
+// objects, one per row.
+func Write(w io.Writer, format Format, sheets ...Sheet) error {
+	write, ok := map[Format]func(*Sheet, *strings.Builder){
+		Text: (*Sheet).text, CSV: (*Sheet).csv, JSON: (*Sheet).json, Markdown: (*Sheet).markdown, LaTeX: (*Sheet).latex,
+	}[format]
+	if !ok {
+		return fmt.Errorf("unknown format %q; choose text, csv, json, markdown or latex", format)
+	}
+	var out strings.Builder
+	for i := range sheets {
+		if i > 0 {
+			out.WriteString("\n")
+		}
+		write(&sheets[i], &out)
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}

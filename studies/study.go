@@ -1,0 +1,165 @@
+package studies
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+// Setup is all that decides a study's trials. It cannot change once stored.
+type Setup struct {
+	Protocol string
+	Seed     int64
+	// Min and Max limit λ.
+	Min, Max solver.Decimal
+	// Runner is the outside solver's command, or empty.
+	Runner string
+	// Fingerprint identifies the tuning set by its contents.
+	Fingerprint string
+}
+
+// Study is the tuning of one cell.
+type Study struct {
+	table.Cell
+	Setup
+	// TuningSet and TestSet are the sets' names, and Flags the further
+	// command-line flags with which they were read.
+	TuningSet, TestSet string
+	Flags              []string
+	// Program is the version of lambdatune that began the study.
+	Program string
+	// Wanted is the largest number of trials that was asked for.
+	Wanted int
+	// Obstacle says what stopped the study short, if anything is known to have.
+	Obstacle string
+	Trials   []Trial
+
+	id int64
+}
+
+// Plan is a study to store, with its tuning set.
+type Plan struct {
+	Study
+	Instances []Instance
+}
+
+// conflict names the first field in which wanted differs from the stored study.
+func (s *Study) conflict(wanted *Study) error {
+	set := func(s *Study) string {
+		return strings.TrimSpace(fmt.Sprintf("%s (fingerprint %s) %s", s.TuningSet, s.Fingerprint, strings.Join(s.Flags, " ")))
+	}
+	for _, field := range []struct {
+		name, stored, wanted string
+		same                 bool
+	}{
+		{"protocol", s.Protocol, wanted.Protocol, s.Protocol == wanted.Protocol},
+		{"seed", fmt.Sprint(s.Seed), fmt.Sprint(wanted.Seed), s.Seed == wanted.Seed},
+		{"lambda-min", s.Min.String(), wanted.Min.String(), s.Min == wanted.Min},
+		{"lambda-max", s.Max.String(), wanted.Max.String(), s.Max == wanted.Max},
+		{"runner", cmp.Or(s.Runner, "none"), cmp.Or(wanted.Runner, "none"), s.Runner == wanted.Runner},
+		{"instances", set(s), set(wanted), s.Fingerprint == wanted.Fingerprint},
+	} {
+		if !field.same {
+			return fmt.Errorf("the study %s has another set-up: %s is stored as %s, not %s; keep to the stored value, or use another database with --db",
+				s.Cell, field.name, field.stored, field.wanted)
+		}
+	}
+	return nil
+}
+
+// Register stores the studies that are new, and checks the set-up of those that
+// are not. It stores all or nothing. The plans' trials are ignored.
+func (db *DB) Register(ctx context.Context, plans []Plan) error {
+	return db.write(ctx, func(tx *sql.Tx) error {
+		for i := range plans {
+			if _, err := register(tx, &plans[i]); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func register(tx *sql.Tx, plan *Plan) (id int64, err error) {
+	stored, err := collect(tx, studyFields, selectStudies+" WHERE "+isCell, cellValues(plan.Cell)...)
+	if err != nil {
+		return 0, err
+	}
+	flags, err := json.Marshal(append([]string{}, plan.Flags...))
+	if err != nil {
+		return 0, err
+	}
+	if len(stored) > 0 {
+		if err := stored[0].conflict(&plan.Study); err != nil {
+			return 0, err
+		}
+		// The same instances may since have moved to another file.
+		_, err = tx.Exec(`UPDATE studies SET trials_wanted = max(trials_wanted, ?), instances = ?, test_instances = ?, flags = ? WHERE id = ?`,
+			plan.Wanted, plan.TuningSet, cmp.Or(plan.TestSet, stored[0].TestSet), string(flags), stored[0].id)
+		return stored[0].id, err
+	}
+	err = tx.QueryRow(`INSERT INTO studies (`+studyColumns+`) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
+		cellValues(plan.Cell, plan.Protocol, plan.Seed, plan.Min.Float(), plan.Max.Float(), plan.Runner, plan.Fingerprint,
+			plan.TuningSet, plan.TestSet, string(flags), plan.Program, plan.Wanted, plan.Obstacle)...).Scan(&id)
+	if err != nil {
+		return 0, err
+	}
+	ids, err := intern(tx, plan.Instances)
+	for position := 0; err == nil && position < len(ids); position++ {
+		_, err = tx.Exec(`INSERT INTO study_instances VALUES (?, ?, ?)`, id, position, ids[position])
+	}
+	return id, err
+}
+
+const (
+	studyColumns = cellColumns + `, protocol, seed, lambda_min, lambda_max, runner, fingerprint,
+		instances, test_instances, flags, program, trials_wanted, obstacle`
+	selectStudies = `SELECT ` + studyColumns + `, id FROM studies`
+)
+
+func studyFields(s *Study) []any {
+	return cellFields(&s.Cell, &s.Protocol, &s.Seed, (*decimal)(&s.Min), (*decimal)(&s.Max), &s.Runner, &s.Fingerprint,
+		&s.TuningSet, &s.TestSet, (*words)(&s.Flags), &s.Program, &s.Wanted, &s.Obstacle, &s.id)
+}
+
+// words scans a JSON array of strings.
+type words []string
+
+func (w *words) Scan(value any) error { return json.Unmarshal(fmt.Appendf(nil, "%s", value), w) }
+
+// Studies returns all studies with their trials, in the order of Appendix F.
+func (db *DB) Studies(ctx context.Context) ([]Study, error) {
+	all, err := db.studies(ctx, "")
+	slices.SortFunc(all, func(a, b Study) int { return a.Compare(b.Cell) })
+	return all, err
+}
+
+// Study returns a registered study with its trials.
+func (db *DB) Study(ctx context.Context, cell table.Cell) (Study, error) {
+	found, err := db.studies(ctx, " WHERE "+isCell, cellValues(cell)...)
+	if len(found) == 0 {
+		return Study{}, cmp.Or(err, fmt.Errorf("%s has no study %s", db.path, cell))
+	}
+	return found[0], err
+}
+
+func (db *DB) studies(ctx context.Context, where string, args ...any) ([]Study, error) {
+	all, err := read(ctx, db, studyFields, selectStudies+where, args...)
+	for i := 0; err == nil && i < len(all); i++ {
+		all[i].Trials, err = read(ctx, db, trialFields, selectTrials, all[i].id)
+	}
+	return all, err
+}
+
+// SetObstacle records what stopped a study short; empty means nothing.
+func (db *DB) SetObstacle(ctx context.Context, study *Study, obstacle string) error {
+	study.Obstacle = obstacle
+	return db.exec(ctx, `UPDATE studies SET obstacle = ? WHERE id = ?`, obstacle, study.id)
+}

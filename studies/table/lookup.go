@@ -1,0 +1,79 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/solver"
+)
+
+// Lookup returns the entry of a cell. The cell's size and heuristic may be left
+// empty where the table has only one. The error lists what the table does have.
+func (t Table) Lookup(cell Cell) (Entry, error) {
+	row, err := t.row(cell)
+	if err != nil {
+		return Entry{}, err
+	}
+	if i := slices.IndexFunc(row, func(e Entry) bool { return e.W == cell.W }); i >= 0 {
+		return row[i], nil
+	}
+	return Entry{}, fmt.Errorf("%s has no λ* for W = %s, only for W = %s", row[0].Row, cell.W, list(row.Weights()))
+}
+
+// Interpolate returns a cell's λ*, or if its W was not tuned, the value on the
+// straight line between the nearest W on either side. The result is at most W.
+func (t Table) Interpolate(cell Cell) (solver.Lambda, error) {
+	row, err := t.row(cell)
+	if err != nil {
+		return solver.Lambda{}, err
+	}
+	next := slices.IndexFunc(row, func(e Entry) bool { return e.W >= cell.W })
+	if next >= 0 && row[next].W == cell.W {
+		return row[next].Lambda, nil
+	}
+	if next <= 0 {
+		return solver.Lambda{}, fmt.Errorf("W = %s does not lie between two tuned values of %s: W = %s", cell.W, row[0].Row, list(row.Weights()))
+	}
+	below, above := row[next-1], row[next]
+	between := func(a, b solver.Decimal) solver.Decimal {
+		span := above.W - below.W
+		return min(cell.W, (a*(above.W-cell.W)+b*(cell.W-below.W)+span/2)/span)
+	}
+	return solver.Lambda{
+		Forward:  between(below.Lambda.Forward, above.Lambda.Forward),
+		Backward: between(below.Lambda.Backward, above.Lambda.Backward),
+	}, nil
+}
+
+// row returns the entries of cell's row, by ascending W.
+func (t Table) row(cell Cell) (Table, error) {
+	given := func(value string) []string {
+		return slices.DeleteFunc([]string{value}, func(v string) bool { return v == "" })
+	}
+	kind, sameKind := "λ*", t.Select(Filter{PerDirection: cell.PerDirection})
+	if cell.PerDirection {
+		kind = "per-direction λ*"
+	}
+	found := sameKind.Select(Filter{Domains: given(cell.Domain), Heuristics: given(cell.Heuristic), PerDirection: cell.PerDirection})
+	// An entry with no size is from a table that does not record sizes.
+	found = slices.DeleteFunc(found, func(e Entry) bool { return cell.Size != "" && e.Size != "" && e.Size != cell.Size })
+	switch rows := found.Rows(); {
+	case len(sameKind) == 0:
+		return nil, fmt.Errorf("the table has no %s at all", kind)
+	case len(rows) == 0:
+		return nil, fmt.Errorf("the table has no %s for %s, only for %s", kind, cell.Row, list(sameKind.Rows()))
+	case len(rows) > 1:
+		return nil, fmt.Errorf("several rows match, so a heuristic or size must be named: %s", list(rows))
+	}
+	slices.SortFunc(found, func(a, b Entry) int { return int(a.W - b.W) })
+	return found, nil
+}
+
+func list[T fmt.Stringer](items []T) string {
+	words := make([]string, len(items))
+	for i, item := range items {
+		words[i] = item.String()
+	}
+	return strings.Join(words, ", ")
+}

@@ -1,0 +1,167 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/lambdatune/lambdatune/studies/sheet"
+)
+
+const maxFileSize = 16 << 20
+
+// Load reads a table from a CSV or JSON file.
+func Load(path string) (Table, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	content, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(content) > maxFileSize {
+		return nil, fmt.Errorf("%s is larger than the limit of %d MiB for a λ* table", path, maxFileSize>>20)
+	}
+	return Parse(path, content)
+}
+
+// Parse reads a table from JSON or CSV, also as a spreadsheet saves it. Errors
+// start with name. A row with an empty λ is a cell that was not tuned.
+func Parse(name string, content []byte) (Table, error) {
+	fallback := encoding.Nop
+	if len(content) > 1 && content[1] == 0 {
+		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	}
+	content, _, err := transform.Bytes(unicode.BOMOverride(fallback.NewDecoder()), content)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	content = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "").Replace(string(content)))
+	read := readCSV
+	if bytes.HasPrefix(bytes.TrimSpace(content), []byte("{")) {
+		read = readJSON
+	}
+	records, err := read(content)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	var t Table
+	seen := map[Cell]string{}
+	for _, r := range records {
+		entry, tuned := r.entry()
+		if first, twice := seen[entry.Cell]; twice && tuned {
+			r.fail("%s is also given on %s; keep one of them", entry.Cell, first)
+		}
+		if r.err != nil {
+			return nil, fmt.Errorf("%s, %s: %w", name, r.place, r.err)
+		}
+		if tuned {
+			t, seen[entry.Cell] = append(t, entry), r.place
+		}
+	}
+	return t, nil
+}
+
+func readJSON(content []byte) ([]*record, error) {
+	var file struct {
+		Format  string
+		Version int
+		Entries json.RawMessage
+	}
+	if err := json.Unmarshal(content, &file); err != nil || file.Format != formatName {
+		return nil, errors.Join(err, errors.New("this is not a λ* table; write one with `lambdatune export --format json`"))
+	}
+	if file.Version > formatVersion {
+		return nil, fmt.Errorf("the table has format version %d, and this program reads up to %d; use a newer lambdatune", file.Version, formatVersion)
+	}
+	var entries []map[string]json.RawMessage
+	if err := json.Unmarshal(file.Entries, &entries); err != nil {
+		return nil, fmt.Errorf("\"entries\" is not a list of objects: %w", err)
+	}
+	var records []*record
+	for i, entry := range entries {
+		r := &record{place: fmt.Sprint("entry ", i+1), fields: map[string]string{}}
+		for key, raw := range entry {
+			var text string
+			if json.Unmarshal(raw, &text) != nil {
+				text = string(raw) // a number or a truth value
+			}
+			r.fields[key] = text
+		}
+		records = append(records, r)
+	}
+	return records, nil
+}
+
+// readCSV tries each separator. The header is the first row that names the
+// needed columns; a title may stand above it.
+func readCSV(content []byte) ([]*record, error) {
+	for _, separator := range ",;\t|" {
+		reader := csv.NewReader(bytes.NewReader(content))
+		reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
+		reader.TrimLeadingSpace = separator != '\t'
+		for {
+			header, err := reader.Read()
+			if err != nil {
+				break
+			}
+			for i, name := range header {
+				header[i] = strings.NewReplacer(" ", "_", "-", "_", "λ", "lambda").Replace(strings.ToLower(strings.TrimSpace(name)))
+			}
+			if slices.Contains(header, "domain") && slices.Contains(header, "w") && slices.Contains(header, "lambda") {
+				return readRows(reader, header)
+			}
+		}
+	}
+	return nil, errors.New("no row names the columns domain, w and lambda; write a table with `lambdatune export --format csv`")
+}
+
+func readRows(reader *csv.Reader, header []string) ([]*record, error) {
+	for i, name := range header {
+		if slices.Contains(columns, name) && slices.Contains(header[:i], name) {
+			return nil, fmt.Errorf("two columns are named %s; keep one", name)
+		}
+	}
+	var records []*record
+	for {
+		fields, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return records, nil
+		} else if err != nil {
+			return nil, err
+		}
+		if strings.TrimSpace(strings.Join(fields, "")) == "" {
+			continue
+		}
+		line, _ := reader.FieldPos(0)
+		r := &record{place: fmt.Sprint("line ", line), fields: map[string]string{}}
+		for i, field := range fields {
+			switch field = strings.TrimSpace(field); {
+			case !utf8.ValidString(field):
+				r.fail("%q is not UTF-8; save the file as CSV UTF-8", field)
+			case i < len(header):
+				r.fields[header[i]] = sheet.Unguard(field)
+			case field != "":
+				r.fail("the row has more fields than the header; quote numbers that have a decimal comma")
+			}
+		}
+		if len(fields) <= slices.Index(header, "lambda") {
+			r.err = cmp.Or(r.err, errors.New("the row ends before its λ; complete or remove it"))
+		}
+		records = append(records, r)
+	}
+}

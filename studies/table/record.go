@@ -1,0 +1,95 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/solver"
+)
+
+// record is a row of a file, by column name. It keeps the first error.
+type record struct {
+	place  string
+	fields map[string]string
+	err    error
+}
+
+func (r *record) fail(format string, args ...any) {
+	r.err = cmp.Or(r.err, fmt.Errorf(format, args...))
+}
+
+// number takes a comma for a decimal comma: W and λ never need a thousands separator.
+func (r *record) number(column string) string { return strings.Replace(r.fields[column], ",", ".", 1) }
+
+func (r *record) decimal(column string, otherwise solver.Decimal) solver.Decimal {
+	if r.fields[column] == "" {
+		return otherwise
+	}
+	d, err := solver.ParseDecimal(r.number(column))
+	if err != nil {
+		r.fail("column %s: %w", column, err)
+	}
+	return d
+}
+
+func (r *record) float(column string) float64 {
+	x, err := strconv.ParseFloat(cmp.Or(r.number(column), "0"), 64)
+	if err != nil {
+		r.fail("column %s: %q is not a plain number; remove units and thousands separators", column, r.fields[column])
+	}
+	return x
+}
+
+func (r *record) truth(column string, otherwise bool) bool {
+	switch word := strings.ToLower(r.fields[column]); {
+	case word == "":
+		return otherwise
+	case slices.Contains([]string{"true", "yes", "1", "wahr", "vrai"}, word):
+		return true
+	case !slices.Contains([]string{"false", "no", "0", "falsch", "faux"}, word):
+		r.fail("column %s: %q is neither true nor false", column, r.fields[column])
+	}
+	return false
+}
+
+// builtInDomains may come back from a spreadsheet in any letter case. Other
+// domains are users' labels, and stay as written.
+var builtInDomains = []string{"stp", "heavy-stp", "pancake", "hanoi", "dao", "mazes", "grid"}
+
+func (r *record) entry() (e Entry, tuned bool) {
+	e.Row = Row{r.fields["domain"], r.fields["size"], r.fields["heuristic"]}
+	if domain := strings.ToLower(e.Domain); slices.Contains(builtInDomains, domain) {
+		e.Row = Row{domain, strings.ToLower(e.Size), strings.ToLower(e.Heuristic)}
+	}
+	if e.Domain == "" || r.fields["w"] == "" {
+		r.fail("the domain or W is missing; complete or remove the row")
+	}
+	if word := strings.ToLower(r.fields["lambda"]); word == "" || word == "n/a" {
+		return e, false
+	}
+	e.W, e.Lambda.Forward = r.decimal("w", 0), r.decimal("lambda", 0)
+	e.Lambda.Backward = r.decimal("lambda_backward", e.Lambda.Forward)
+	differ := e.Lambda.Forward != e.Lambda.Backward
+	if e.PerDirection = r.truth("per_direction", differ); differ && !e.PerDirection {
+		r.fail("lambda and lambda_backward differ, but per_direction is false; make them agree, or empty lambda_backward")
+	}
+	r.err = cmp.Or(r.err, solver.Params{W: e.W, Lambda: e.Lambda}.Validate())
+	if r.fields["trials"] == "" {
+		return e, true
+	}
+	e.Origin = &Origin{
+		MeanExpansions: r.float("mean_expansions"), Trials: int(r.float("trials")),
+		Low:      solver.Lambda{Forward: r.decimal("lambda_low", e.Lambda.Forward), Backward: r.decimal("lambda_backward_low", e.Lambda.Backward)},
+		High:     solver.Lambda{Forward: r.decimal("lambda_high", e.Lambda.Forward), Backward: r.decimal("lambda_backward_high", e.Lambda.Backward)},
+		Protocol: r.fields["protocol"], Instances: r.fields["instances"], Fingerprint: r.fields["fingerprint"],
+		Program: r.fields["program"], Incomplete: r.fields["incomplete"],
+	}
+	var err error
+	if e.Origin.Seed, err = strconv.ParseInt(r.fields["seed"], 10, 64); err != nil {
+		e.Origin.Seed = int64(r.float("seed"))
+	}
+	return e, true
+}

@@ -1,0 +1,111 @@
+package studies
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+// TrialState says how a trial ended. A trial is stored only once it has.
+type TrialState string
+
+// The states, named as in Optuna.
+const (
+	Complete TrialState = "complete" // it ran on the whole tuning set
+	Pruned   TrialState = "pruned"   // it was dropped early
+)
+
+// Trial is one λ tried on the tuning set.
+type Trial struct {
+	Number int
+	Lambda solver.Lambda
+	State  TrialState
+	// Value is the mean number of expansions. For a pruned trial it is an
+	// estimate, or NaN if there was no complete trial to scale it by.
+	Value float64
+	// Instances and Expansions are what the trial spent, as if its searches had
+	// run one after another and none had been stored before.
+	Instances  int
+	Expansions float64
+}
+
+const selectTrials = `SELECT number, lambda, lambda_backward, state, value, instances, expansions FROM trials WHERE study_id = ? ORDER BY number`
+
+func trialFields(t *Trial) []any {
+	return []any{&t.Number, (*decimal)(&t.Lambda.Forward), (*decimal)(&t.Lambda.Backward), &t.State, (*optional)(&t.Value), &t.Instances, &t.Expansions}
+}
+
+const insertTrial = `INSERT INTO trials VALUES (?, ?, ?, ?, ?, ?, ?, ?)`
+
+func (t Trial) values(study int64) []any {
+	return []any{study, t.Number, t.Lambda.Forward.Float(), t.Lambda.Backward.Float(), t.State, t.Value, t.Instances, t.Expansions}
+}
+
+// AddTrial stores a study's next trial, and appends it to study.Trials. The
+// caller must hold the study's Lock.
+func (db *DB) AddTrial(ctx context.Context, study *Study, trial Trial) error {
+	if err := db.exec(ctx, insertTrial, trial.values(study.id)...); err != nil {
+		return err
+	}
+	study.Trials = append(study.Trials, trial)
+	return nil
+}
+
+// Best returns the earliest complete trial with the lowest value, if there is one.
+func (s *Study) Best() (best Trial, ok bool) {
+	for _, trial := range s.Trials {
+		if trial.State == Complete && (!ok || trial.Value < best.Value) {
+			best, ok = trial, true
+		}
+	}
+	return best, ok
+}
+
+// Spent returns the expansions of all trials.
+func (s *Study) Spent() (expansions float64) {
+	for _, trial := range s.Trials {
+		expansions += trial.Expansions
+	}
+	return expansions
+}
+
+// Incomplete says why the study has fewer trials than were asked for, or is empty.
+func (s *Study) Incomplete() string {
+	if len(s.Trials) >= s.Wanted {
+		return ""
+	}
+	return fmt.Sprintf("%d of %d trials: %s", len(s.Trials), s.Wanted, cmp.Or(s.Obstacle, "it was interrupted or is still running"))
+}
+
+// nearBest is how far above λ*'s mean a trial may be and count as about as good.
+const nearBest = 1.05
+
+// Entry returns the study's λ*, if a trial is complete.
+func (s *Study) Entry() (table.Entry, bool) {
+	best, ok := s.Best()
+	low, high := best.Lambda, best.Lambda
+	for _, trial := range s.Trials {
+		if trial.Value <= nearBest*best.Value {
+			low = solver.Lambda{Forward: min(low.Forward, trial.Lambda.Forward), Backward: min(low.Backward, trial.Lambda.Backward)}
+			high = solver.Lambda{Forward: max(high.Forward, trial.Lambda.Forward), Backward: max(high.Backward, trial.Lambda.Backward)}
+		}
+	}
+	return table.Entry{Cell: s.Cell, Lambda: best.Lambda, Origin: &table.Origin{
+		MeanExpansions: best.Value, Low: low, High: high, Trials: len(s.Trials), Seed: s.Seed, Protocol: s.Protocol,
+		Instances: s.TuningSet, Fingerprint: s.Fingerprint, Program: s.Program, Incomplete: s.Incomplete(),
+	}}, ok
+}
+
+// Table returns the λ* of those studies that have one.
+func Table(all []Study) table.Table {
+	var t table.Table
+	for i := range all {
+		if entry, ok := all[i].Entry(); ok {
+			t = append(t, entry)
+		}
+	}
+	return t
+}
