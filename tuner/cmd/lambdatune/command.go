@@ -1,0 +1,63 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/pflag"
+)
+
+// command is one of the program's commands.
+type command struct {
+	name, summary string
+	// about and example make its help text.
+	about, example string
+	// operands describes its arguments; a command without any takes none.
+	operands string
+	// resumes says that it keeps its work when interrupted.
+	resumes bool
+	// define adds its flags, and returns what to do once they are parsed.
+	define func(flags *pflag.FlagSet) action
+}
+
+type action func(ctx context.Context, c console) error
+
+// usageError is a wrong call, as opposed to a failure.
+type usageError struct{ error }
+
+func (u usageError) Unwrap() error { return u.error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// usage marks err, if any, as a wrong call.
+func usage(err error) error {
+	if err == nil {
+		return nil
+	}
+	return usageError{err}
+}
+
+func newFlagSet() *pflag.FlagSet {
+	flags := pflag.NewFlagSet("lambdatune", pflag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	flags.SortFlags = false
+	return flags
+}
+
+func (cmd command) run(ctx context.Context, args []string, c console) error {
+	flags := newFlagSet()
+	act := cmd.define(flags)
+	switch err := flags.Parse(args); {
+	case errors.Is(err, pflag.ErrHelp):
+		_, err := fmt.Fprintf(c.out, "Usage: lambdatune %s [flags]%s\n\n%s\n\nExample:\n  %s\n\nFlags:\n%s",
+			cmd.name, cmd.operands, cmd.about, cmd.example, flags.FlagUsagesWrapped(100))
+		return err
+	case err != nil:
+		return usage(err)
+	case flags.NArg() > 0 && cmd.operands == "":
+		return usagef("unexpected argument %q; values belong to flags, and lists take commas, like -w 1.5,2", flags.Arg(0))
+	}
+	return act(ctx, c)
+}

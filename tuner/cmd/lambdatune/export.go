@@ -1,0 +1,37 @@
+package main
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/pflag"
+)
+
+var exportCommand = command{
+	name: "export", summary: "write the table of λ*",
+	about: `Writes the table of λ*. Text and LaTeX have the shape of the paper's Appendix F. CSV and JSON
+have a row per cell, say where each value came from, and can be read back with --table.`,
+	example: "lambdatune export --table published --domain hanoi --format csv",
+	define: func(flags *pflag.FlagSet) action {
+		var (
+			chosen selection
+			from   source
+			out    output
+		)
+		chosen.define(flags)
+		chosen.definePerDirection(flags)
+		from.defineTable(flags)
+		from.define(flags)
+		out.define(flags)
+		return func(ctx context.Context, c console) error {
+			if err := out.prepare(from.path); err != nil {
+				return err
+			}
+			entries, err := from.chosenEntries(ctx, c, &chosen)
+			if err != nil {
+				return err
+			}
+			return out.write(c, func(w io.Writer) error { return entries.Write(w, out.format) })
+		}
+	},
+}

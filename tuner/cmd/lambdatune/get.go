@@ -1,0 +1,58 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+var getCommand = command{
+	name: "get", summary: "print one λ*, for scripts",
+	about: `Prints one λ* and nothing else. With --per-direction it prints the forward and the backward
+value on one line. The heuristic and size may be left out where there is only one.`,
+	example: "lambdatune get --table published --domain stp --heuristic md -w 1.5",
+	define: func(flags *pflag.FlagSet) action {
+		var g getFlags
+		g.chosen.define(flags)
+		g.chosen.definePerDirection(flags)
+		g.from.defineTable(flags)
+		g.from.define(flags)
+		return g.run
+	},
+}
+
+type getFlags struct {
+	chosen selection
+	from   source
+}
+
+func (g *getFlags) run(ctx context.Context, c console) error {
+	if len(g.chosen.weights) != 1 || len(g.chosen.domains) != 1 || len(g.chosen.heuristics) > 1 {
+		return usagef("get prints one value; give one --domain, one -w and at most one --heuristic")
+	}
+	all, err := g.from.load(ctx)
+	if err != nil {
+		return err
+	}
+	f, err := g.chosen.filter(all.Rows())
+	if err != nil {
+		return err
+	}
+	only := func(values []string) string { return strings.Join(values, "") }
+	cell := table.Cell{Row: table.Row{Domain: only(f.Domains), Size: only(f.Sizes), Heuristic: only(f.Heuristics)}, W: f.Weights[0], PerDirection: f.PerDirection}
+	entry, err := all.Lookup(cell)
+	if err != nil {
+		return fmt.Errorf("%s: %w", g.from.name(), err)
+	}
+	warnIncomplete(c, entry)
+	text := entry.Lambda.Forward.Padded()
+	if cell.PerDirection {
+		text += " " + entry.Lambda.Backward.Padded()
+	}
+	_, err = fmt.Fprintln(c.out, text)
+	return err
+}

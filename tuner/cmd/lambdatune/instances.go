@@ -1,0 +1,62 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/studies/sheet"
+)
+
+var instancesCommand = command{
+	name: "instances", summary: "write an instance set out",
+	about: `Writes a set, one instance a line, in a form that --instances reads back. Use it to see how
+a file was understood, or to hand a generated set to another solver.`,
+	example: "lambdatune instances --domain stp --size 3x3 --instances random:5:7",
+	define: func(flags *pflag.FlagSet) action {
+		var (
+			chosen selection
+			from   sets
+			out    output
+		)
+		chosen.defineDomain(flags)
+		from.define(flags, "test")
+		out.define(flags)
+		return func(_ context.Context, c console) error {
+			if err := out.prepare(""); err != nil {
+				return err
+			}
+			names, err := chosen.builtIn()
+			if err != nil {
+				return err
+			}
+			if len(names) != 1 {
+				return usagef("a set has one domain; give one --domain")
+			}
+			set, err := from.load(c, setKey{names[0], chosen.size, cmp.Or(from.spec, instances.Test), from.reading})
+			if err != nil {
+				return err
+			}
+			return out.write(c, func(w io.Writer) error { return writeSet(w, out.format, set) })
+		}
+	},
+}
+
+func writeSet(w io.Writer, format sheet.Format, set *instances.Set) error {
+	rows := sheet.Sheet{Columns: []string{"instance"}}
+	for _, instance := range set.Instances {
+		if format != sheet.Text {
+			rows.Add(sheet.String(instance.String()))
+		} else if _, err := fmt.Fprintln(w, instance); err != nil {
+			return err
+		}
+	}
+	if format == sheet.Text {
+		return nil
+	}
+	return sheet.Write(w, format, rows)
+}

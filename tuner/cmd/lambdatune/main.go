@@ -1,0 +1,96 @@
+// Lambdatune finds the best λ for WBAE* per domain, heuristic and W, tests it,
+// and exports the table. Run `lambdatune help` for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"slices"
+	"syscall"
+
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/tuner"
+)
+
+const (
+	exitFailure     = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+func main() {
+	// The heap is mostly large tables without pointers, so collecting it often is
+	// cheap, and keeps it within the quarter that the memory budget allows for garbage.
+	debug.SetGCPercent(20)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal kills at once
+	os.Exit(run(ctx, os.Args[1:], console{os.Stdout, os.Stderr}))
+}
+
+// console is where results go, and where progress and warnings go.
+type console struct{ out, err io.Writer }
+
+func (c console) notef(format string, args ...any) { fmt.Fprintf(c.err, format+"\n", args...) }
+
+func commands() []command {
+	return []command{tuneCommand, testCommand, exportCommand, getCommand, solveCommand, trialsCommand, instancesCommand, dataCommand}
+}
+
+// run is the whole program; it returns the exit code.
+func run(ctx context.Context, args []string, c console) int {
+	if len(args) > 1 && args[0] == "help" {
+		args = []string{args[1], "--help"}
+	}
+	switch {
+	case len(args) == 0:
+		printOverview(c.err)
+		return exitUsage
+	case slices.Contains([]string{"help", "--help", "-h"}, args[0]):
+		printOverview(c.out)
+		return 0
+	case args[0] == "--version" || args[0] == "version":
+		fmt.Fprintln(c.out, "lambdatune", tuner.Version)
+		return 0
+	}
+	i := slices.IndexFunc(commands(), func(cmd command) bool { return cmd.name == args[0] })
+	if i < 0 {
+		c.notef("lambdatune: unknown command %q; `lambdatune help` lists the commands", args[0])
+		return exitUsage
+	}
+	cmd := commands()[i]
+	switch err := cmd.run(ctx, args[1:], c); {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil && cmd.resumes:
+		c.notef("lambdatune %s: interrupted; finished work is kept, so run the same command again to resume", cmd.name)
+		return exitInterrupted
+	case ctx.Err() != nil:
+		c.notef("lambdatune %s: interrupted; nothing was stored, so run the same command again to start over", cmd.name)
+		return exitInterrupted
+	case errors.As(err, &usageError{}) || errors.Is(err, instances.ErrSpec):
+		c.notef("lambdatune %s: %v\nSee `lambdatune %[1]s --help`.", cmd.name, err)
+		return exitUsage
+	default:
+		c.notef("lambdatune %s: %v", cmd.name, err)
+		return exitFailure
+	}
+}
+
+func printOverview(w io.Writer) {
+	fmt.Fprint(w, "lambdatune finds the λ with which WBAE* expands the fewest nodes, per domain and W.\n\nUsage: lambdatune COMMAND [flags]\n\n")
+	for _, cmd := range commands() {
+		fmt.Fprintf(w, "  %-11s %s\n", cmd.name, cmd.summary)
+	}
+	fmt.Fprint(w, `
+Example:
+  lambdatune tune --domain hanoi --heuristic pdb-10+2 -w 1.5,2
+  lambdatune test
+
+Run "lambdatune COMMAND --help" for a command's flags, "lambdatune --version" for the version.
+`)
+}

@@ -1,0 +1,134 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/studies/sheet"
+)
+
+// output is the flags that say where results go, and in what form.
+type output struct {
+	path   string
+	format sheet.Format
+}
+
+func (o *output) definePath(flags *pflag.FlagSet) {
+	flags.VarP(one(&o.path, "file", parseWord[string]), "output", "o", "write to this file, whole or not at all (default: standard output)")
+}
+
+func (o *output) define(flags *pflag.FlagSet) {
+	flags.Var(choice(&o.format, sheet.Text, sheet.CSV, sheet.JSON, sheet.Markdown, sheet.LaTeX), "format", "(default: by the ending of -o, else text)")
+	o.definePath(flags)
+}
+
+var sideFile = regexp.MustCompile(`-(wal|shm|journal|lock-\d+)$`)
+
+// prepare settles the format and, before any work is done, refuses a file that
+// cannot be written or that is part of a database.
+func (o *output) prepare(db string) error {
+	byEnding := map[string]sheet.Format{".csv": sheet.CSV, ".json": sheet.JSON, ".md": sheet.Markdown, ".tex": sheet.LaTeX}
+	o.format = cmp.Or(o.format, byEnding[strings.ToLower(filepath.Ext(o.path))], sheet.Text)
+	if o.path == "" || o.path == "-" || isStream(o.path) {
+		return nil
+	}
+	target := resolve(o.path)
+	if main := sideFile.ReplaceAllString(target, ""); db != "" && main == resolve(db) || isSQLite(main) || isSQLite(target) {
+		return usagef("-o %s would overwrite a database; name another file", o.path)
+	}
+	if info, err := os.Stat(target); err == nil && info.IsDir() {
+		return usagef("-o %s is a folder; name a file", o.path)
+	}
+	probe, err := createBeside(target)
+	if err != nil {
+		return err
+	}
+	return errors.Join(probe.Close(), os.Remove(probe.Name()))
+}
+
+// resolve returns an absolute path without links, for a file that need not exist.
+func resolve(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		path = resolved
+	} else if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+		path = filepath.Join(folder, filepath.Base(path))
+	}
+	absolute, _ := filepath.Abs(path) // fails only if the working directory is gone
+	return absolute
+}
+
+// isStream reports whether path is a pipe or a device, which cannot be replaced.
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular() && !info.IsDir() || path == "/dev/stdout"
+}
+
+func isSQLite(path string) bool {
+	const magic = "SQLite format 3\x00"
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, int64(len(magic))))
+	return string(head) == magic
+}
+
+func createBeside(target string) (*os.File, error) {
+	file, err := os.OpenFile(filepath.Join(filepath.Dir(target), fmt.Sprintf(".lambdatune-%x", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if failure := (&fs.PathError{}); errors.As(err, &failure) {
+		return nil, fmt.Errorf("cannot write %s: %w; check that its folder exists and can be written", target, failure.Err)
+	}
+	return file, err
+}
+
+// write sends what render writes to the file or to standard output.
+func (o *output) write(c console, render func(io.Writer) error) error {
+	var content bytes.Buffer
+	switch err := render(&content); {
+	case err != nil:
+		return err
+	case o.path == "" || o.path == "-" || o.path == "/dev/stdout":
+		_, err := content.WriteTo(c.out)
+		return err
+	case isStream(o.path):
+		return os.WriteFile(o.path, content.Bytes(), 0o666)
+	}
+	return replaceFile(o.path, content.Bytes())
+}
+
+func (o *output) writeSheets(c console, sheets ...sheet.Sheet) error {
+	return o.write(c, func(w io.Writer) error { return sheet.Write(w, o.format, sheets...) })
+}
+
+// replaceFile leaves either the old file or the whole new one.
+func replaceFile(path string, content []byte) error {
+	target := resolve(path)
+	file, err := createBeside(target)
+	if err != nil {
+		return err
+	}
+	if old, err := os.Stat(target); err == nil {
+		_ = file.Chmod(old.Mode()) // some file systems have no modes
+	}
+	_, err = file.Write(content)
+	if err = cmp.Or(err, file.Sync(), file.Close()); err == nil {
+		err = os.Rename(file.Name(), target)
+	}
+	if err != nil {
+		_ = os.Remove(file.Name())
+		return fmt.Errorf("writing %s: %w; the file is unchanged, so free some space or name another", path, errors.Unwrap(err))
+	}
+	return nil
+}

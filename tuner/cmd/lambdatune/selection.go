@@ -1,0 +1,149 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/paper"
+)
+
+// selection is the flags that choose cells.
+type selection struct {
+	domains, heuristics []string
+	size                string
+	weights             []solver.Decimal
+	perDirection        bool
+}
+
+func (s *selection) defineDomain(flags *pflag.FlagSet) {
+	flags.Var(many(&s.domains, parseWord[string]), "domain", "stp, heavy-stp, pancake, hanoi, dao, mazes, grid, or all (the paper's six)")
+	flags.StringVar(&s.size, "size", "", "board (3x6) or number of pancakes or disks (default: the file's, else the paper's)")
+}
+
+func (s *selection) define(flags *pflag.FlagSet) {
+	s.defineDomain(flags)
+	flags.Var(many(&s.heuristics, parseWord[string]), "heuristic", "md, md-4, gap, gap-K, pdb-A+B, octile (default: all)")
+	flags.VarP(many(&s.weights, parseWeight), "weight", "w", "the bounds W (default: all)")
+}
+
+func (s *selection) definePerDirection(flags *pflag.FlagSet) {
+	flags.BoolVar(&s.perDirection, "per-direction", false, "use the studies with a forward and a backward λ")
+}
+
+// builtIn returns the chosen domains, which must be built in.
+func (s *selection) builtIn() ([]domains.Name, error) {
+	if len(s.domains) == 0 {
+		return nil, usagef("--domain is needed; choose stp, heavy-stp, pancake, hanoi, dao, mazes, grid or all")
+	}
+	var names []domains.Name
+	for _, word := range s.domains {
+		some := domains.Published()
+		if !strings.EqualFold(word, "all") {
+			name, err := domains.Parse(word)
+			if err != nil {
+				return nil, usagef("--domain: %w", err)
+			}
+			some = []domains.Name{name}
+		}
+		for _, name := range some {
+			// Among all domains, a heuristic picks out those that have it.
+			wanted := len(some) == 1 || len(s.heuristics) == 0 || len(s.heuristicsOf(name)) > 0
+			if wanted && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	for _, heuristic := range s.heuristics {
+		if !slices.ContainsFunc(names, func(name domains.Name) bool { return name.Knows(strings.ToLower(heuristic)) }) {
+			return nil, usagef("--heuristic: unknown heuristic %q for %s; %s", heuristic, strings.Join(s.domains, ", "), heuristicsHint(names))
+		}
+	}
+	for _, name := range names {
+		if len(s.heuristics) > 0 && len(s.heuristicsOf(name)) == 0 {
+			return nil, usagef("--heuristic names none for %s; %s", name, heuristicsHint([]domains.Name{name}))
+		}
+		if _, err := name.ParseSize(s.size); err != nil {
+			return nil, usagef("--size: %w", err)
+		}
+	}
+	return names, nil
+}
+
+func heuristicsHint(names []domains.Name) string {
+	if len(names) == 0 {
+		names = domains.Published()
+	}
+	var hints []string
+	for _, name := range names {
+		hints = append(hints, fmt.Sprintf("%s has %s", name, strings.Join(name.Heuristics(""), ", ")))
+	}
+	return strings.Join(hints, "; ")
+}
+
+// heuristicsOf returns those of the given heuristics that belong to a domain.
+func (s *selection) heuristicsOf(name domains.Name) []string {
+	var own []string
+	for _, heuristic := range s.heuristics {
+		if heuristic = strings.ToLower(heuristic); name.Knows(heuristic) && !slices.Contains(own, heuristic) {
+			own = append(own, heuristic)
+		}
+	}
+	return own
+}
+
+func (s *selection) weightsOrAll() []solver.Decimal {
+	if len(s.weights) == 0 {
+		return paper.Weights()
+	}
+	return s.weights
+}
+
+// filter returns the selection as a filter on stored cells, whose domains may be
+// anyone's labels. It refuses a name that is neither built in nor among the rows.
+func (s *selection) filter(rows []table.Row) (table.Filter, error) {
+	f := table.Filter{Weights: s.weights, PerDirection: s.perDirection}
+	known := append(domains.Published(), domains.Grid)
+	for _, word := range s.domains {
+		name, err := domains.Parse(word)
+		switch {
+		case slices.ContainsFunc(rows, func(r table.Row) bool { return r.Domain == word }):
+			f.Domains = append(f.Domains, word)
+		case err == nil:
+			f.Domains = append(f.Domains, string(name))
+		case !strings.EqualFold(word, "all"):
+			return f, usagef("--domain: %w; stored are %s", err, describeRows(rows))
+		}
+	}
+	if len(f.Domains) < len(s.domains) {
+		f.Domains = nil
+	}
+	for _, word := range s.heuristics {
+		if !slices.ContainsFunc(rows, func(r table.Row) bool { return r.Heuristic == word }) {
+			if word = strings.ToLower(word); !slices.ContainsFunc(known, func(name domains.Name) bool { return name.Knows(word) }) {
+				return f, usagef("--heuristic: unknown heuristic %q; stored are %s", word, describeRows(rows))
+			}
+		}
+		f.Heuristics = append(f.Heuristics, word)
+	}
+	if s.size != "" {
+		f.Sizes = []string{strings.ReplaceAll(strings.ToLower(s.size), "×", "x")}
+	}
+	return f, nil
+}
+
+func describeRows(rows []table.Row) string {
+	if len(rows) == 0 {
+		return "no rows"
+	}
+	names := make([]string, len(rows))
+	for i, row := range rows {
+		names[i] = row.String()
+	}
+	return strings.Join(names, ", ")
+}

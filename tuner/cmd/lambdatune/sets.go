@@ -1,0 +1,178 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/domains/grid"
+	"github.com/lambdatune/lambdatune/domains/hanoi"
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/instances/benchmarks"
+)
+
+// reading is the flags that decide how files are read. A study stores them.
+type reading struct {
+	diagonal grid.Diagonal
+	maps     string
+	layout   instances.Layout
+}
+
+func (r *reading) define(flags *pflag.FlagSet) {
+	flags.Var(choice(&r.diagonal, grid.OneAndAHalf, grid.Sqrt2), "diagonal", "cost of a diagonal grid step (default 1.5, as in the paper)")
+	flags.Var(one(&r.maps, "folder", filepath.Abs), "maps", "where to look for a scenario's maps first")
+}
+
+// words returns the flags that give r.
+func (r reading) words() []string {
+	var defined reading
+	flags := newFlagSet()
+	defined.define(flags)
+	defined = r
+	var words []string
+	flags.VisitAll(func(flag *pflag.Flag) {
+		if text := flag.Value.String(); text != flag.DefValue {
+			words = append(words, "--"+flag.Name+"="+text)
+		}
+	})
+	return words
+}
+
+// over returns the reading that stored flags give, with r's own on top.
+func (r reading) over(stored []string) (reading, error) {
+	var merged reading
+	flags := newFlagSet()
+	merged.define(flags)
+	err := flags.Parse(append(stored[:len(stored):len(stored)], r.words()...))
+	return merged, err
+}
+
+// sets is the flags that choose and load instances. It loads each set once.
+type sets struct {
+	spec instances.Spec
+	data benchmarks.Folder
+	reading
+
+	loader instances.Loader
+	loaded map[setKey]*instances.Set
+}
+
+type setKey struct {
+	domain domains.Name
+	size   string
+	spec   instances.Spec
+	reading
+}
+
+func (s *sets) define(flags *pflag.FlagSet, fallback string) {
+	flags.Var(one(&s.spec, "set", parseWord[instances.Spec]), "instances", "tuning, test, random:N[:SEED], or a file or folder (default: "+fallback+")")
+	s.reading.define(flags)
+	defineData(flags, &s.data)
+}
+
+func defineData(flags *pflag.FlagSet, data *benchmarks.Folder) {
+	flags.Var(one(data, "folder", parseWord[benchmarks.Folder]), "data", "the benchmark files (default: $LAMBDATUNE_DATA, else in the user's cache)")
+}
+
+func (s *sets) load(c console, key setKey) (*instances.Set, error) {
+	if set := s.loaded[key]; set != nil {
+		return set, nil
+	}
+	s.loader.Data, s.loader.Size, s.loader.Diagonal, s.loader.Maps, s.loader.Layout = s.data, key.size, key.diagonal, key.maps, key.layout
+	set, err := s.loader.Load(key.domain, key.spec)
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range set.Notes {
+		c.notef("note: %s", note)
+	}
+	if s.loaded == nil {
+		s.loaded = map[setKey]*instances.Set{}
+	}
+	s.loaded[key] = set
+	return set, nil
+}
+
+// row is a row of Appendix F with its instances.
+type row struct {
+	set       *instances.Set
+	heuristic string
+}
+
+// rows loads a set for each chosen domain, and pairs it with each chosen heuristic.
+func (s *sets) rows(c console, chosen *selection, spec instances.Spec) ([]row, error) {
+	names, err := chosen.builtIn()
+	if err != nil {
+		return nil, err
+	}
+	var rows []row
+	for _, name := range names {
+		key := setKey{name, chosen.size, spec, s.reading}
+		heuristics := chosen.heuristicsOf(name)
+		if len(heuristics) == 0 {
+			set, err := s.load(c, key)
+			if err != nil {
+				return nil, err
+			}
+			heuristics = name.Heuristics(set.Size)
+		}
+		for _, heuristic := range heuristics {
+			// A Hanoi heuristic tells how many disks to generate.
+			if large, small, err := hanoi.ParseHeuristic(heuristic); err == nil && len(chosen.heuristics) > 0 && !exists(spec) {
+				key.size = cmp.Or(chosen.size, strconv.Itoa(large+small))
+			}
+			set, err := s.load(c, key)
+			if err != nil {
+				return nil, err
+			}
+			if _, err := set.Instances[0].Task(heuristic); err != nil {
+				return nil, usagef("--heuristic: %w", err)
+			}
+			rows = append(rows, row{set, heuristic})
+		}
+	}
+	return rows, nil
+}
+
+func exists(spec instances.Spec) bool {
+	_, err := os.Stat(string(spec))
+	return err == nil
+}
+
+// split is the flags that divide one set into a tuning and a test part.
+type split struct {
+	share float64
+	seed  int64
+}
+
+func (s *split) define(flags *pflag.FlagSet, seedUsage string) {
+	flags.Var(one(&s.share, "share", parseShare), "split", "divide --instances by --seed: this share, like 0.5, to tune on and the rest to test on")
+	s.seed = 1
+	flags.Var(one(&s.seed, "int", atLeast[int64](0)), "seed", seedUsage)
+}
+
+func parseShare(text string) (float64, error) {
+	number, isPercent := strings.CutSuffix(text, "%")
+	share, err := strconv.ParseFloat(number, 64)
+	if isPercent {
+		share /= 100
+	}
+	if err != nil || !(share > 0 && share < 1) {
+		return 0, fmt.Errorf("give a share between 0 and 1, like 0.5")
+	}
+	return share, nil
+}
+
+func (s split) parts(whole instances.Spec) (tuning, test instances.Spec, err error) {
+	if whole == "" {
+		return "", "", usagef("--split needs --instances, the set to divide")
+	}
+	tuning, test = whole.Split(s.share, uint64(s.seed))
+	return tuning, test, nil
+}

@@ -1,0 +1,135 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner"
+)
+
+var solveCommand = command{
+	name: "solve", summary: "run one search per instance, and store nothing",
+	about: `Runs one search per instance, heuristic, W, algorithm and λ, and prints a row for each.
+The status is solved, stopped (by --max-expansions) or out-of-memory.`,
+	example: "lambdatune solve --domain pancake --heuristic gap -w 1.5 --lambda 0.25 --instances random:3",
+	define: func(flags *pflag.FlagSet) action {
+		var s solveFlags
+		s.chosen.define(flags)
+		s.searchFlags.define(flags, "1/W^2")
+		flags.Var(one(&s.backward, "λ", parseWord[string]), "lambda-backward", "another λ for the backward search")
+		flags.BoolVar(&s.path, "path", false, "add a column with the states of each path")
+		s.sets.define(flags, "test")
+		s.chosen.definePerDirection(flags)
+		s.source.defineTable(flags)
+		s.source.define(flags)
+		s.resources.define(flags)
+		s.out.define(flags)
+		return s.run
+	},
+}
+
+type solveFlags struct {
+	searchFlags
+	backward string
+	path     bool
+}
+
+func (s *solveFlags) run(ctx context.Context, c console) error {
+	if err := s.out.prepare(s.source.path); err != nil {
+		return err
+	}
+	batches, err := s.batches(ctx, c)
+	if err != nil {
+		return err
+	}
+	var solutions [][]solver.Solution[string]
+	err = s.resources.with(c, func(options tuner.Options) error {
+		solutions, err = tuner.Solve(ctx, batches, options)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	rows := sheet.Sheet{Columns: []string{
+		"instance", "algorithm", "w", "lambda", "status", "cost", "expansions", "generated", "seconds", "lambda_backward", "domain", "size", "heuristic",
+	}}
+	if s.path {
+		rows.Columns = append(rows.Columns, "path")
+	}
+	outOfMemory := 0
+	for i, batch := range batches {
+		for position, found := range solutions[i] {
+			instance := batch.Set.Instances[position]
+			rows.Add(solutionRow(batch, instance, found)[:len(rows.Columns)]...)
+			if cost := instance.Length(found.Cost); found.Status == solver.Solved && instance.Optimum != nil && !instance.Optimum.Allows(cost, batch.Params.W) {
+				c.notef("warning: the cost %g found for %q at W = %s contradicts its stated optimum, %g; the file may be meant for other rules",
+					cost, instance, batch.Params.W, instance.Optimum.Cost)
+			}
+			if found.Status == solver.OutOfMemory {
+				outOfMemory++
+			}
+		}
+	}
+	if err := s.out.writeSheets(c, rows); err != nil || outOfMemory == 0 {
+		return err
+	}
+	return fmt.Errorf("%d of %d searches ran out of memory; raise --memory or W", outOfMemory, len(rows.Rows))
+}
+
+func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, error) {
+	rows, err := s.sets.rows(c, &s.chosen, cmp.Or(s.sets.spec, instances.Test))
+	if err != nil {
+		return nil, err
+	}
+	if s.policies == nil && s.source.table != "" {
+		s.policies = []string{"tuned"}
+	} else if s.policies == nil {
+		s.policies = []string{"1/W^2"}
+	}
+	var batches []tuner.Batch
+	for _, r := range rows {
+		for _, w := range s.chosen.weightsOrAll() {
+			cell := table.Cell{Row: table.Row{Domain: string(r.set.Domain), Size: r.set.Size, Heuristic: r.heuristic}, W: w, PerDirection: s.chosen.perDirection}
+			contenders, err := s.contenders(ctx, cell, s.policies)
+			if err != nil {
+				return nil, err
+			}
+			for _, contender := range contenders {
+				if s.backward != "" {
+					backward, err := s.source.lambda(ctx, s.backward, cell)
+					if err != nil {
+						return nil, fmt.Errorf("--lambda-backward, read as %w", err)
+					}
+					contender.Lambda.Backward = backward.Backward
+				}
+				batches = append(batches, tuner.Batch{Set: r.set, Heuristic: r.heuristic, Params: solver.Params{
+					Algorithm: contender.Algorithm, Bound: s.bound, W: w, Lambda: contender.Lambda, Limit: s.limit, Path: s.path,
+				}})
+			}
+		}
+	}
+	return batches, nil
+}
+
+func solutionRow(batch tuner.Batch, instance instances.Instance, found solver.Solution[string]) []sheet.Value {
+	var forward, backward, cost sheet.Value
+	if batch.Params.Algorithm == solver.WBAE {
+		forward, backward = sheet.Fixed(batch.Params.Lambda.Forward.Float(), 4), sheet.Fixed(batch.Params.Lambda.Backward.Float(), 4)
+	}
+	if found.Status == solver.Solved {
+		cost = sheet.Number(instance.Length(found.Cost))
+	}
+	return []sheet.Value{
+		sheet.String(instance.String()), sheet.String(batch.Params.Algorithm), sheet.Number(batch.Params.W.Float()), forward,
+		sheet.String(found.Status), cost, sheet.Int(found.Expansions), sheet.Int(found.Generated), sheet.Fixed(found.Elapsed.Seconds(), 6),
+		backward, sheet.String(batch.Set.Domain), sheet.String(batch.Set.Size), sheet.String(batch.Heuristic), sheet.String(strings.Join(found.Path, "; ")),
+	}
+}

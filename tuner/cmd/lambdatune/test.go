@@ -1,0 +1,214 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner"
+)
+
+var testCommand = command{
+	name: "test", summary: "compare λ* with its rivals on the test set", resumes: true,
+	about: `Runs the test set with λ* and its rivals, and prints mean expansions, cost over optimum and
+seconds. With "tuned" among the policies, it takes the cells that have a λ*, and refuses
+instances that were tuned on. Searches are stored, and never run twice.`,
+	example: "lambdatune test --domain hanoi --heuristic pdb-10+2 -w 2 --lambda published,0,1/W",
+	define: func(flags *pflag.FlagSet) action {
+		t := testFlags{optima: tuner.StatedOptima}
+		t.chosen.define(flags)
+		t.chosen.definePerDirection(flags)
+		t.searchFlags.define(flags, "tuned,published,0,1/W^2,1/W,1,W")
+		flags.Var(choice(&t.optima, tuner.StatedOptima, tuner.SearchedOptima, tuner.NoOptima), "optimum",
+			"the file's optima where it has any, always a search at W = 1, or no cost ratios")
+		t.sets.define(flags, "the study's --test-instances, else test")
+		t.split.define(flags, "the seed of --split")
+		t.source.defineTable(flags)
+		t.source.defineWritable(flags)
+		t.resources.define(flags)
+		t.out.define(flags)
+		return t.run
+	},
+}
+
+// searchFlags is the flags that test and solve share.
+type searchFlags struct {
+	chosen     selection
+	sets       sets
+	source     source
+	algorithms []solver.Algorithm
+	policies   []string
+	bound      solver.Bound
+	limit      int64
+	resources  resources
+	out        output
+}
+
+func (s *searchFlags) define(flags *pflag.FlagSet, defaultPolicies string) {
+	s.algorithms, s.bound = []solver.Algorithm{solver.WBAE}, solver.GCD
+	flags.Var(many(&s.algorithms, solver.ParseAlgorithm), "algorithm", "wbae, wa, wbia, wbs, wmm")
+	flags.Var(many(&s.policies, parseWord[string]), "lambda", "λ for wbae: tuned, published, 1/W^2, 1/W, W or a number (default: "+defaultPolicies+")")
+	flags.Var(choice(&s.bound, solver.GCD, solver.Plain, solver.ALB), "bound", "the rule that ends a search")
+	flags.Var(one(&s.limit, "int", atLeast[int64](0)), "max-expansions", "stop each search after so many expansions (default: no limit)")
+}
+
+// contenders returns each algorithm in a cell, WBAE* once per policy.
+func (s *searchFlags) contenders(ctx context.Context, cell table.Cell, policies []string) ([]studies.Contender, error) {
+	var all []studies.Contender
+	for _, algorithm := range s.algorithms {
+		if algorithm != solver.WBAE {
+			all = append(all, studies.Contender{Algorithm: algorithm})
+			continue
+		}
+		for _, word := range policies {
+			lambda, err := s.source.lambda(ctx, word, cell)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, studies.Contender{Algorithm: algorithm, Policy: word, Lambda: lambda})
+		}
+	}
+	return all, nil
+}
+
+type testFlags struct {
+	searchFlags
+	split  split
+	optima tuner.Optima
+}
+
+func (t *testFlags) run(ctx context.Context, c console) error {
+	if err := t.out.prepare(t.source.path); err != nil {
+		return err
+	}
+	comparisons, err := t.comparisons(ctx, c)
+	if err != nil {
+		return err
+	}
+	var scores []studies.Score
+	err = t.resources.with(c, func(options tuner.Options) error {
+		return t.source.update(ctx, func(db *studies.DB) (err error) {
+			scores, err = tuner.Test(ctx, db, comparisons, options)
+			return err
+		})
+	})
+	if err != nil && !errors.Is(err, tuner.ErrIncomplete) {
+		return err
+	}
+	if t.out.format.ForPrograms() {
+		return errors.Join(err, t.out.writeSheets(c, studies.ScoreRecords(scores)))
+	}
+	return errors.Join(err, t.out.writeSheets(c, studies.ScoreTables(scores)...))
+}
+
+func (t *testFlags) comparisons(ctx context.Context, c console) (all []tuner.Comparison, err error) {
+	if t.split.share != 0 {
+		if _, t.sets.spec, err = t.split.parts(t.sets.spec); err != nil {
+			return nil, err
+		}
+	}
+	if slices.Contains(t.algorithms, solver.WBAE) && (t.policies == nil || slices.Contains(t.policies, studies.Tuned)) || t.chosen.domains == nil {
+		all, err = t.tunedCells(ctx, c)
+	} else {
+		all, err = t.selectedCells(c)
+	}
+	for i := 0; err == nil && i < len(all); i++ {
+		comparison := &all[i]
+		comparison.PerDirection, comparison.Bound, comparison.Limit, comparison.Optima = t.chosen.perDirection, t.bound, t.limit, t.optima
+		if comparison.Contenders, err = t.contenders(ctx, comparison.Cell(), t.policiesIn(c, comparison.Cell())); err == nil {
+			err = comparison.Validate()
+		}
+	}
+	return all, err
+}
+
+// policiesIn leaves the published λ* out of a cell that has none, unless it is all that was asked for.
+func (t *testFlags) policiesIn(c console, cell table.Cell) []string {
+	policies := slices.Clone(t.policies)
+	if policies == nil {
+		policies = []string{studies.Tuned, "published", "0", "1/W^2", "1/W", "1", "W"}
+	}
+	cell.PerDirection = false
+	if _, err := table.Published().Lookup(cell); err != nil && len(policies) > 1 && slices.Contains(policies, "published") {
+		if t.policies != nil {
+			c.notef("note: the paper has no λ* for %s", cell)
+		}
+		return slices.DeleteFunc(policies, func(word string) bool { return word == "published" })
+	}
+	return policies
+}
+
+func (t *testFlags) selectedCells(c console) ([]tuner.Comparison, error) {
+	rows, err := t.sets.rows(c, &t.chosen, cmp.Or(t.sets.spec, instances.Test))
+	var all []tuner.Comparison
+	for _, r := range rows {
+		for _, w := range t.chosen.weightsOrAll() {
+			all = append(all, tuner.Comparison{Set: r.set, Heuristic: r.heuristic, W: w})
+		}
+	}
+	return all, err
+}
+
+// tunedCells returns the selected cells that have a λ*, each with the test set of its study.
+func (t *testFlags) tunedCells(ctx context.Context, c console) ([]tuner.Comparison, error) {
+	entries, err := t.source.chosenEntries(ctx, c, &t.chosen)
+	if errors.Is(err, studies.ErrNoDatabase) {
+		return nil, fmt.Errorf("%w; to test without a λ* of your own, use --table published, or --domain with --lambda", err)
+	} else if err != nil {
+		return nil, err
+	}
+	var all []tuner.Comparison
+	for _, entry := range entries {
+		for _, w := range t.chosen.weights {
+			if _, err := t.source.loaded.Lookup(table.Cell{Row: entry.Row, W: w, PerDirection: entry.PerDirection}); err != nil {
+				return nil, err
+			}
+		}
+		key := setKey{domains.Name(entry.Domain), entry.Size, cmp.Or(t.sets.spec, instances.Test), t.sets.reading}
+		if i := slices.IndexFunc(t.source.studies, func(s studies.Study) bool { return s.Cell == entry.Cell }); i >= 0 {
+			study := t.source.studies[i]
+			if _, unknown := domains.Parse(study.Domain); study.Runner != "" || unknown != nil {
+				return nil, fmt.Errorf("%s was tuned with another solver, and test runs only the built-in domains; choose those with --domain", entry.Row)
+			}
+			key.spec = cmp.Or(t.sets.spec, instances.Spec(study.TestSet), instances.Test)
+			if key.reading, err = t.sets.over(study.Flags); err != nil {
+				return nil, err
+			}
+		}
+		set, err := t.sets.load(c, key)
+		if err != nil {
+			return nil, err
+		}
+		if err := t.checkTableHeldOut(c, entry, key, set); err != nil {
+			return nil, err
+		}
+		all = append(all, tuner.Comparison{Set: set, Heuristic: entry.Heuristic, W: entry.W})
+	}
+	return all, nil
+}
+
+// checkTableHeldOut looks for an overlap with the tuning set that an exported table names.
+func (t *testFlags) checkTableHeldOut(c console, entry table.Entry, key setKey, test *instances.Set) error {
+	if t.source.table == "" || entry.Origin == nil || entry.Origin.Instances == "" {
+		return nil
+	}
+	key.spec = instances.Spec(entry.Origin.Instances)
+	tuning, err := test, error(nil)
+	if test.Fingerprint() != entry.Origin.Fingerprint {
+		tuning, err = t.sets.load(c, key)
+	}
+	if err != nil {
+		c.notef("warning: %s: cannot check that the test set is disjoint from the tuning set: %v", entry.Cell, err)
+		return nil
+	}
+	return test.CheckHeldOut(key.spec, tuning.Identities())
+}

@@ -1,0 +1,37 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/studies"
+)
+
+var trialsCommand = command{
+	name: "trials", summary: "list the trials of the stored studies",
+	about: `Lists trials. A complete trial ran on the whole tuning set, and its value is its mean
+expansions; a pruned trial's value is an estimate. "instances" and "expansions" are what it spent.`,
+	example: "lambdatune trials --domain hanoi -w 2",
+	define: func(flags *pflag.FlagSet) action {
+		var (
+			chosen selection
+			db     database
+			out    output
+		)
+		chosen.define(flags)
+		chosen.definePerDirection(flags)
+		db.define(flags)
+		out.define(flags)
+		return func(ctx context.Context, c console) error {
+			if err := out.prepare(db.path); err != nil {
+				return err
+			}
+			found, err := db.chosenStudies(ctx, &chosen)
+			if err != nil {
+				return err
+			}
+			return out.writeSheets(c, studies.TrialRecords(found))
+		}
+	},
+}

@@ -1,0 +1,146 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/instances/benchmarks"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/machine"
+)
+
+var tuneCommand = command{
+	name: "tune", summary: "find λ* for each selected domain, heuristic and W", resumes: true,
+	about: `Runs a study for each selected cell and prints the table of λ*. Every search is stored,
+so the same command resumes an interrupted run, and a higher --trials continues a finished one.`,
+	example: "lambdatune tune --domain hanoi,pancake --heuristic pdb-10+2,gap-1 -w 1.5,2",
+	define: func(flags *pflag.FlagSet) action {
+		var t tuneFlags
+		t.define(flags)
+		t.db.defineWritable(flags)
+		t.resources.define(flags)
+		t.out.define(flags)
+		return t.run
+	},
+}
+
+type tuneFlags struct {
+	studyFlags
+	db        database
+	resources resources
+	out       output
+}
+
+// studyFlags is the flags that say what to tune.
+type studyFlags struct {
+	chosen   selection
+	sets     sets
+	testSpec instances.Spec
+	split    split
+	trials   int
+	protocol tuner.Protocol
+}
+
+func (s *studyFlags) define(flags *pflag.FlagSet) {
+	s.chosen.define(flags)
+	s.trials, s.protocol = tuner.DefaultTrials, tuner.Fast
+	flags.Var(one(&s.trials, "int", atLeast(1)), "trials", "trials per study in total, with those already stored")
+	flags.Var(choice(&s.protocol, tuner.Fast, tuner.Paper), "protocol", "fast drops losing trials early; paper runs each on all instances")
+	s.split.define(flags, "moves the sampler, the order of the instances and --split")
+	flags.Var(one(&s.testSpec, "set", parseWord[instances.Spec]), "test-instances", "the set to keep apart, and to test on later (default: test)")
+	s.sets.define(flags, "tuning")
+}
+
+func (s *studyFlags) specs() (tuning, test instances.Spec, err error) {
+	switch {
+	case s.split.share == 0:
+		return cmp.Or(s.sets.spec, instances.Tuning), s.testSpec, nil
+	case s.testSpec != "":
+		return "", "", usagef("--split makes the test set; leave out --test-instances")
+	}
+	return s.split.parts(s.sets.spec)
+}
+
+// studies loads the sets and returns a valid study per cell.
+func (s *studyFlags) studies(c console) ([]tuner.Study, error) {
+	tuningSpec, testSpec, err := s.specs()
+	if err != nil {
+		return nil, err
+	}
+	rows, err := s.sets.rows(c, &s.chosen, tuningSpec)
+	if err != nil {
+		return nil, err
+	}
+	var all []tuner.Study
+	for _, r := range rows {
+		study := tuner.Study{
+			Set: r.set, Heuristic: r.heuristic, PerDirection: s.chosen.perDirection,
+			Trials: s.trials, Protocol: s.protocol, Seed: s.split.seed, Flags: s.sets.words(),
+		}
+		if study.TestSet, err = s.testSet(c, r.set, testSpec); err != nil {
+			return nil, err
+		}
+		for _, study.W = range s.chosen.weightsOrAll() {
+			if err := study.Validate(); err != nil {
+				return nil, err
+			}
+			all = append(all, study)
+		}
+	}
+	return all, nil
+}
+
+// testSet loads the set to keep apart from a tuning set. The usual one may be out
+// of reach, which must not stop the tuning: `test` checks again.
+func (s *studyFlags) testSet(c console, tuning *instances.Set, spec instances.Spec) (*instances.Set, error) {
+	if spec == "" && tuning.Domain == domains.Grid {
+		return nil, nil
+	}
+	set, err := s.sets.load(c, setKey{tuning.Domain, tuning.Size, cmp.Or(spec, instances.Test), s.sets.reading})
+	if spec == "" && (errors.Is(err, benchmarks.ErrMissing) || errors.Is(err, instances.ErrTooFew)) {
+		return &instances.Set{Name: instances.Test}, nil
+	}
+	return set, err
+}
+
+func (t *tuneFlags) run(ctx context.Context, c console) error {
+	began := time.Now()
+	if err := t.out.prepare(t.db.path); err != nil {
+		return err
+	}
+	wanted, err := t.studies(c)
+	if err != nil {
+		return err
+	}
+	var summary tuner.Summary
+	err = t.resources.with(c, func(options tuner.Options) error {
+		return t.db.update(ctx, func(db *studies.DB) (err error) {
+			summary, err = tuner.Tune(ctx, db, wanted, options)
+			return err
+		})
+	})
+	if err != nil && !errors.Is(err, tuner.ErrIncomplete) {
+		return err
+	}
+	err = errors.Join(err, t.out.write(c, func(w io.Writer) error { return studies.Table(summary.Studies).Write(w, t.out.format) }))
+	printSpending(c, summary, time.Since(began))
+	return err
+}
+
+func printSpending(c console, summary tuner.Summary, elapsed time.Duration) {
+	var trials int
+	var spent float64
+	for _, study := range summary.Studies {
+		trials, spent = trials+len(study.Trials), spent+study.Spent()
+	}
+	c.notef("Studies: %d, with %d trials that spent %.0f expansions. This run: %d searches, %d expansions, %s, peak memory %s.",
+		len(summary.Studies), trials, spent, summary.Searches, summary.Expansions, elapsed.Round(10*time.Millisecond), machine.Bytes(machine.PeakMemory()))
+}

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/solver"
+)
+
+// value is a flag that a function parses, so that a bad one is refused with the flag's name.
+type value[T any] struct {
+	target *T
+	kind   string
+	parse  func(string) (T, error)
+}
+
+func one[T any](target *T, kind string, parse func(string) (T, error)) pflag.Value {
+	return value[T]{target, kind, parse}
+}
+
+func (v value[T]) Type() string   { return v.kind }
+func (v value[T]) String() string { return fmt.Sprint(*v.target) }
+func (v value[T]) Set(text string) (err error) {
+	*v.target, err = v.parse(text)
+	return err
+}
+
+// list is a flag of values separated by commas. It may be repeated; the first
+// use replaces the default, and a value given twice counts once.
+type list[T comparable] struct {
+	target *[]T
+	parse  func(string) (T, error)
+	given  bool
+}
+
+func many[T comparable](target *[]T, parse func(string) (T, error)) pflag.Value {
+	return &list[T]{target: target, parse: parse}
+}
+
+func (*list[T]) Type() string { return "list" }
+
+func (l *list[T]) String() string {
+	words := make([]string, len(*l.target))
+	for i, item := range *l.target {
+		words[i] = fmt.Sprint(item)
+	}
+	return strings.Join(words, ",")
+}
+
+func (l *list[T]) Set(text string) error {
+	if !l.given {
+		*l.target, l.given = nil, true
+	}
+	for word := range strings.SplitSeq(text, ",") {
+		item, err := l.parse(strings.TrimSpace(word))
+		if err != nil {
+			return err
+		}
+		if !slices.Contains(*l.target, item) {
+			*l.target = append(*l.target, item)
+		}
+	}
+	return nil
+}
+
+func parseWord[T ~string](word string) (T, error) {
+	if word == "" {
+		return "", errors.New("a value is empty")
+	}
+	return T(word), nil
+}
+
+func parseWeight(text string) (solver.Decimal, error) {
+	w, err := solver.ParseDecimal(text)
+	if err != nil {
+		return 0, err
+	}
+	return w, solver.Params{W: w}.Validate()
+}
+
+func atLeast[T int | int64](least T) func(string) (T, error) {
+	return func(text string) (T, error) {
+		n, err := strconv.ParseInt(text, 10, 64)
+		if err != nil || T(n) < least {
+			return 0, fmt.Errorf("give a whole number of at least %d", least)
+		}
+		return T(n), nil
+	}
+}
+
+// choice is a flag that takes one of a few words.
+func choice[T ~string](target *T, options ...T) pflag.Value {
+	words := make([]string, len(options))
+	for i, option := range options {
+		words[i] = string(option)
+	}
+	return one(target, strings.Join(words, "|"), func(text string) (T, error) {
+		if option := T(strings.ToLower(text)); slices.Contains(options, option) {
+			return option, nil
+		}
+		return "", fmt.Errorf("choose one of %s", strings.Join(words, ", "))
+	})
+}

@@ -1,0 +1,67 @@
+// Package paper holds the figures printed by Shperberg, Morad, Siag, Felner and
+// Atzmon in "Bidirectional Bounded-Suboptimal Heuristic Search with Consistent Heuristics".
+package paper
+
+import (
+	_ "embed"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+// Result is one cell of the paper's tables of mean expansions.
+type Result struct {
+	table.Cell
+	Algorithm solver.Algorithm
+	// Policy is WBAE*'s λ, with "published" for the paper's λ*.
+	Policy string
+	// Printed is the rounded figure, such as "48K". The mean lies from Low to High.
+	Printed   string
+	Low, High float64
+}
+
+// Mean returns the middle of the range that the printed figure stands for.
+func (r Result) Mean() float64 { return (r.Low + r.High) / 2 }
+
+//go:embed results.csv
+var resultsCSV string
+
+// Results returns the cells that have a figure. Do not change the slice.
+var Results = sync.OnceValue(func() []Result {
+	var results []Result
+	for line := range strings.Lines(resultsCSV) {
+		f := strings.Split(line, ",")
+		w, _ := solver.ParseDecimal(f[4])
+		low, _ := strconv.ParseFloat(f[6], 64)
+		if high, err := strconv.ParseFloat(f[7], 64); err == nil { // not the header, nor an empty cell
+			row := table.Row{Domain: f[0], Size: domains.Name(f[0]).PublishedSize(), Heuristic: f[1]}
+			results = append(results, Result{table.Cell{Row: row, W: w}, solver.Algorithm(f[2]), f[3], f[5], low, high})
+		}
+	}
+	return results
+})
+
+// Weights returns the nine values of W that the paper uses.
+func Weights() []solver.Decimal { return table.Published().Weights() }
+
+// Effort guesses the expansions of one search in a cell, to put cheap work first
+// and to weigh progress.
+func Effort(cell table.Cell) float64 {
+	effort, nearest := 1e5/cell.W.Float(), solver.Decimal(0)
+	for _, r := range Results() {
+		distance := max(r.W-cell.W, cell.W-r.W)
+		if r.Row == cell.Row && r.Policy == "published" && (nearest == 0 || distance < max(nearest-cell.W, cell.W-nearest)) {
+			effort, nearest = r.Mean(), r.W
+		}
+	}
+	if nearest > cell.W {
+		// Work rises steeply as W nears 1.
+		ratio := nearest.Float() / cell.W.Float()
+		effort *= ratio * ratio * ratio * ratio * ratio * ratio
+	}
+	return effort
+}
