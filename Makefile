@@ -1,0 +1,31 @@
+PROGRAM := bin/lambdatune
+OUT     ?= out
+
+.PHONY: build run test lint clean
+
+build:
+	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
+
+# Tune two rows of Appendix F at all nine W, then test the result.
+run: build
+	@mkdir -p $(OUT)
+	$(PROGRAM) tune --db $(OUT)/run.db --domain hanoi,pancake --heuristic pdb-10+2,gap-1
+	@echo
+	$(PROGRAM) test --db $(OUT)/run.db
+
+test:
+	go test $(TESTFLAGS) ./...
+
+LINT_VERSION := v2.15.0
+LINT         := bin/golangci-lint-$(LINT_VERSION)
+
+$(LINT):
+	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv bin/golangci-lint $@
+
+lint: $(LINT)
+	go vet -tags integration ./...
+	$(LINT) run
+
+clean:
+	rm -rf bin dist

@@ -1,0 +1,146 @@
+package studies_test
+
+import (
+	"bytes"
+	"database/sql"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/sheet"
+)
+
+func check(t *testing.T, errs ...error) {
+	t.Helper()
+	if err := errors.Join(errs...); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func contents(t *testing.T, path string) []byte {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	check(t, err)
+	return content
+}
+
+// fixture copies the database that format version 1 wrote, under an awkward name.
+func fixture(t *testing.T) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "a b?c%41#.db")
+	check(t, os.WriteFile(path, contents(t, "testdata/v1.db"), 0o666))
+	return path
+}
+
+func open(t *testing.T, path string, mode studies.Mode) *studies.DB {
+	t.Helper()
+	db, err := studies.Open(t.Context(), path, mode)
+	check(t, err)
+	t.Cleanup(func() { _ = db.Close() })
+	return db
+}
+
+func execute(t *testing.T, path, statement string) {
+	t.Helper()
+	plain := filepath.Join(t.TempDir(), "plain.db")
+	raw, err := sql.Open("sqlite3", plain)
+	check(t, err, os.Rename(path, plain))
+	_, err = raw.Exec(statement)
+	check(t, err, raw.Close(), os.Rename(plain, path))
+}
+
+func TestVersion1OpensWhole(t *testing.T) {
+	db := open(t, fixture(t), studies.ReadWrite)
+	all, err := db.Studies(t.Context())
+	check(t, err)
+	scores, err := db.Scores(t.Context())
+	check(t, err)
+	var got bytes.Buffer
+	check(t, studies.Table(all).Write(&got, sheet.CSV), sheet.Write(&got, sheet.CSV, studies.TrialRecords(all)), sheet.Write(&got, sheet.CSV, studies.ScoreRecords(scores)))
+	if want := contents(t, "testdata/v1.csv"); !bytes.Equal(got.Bytes(), want) {
+		t.Errorf("the database reads as\n%s\nwant\n%s", &got, want)
+	}
+}
+
+func TestUnusableFilesAreRefusedUntouched(t *testing.T) {
+	for name, c := range map[string]struct {
+		spoil func(path string)
+		want  string
+	}{
+		"text":      {func(path string) { check(t, os.WriteFile(path, []byte("domain,w\n"), 0o666)) }, "not a lambdatune database"},
+		"one byte":  {func(path string) { check(t, os.WriteFile(path, []byte("\n"), 0o666)) }, "not a lambdatune database"},
+		"foreign":   {func(path string) { execute(t, path, "PRAGMA application_id = 0") }, "not a lambdatune database"},
+		"newer":     {func(path string) { execute(t, path, "PRAGMA user_version = 2") }, "format version 2"},
+		"half":      {func(path string) { check(t, os.Truncate(path, 8192)) }, "truncated"},
+		"last byte": {func(path string) { check(t, os.Truncate(path, int64(len(contents(t, path))-1))) }, "truncated"},
+	} {
+		for _, mode := range []studies.Mode{studies.ReadOnly, studies.ReadWrite, studies.SharedDisk} {
+			path := fixture(t)
+			c.spoil(path)
+			before := contents(t, path)
+			_, err := studies.Open(t.Context(), path, mode)
+			if err == nil || !strings.Contains(err.Error(), c.want) || !bytes.Equal(before, contents(t, path)) {
+				t.Errorf("%s, mode %d: error %v, want %q and no change", name, mode, err, c.want)
+			}
+		}
+	}
+}
+
+func TestReadingLeavesNoTrace(t *testing.T) {
+	for _, permissions := range []os.FileMode{0o644, 0o444} {
+		path := fixture(t)
+		check(t, os.Chmod(path, permissions))
+		db := open(t, path, studies.ReadOnly)
+		all, err := db.Studies(t.Context())
+		check(t, err, db.Close())
+		_, err = studies.Open(t.Context(), path+"2", studies.ReadOnly)
+		files, _ := os.ReadDir(filepath.Dir(path))
+		if len(all) == 0 || !errors.Is(err, studies.ErrNoDatabase) || len(files) != 1 || !bytes.Equal(contents(t, path), contents(t, "testdata/v1.db")) {
+			t.Errorf("mode %v: %d studies, files %v, error %v", permissions, len(all), files, err)
+		}
+		if db, err := studies.Open(t.Context(), path, studies.ReadWrite); (err == nil) != (permissions == 0o644) {
+			t.Errorf("mode %v: opening to write gives error %v", permissions, err)
+		} else if err == nil {
+			check(t, db.Close())
+		}
+	}
+}
+
+func TestASearchIsOnlyReplacedByOneThatSaysMore(t *testing.T) {
+	db := open(t, filepath.Join(t.TempDir(), "new.db"), studies.ReadWrite)
+	ids, err := db.Intern(t.Context(), []studies.Instance{{Content: "a"}})
+	check(t, err)
+	for _, step := range []struct {
+		status     solver.Status
+		expansions float64
+		want       float64
+	}{{solver.Stopped, 50, 50}, {solver.Stopped, 20, 50}, {solver.Stopped, 70, 70}, {solver.Solved, 90, 90}, {solver.Stopped, 80, 90}} {
+		check(t, db.SaveSearch(t.Context(), studies.Setting{}, studies.Search{Instance: ids[0], Status: step.status, Cost: math.NaN(), Expansions: step.expansions}))
+		known, err := db.Searches(t.Context(), studies.Setting{})
+		if got := known[ids[0]]; err != nil || got.Expansions != step.want || (got.Status == solver.Solved) != (step.want == 90) {
+			t.Errorf("after %+v: %+v, error %v", step, got, err)
+		}
+	}
+}
+
+func TestAStudyHasOneRunnerAtATime(t *testing.T) {
+	db := open(t, fixture(t), studies.ReadWrite)
+	all, err := db.Studies(t.Context())
+	check(t, err)
+	unlock, err := db.Lock(&all[0])
+	check(t, err)
+	if _, err := db.Lock(&all[0]); !errors.Is(err, studies.ErrLocked) {
+		t.Errorf("a second lock gives error %v", err)
+	}
+	unlock()
+	for i := range all {
+		unlock, err := db.Lock(&all[i])
+		check(t, err)
+		defer unlock()
+	}
+}

@@ -1,0 +1,78 @@
+package table_test
+
+import (
+	"bytes"
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+func ExampleTable_Lookup() {
+	// table.Load reads a file that `lambdatune export` wrote.
+	entry, err := table.Published().Lookup(table.Cell{Row: table.Row{Domain: "stp", Heuristic: "md"}, W: solver.Round(1.5)})
+	fmt.Println(entry.Lambda.Forward, err)
+	// Output: 0.0296 <nil>
+}
+
+func TestPublishedHas97Cells(t *testing.T) {
+	if published := table.Published(); len(published) != 97 || len(published.Rows()) != 11 {
+		t.Errorf("%d cells in %d rows", len(published), len(published.Rows()))
+	}
+}
+
+var awkward = table.Table{
+	{Cell: table.Cell{Row: table.Row{Domain: `=A<&_%"x`, Heuristic: "'h, 2"}, W: 17_000, PerDirection: true}, Lambda: solver.Lambda{Forward: 1, Backward: 17_000}, Origin: &table.Origin{
+		MeanExpansions: 12.25, Low: solver.Lambda{Backward: 9}, High: solver.Lambda{Forward: 8, Backward: 17_000}, Trials: 3, Seed: 1<<62 + 1,
+		Protocol: "fast", Instances: "-a;b.txt", Fingerprint: "0012e4", Program: "0.1.0", Incomplete: "3 of 50 trials",
+	}},
+	table.Published()[0],
+}
+
+func TestTablesReadBackWhole(t *testing.T) {
+	for _, format := range []sheet.Format{sheet.CSV, sheet.JSON} {
+		var file bytes.Buffer
+		if err := awkward.Write(&file, format); err != nil {
+			t.Fatal(err)
+		}
+		if got, err := table.Parse("t", file.Bytes()); err != nil || !reflect.DeepEqual(got, awkward) {
+			t.Errorf("%s reads back as %+v, error %v", &file, got, err)
+		}
+	}
+}
+
+func TestLookupSaysWhatThereIs(t *testing.T) {
+	for want, cell := range map[string]table.Cell{
+		"only for W = 1.2, 1.5, 1.7, 2, 3, 5, 10": {Row: table.Row{Domain: "stp", Heuristic: "md-4"}, W: solver.One},
+		"stp 4x4 md, stp 4x4 md-4":                {Row: table.Row{Domain: "stp"}, W: solver.One},
+		"no λ* for stp 3x3 md":                    {Row: table.Row{Domain: "stp", Size: "3x3", Heuristic: "md"}, W: solver.One},
+		"no per-direction λ*":                     {Row: table.Row{Domain: "dao"}, W: solver.One, PerDirection: true},
+	} {
+		if _, err := table.Published().Lookup(cell); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: error %v, want %q", cell, err, want)
+		}
+	}
+}
+
+func TestBadTablesAreRefusedWithTheirPlace(t *testing.T) {
+	const header = "domain,heuristic,w,lambda\n"
+	for text, want := range map[string]string{
+		"":                                      "no row names the columns",
+		header + "stp,md,2,2.5":                 "line 2: λ = 2.5 is out of range",
+		header + "stp,md,0.5,0":                 "line 2: W = 0.5 is out of range",
+		header + "stp,md,2,NaN":                 "line 2: column lambda",
+		header + "stp,md,2":                     "line 2: the row ends before",
+		header + "stp,md,1,5,0,25":              "line 2: the row has more fields",
+		header + "stp,md,2,1\n\nSTP,md,2.0,0.5": "line 4: stp md W=2 is also given on line 2",
+		`{"format": "lambdatune-table", "version": 2, "entries": 7}`: "format version 2",
+		`{"entries": []}`: "not a λ* table",
+	} {
+		if _, err := table.Parse("t", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: error %v, want %q", text, err, want)
+		}
+	}
+}
