@@ -1,7 +1,7 @@
 PROGRAM := bin/lambdatune
 OUT     ?= out
 
-.PHONY: build run test lint clean
+.PHONY: build run test bench compare-published lint clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
@@ -15,6 +15,16 @@ run: build
 
 test:
 	go test $(TESTFLAGS) ./...
+
+# The experiments behind the docs. They need the benchmark data: `lambdatune data`.
+EXPERIMENT = go run ./tuner/internal/experiments --program $(PROGRAM) --out $(OUT)
+
+# PEER and HANOI_PEER are optional paths of the authors' solvers; see docs/benchmarks.md.
+bench: build
+	$(EXPERIMENT) speed --peer '$(PEER)' --hanoi-peer '$(HANOI_PEER)'
+
+compare-published: build
+	$(EXPERIMENT) published
 
 LINT_VERSION := v2.15.0
 LINT         := bin/golangci-lint-$(LINT_VERSION)

@@ -43,6 +43,14 @@ func (o *order) first() key {
 	return o.heap[1]
 }
 
+// near returns a key whose place in the order is about rank, which is below len.
+func (o *order) near(rank int) key {
+	if rank < o.inFront {
+		return o.front[o.inFront-1-rank]
+	}
+	return o.heap[1+rank-o.inFront]
+}
+
 func (o *order) push(k key) {
 	if k.before(o.heap[1]) == 0 {
 		o.pushHeap(k)

@@ -2,7 +2,6 @@ package solver
 
 import (
 	"math/bits"
-	"unsafe"
 
 	"github.com/lambdatune/lambdatune/solver/internal/mem"
 )
@@ -162,29 +161,8 @@ func (q *queue[S]) pop() (*entry[S], key) {
 		q.order.dropFirst()
 	} else {
 		bucket.top, bucket.filled = top.below, chunkEntries
-		q.prefetchChunk(q.chunks[top.below].below)
 	}
 	top.below, q.free = q.free, number
 	return e, k
 }
 
-func (q *queue[S]) prefetchChunk(number uint32) {
-	c := &q.chunks[number]
-	for offset := uintptr(0); offset < unsafe.Sizeof(*c); offset += 128 {
-		mem.Prefetch(unsafe.Add(unsafe.Pointer(c), offset))
-	}
-}
-
-// upcoming returns an entry a few places down the bucket of k, or nil. It is a
-// guess at what will be popped soon.
-func (q *queue[S]) upcoming(k key) *entry[S] {
-	const ahead = 3
-	bucket := &q.chunks[k.bucket()]
-	switch {
-	case bucket.filled >= ahead:
-		return &q.chunks[bucket.top].entries[bucket.filled-ahead]
-	case bucket.top != k.bucket():
-		return &q.chunks[q.chunks[bucket.top].below].entries[chunkEntries+bucket.filled-ahead]
-	}
-	return nil
-}

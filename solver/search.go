@@ -73,6 +73,8 @@ type side[S State] struct {
 	priority   int64
 	g          int64
 	successors []Node[S]
+
+	scout *scout[S]
 }
 
 type search[S State] struct {
@@ -85,6 +87,8 @@ type search[S State] struct {
 
 	best    int64 // U
 	meeting S
+
+	addresses []uintptr // to prefetch
 
 	expansions, generated int64
 	seenCosts             Cost // all costs and estimates, or-ed, to catch one out of range
@@ -147,11 +151,6 @@ func (s *search[S]) settle(this *side[S]) bool {
 	d := this.direction & 1
 	for this.queue.order.len() > 0 {
 		e, k := this.queue.pop()
-		if s.table.large {
-			if soon := this.queue.upcoming(k); soon != nil {
-				s.table.prefetch(soon.state)
-			}
-		}
 		if s.table.cells != nil {
 			this.marks = &s.table.cells[uint32(e.state[0])]
 		} else {
@@ -168,9 +167,7 @@ func (s *search[S]) settle(this *side[S]) bool {
 		}
 		this.successors = s.problem.Space.Successors(&this.first, this.successors[:0])
 		if s.table.large {
-			for i := range this.successors {
-				s.table.prefetch(this.successors[i].State)
-			}
+			s.warm(this)
 		}
 		this.settled = true
 		return true

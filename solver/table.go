@@ -30,6 +30,8 @@ const (
 	firstSlots       = 1 << 10
 	// Below this size a table stays in the cache: it grows faster, and is not prefetched.
 	cachedSlots = 1 << 15
+	// From this size on, a scout repays its work.
+	scoutedSlots = 1 << 19
 )
 
 // table maps states to marks: by index if the space is small, else by linear probing.
@@ -92,7 +94,7 @@ func (t *table[S]) claimCell(index uint32) *marks {
 
 func (t *table[S]) claimSlot(state S) *marks {
 	slots := t.slots
-	for i := home(state, len(slots)); ; i++ {
+	for i := home(hash(state), len(slots)); ; i++ {
 		if i >= uint(len(slots)) {
 			i = 0
 		}
@@ -116,23 +118,31 @@ func (t *table[S]) peek(state S) marks {
 	return found
 }
 
-func (t *table[S]) prefetch(state S) {
+// address returns where a probe for state starts.
+func (t *table[S]) address(state S) uintptr {
 	if t.cells != nil {
-		mem.Prefetch(unsafe.Pointer(&t.cells[uint32(state[0])]))
-	} else {
-		mem.Prefetch(unsafe.Pointer(&t.slots[home(state, len(t.slots))]))
+		return uintptr(unsafe.Pointer(&t.cells[uint32(state[0])]))
 	}
+	return t.slotAddress(hash(state))
+}
+
+func (t *table[S]) slotAddress(hashed uint64) uintptr {
+	return uintptr(unsafe.Pointer(&t.slots[home(hashed, len(t.slots))]))
+}
+
+func hash[S State](state S) uint64 {
+	var mixed uint64
+	for i := range len(state) {
+		high, low := bits.Mul64(mixed^state[i], 0x9e3779b97f4a7c15)
+		mixed = high ^ low
+	}
+	return mixed * 0xd6e8feb86659fd93
 }
 
 // home scales a hash to [0, size). Homes keep their order when size changes,
 // which lets the table grow in place.
-func home[S State](state S, size int) uint {
-	var hash uint64
-	for i := range len(state) {
-		high, low := bits.Mul64(hash^state[i], 0x9e3779b97f4a7c15)
-		hash = high ^ low
-	}
-	index, _ := bits.Mul64(hash*0xd6e8feb86659fd93, uint64(size))
+func home(hashed uint64, size int) uint {
+	index, _ := bits.Mul64(hashed, uint64(size))
 	return uint(index)
 }
 
@@ -150,7 +160,7 @@ func (t *table[S]) grow(ctx context.Context) bool {
 			t.slots, t.large = slots, size > cachedSlots
 			t.capacity = size / 2
 			if size >= 1<<22 {
-				t.capacity = size / 4 * 3
+				t.capacity = size / 8 * 5
 			}
 			return t.spread(ctx, old)
 		}
@@ -168,23 +178,31 @@ func (t *table[S]) grow(ctx context.Context) bool {
 func (t *table[S]) spread(ctx context.Context, old int) bool {
 	slots := t.slots
 	var late []slot[S]
-	for i := old - 1; i >= 0; i-- {
-		if i&(1<<20-1) == 0 && ctx.Err() != nil {
+	var block [128]slot[S]
+	for end := old; end > 0; end -= len(block) {
+		if ctx.Err() != nil {
 			return false
 		}
-		if slots[i].marks == (marks{}) {
-			continue
+		// Whether a slot is in use is a coin toss, so gather those that are without a branch.
+		start, used := max(end-len(block), 0), 0
+		for i := start; i < end; i++ {
+			block[used%len(block)] = slots[i]
+			if slots[i].marks[forward]|slots[i].marks[backward] != 0 {
+				used++
+			}
 		}
-		moved := slots[i]
-		slots[i] = slot[S]{}
-		to := home(moved.state, len(slots))
-		for to > uint(i) && to < uint(len(slots)) && slots[to].marks != (marks{}) {
-			to++
-		}
-		if to > uint(i) && to < uint(len(slots)) {
-			slots[to] = moved
-		} else {
-			late = append(late, moved)
+		clear(slots[start:end])
+		for i := range block[:used] {
+			first := home(hash(block[i].state), len(slots))
+			to := first
+			for to < uint(len(slots)) && slots[to].marks != (marks{}) {
+				to++
+			}
+			if first >= uint(start) && to < uint(len(slots)) {
+				slots[to] = block[i]
+			} else {
+				late = append(late, block[i])
+			}
 		}
 	}
 	t.count -= len(late)

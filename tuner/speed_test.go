@@ -11,8 +11,7 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 )
 
-// BenchmarkSearch is for profiling, and `make pgo` records its profile. `make bench`
-// gives the figures of the docs.
+// BenchmarkSearch is for profiling. `make bench` gives the figures of the docs.
 func BenchmarkSearch(b *testing.B) {
 	workspace := solver.NewWorkspace(nil)
 	defer workspace.Release()

@@ -2,9 +2,8 @@
 
 package mem
 
-import "unsafe"
-
-// Prefetch starts to load the 128 bytes around and after address into the cache.
+// Prefetch starts to load three cache lines from each address on, enough for nearly
+// every probe. An address need not be valid.
 //
 //go:noescape
-func Prefetch(address unsafe.Pointer)
+func Prefetch(addresses []uintptr)

@@ -2,7 +2,5 @@
 
 package mem
 
-import "unsafe"
-
 // Prefetch does nothing on this architecture.
-func Prefetch(unsafe.Pointer) {}
+func Prefetch([]uintptr) {}

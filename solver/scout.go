@@ -1,0 +1,118 @@
+package solver
+
+import (
+	"unsafe"
+
+	"github.com/lambdatune/lambdatune/solver/internal/mem"
+)
+
+// A probe of a large table waits hundreds of nanoseconds, mostly for its address
+// to be translated, and only probes that start together overlap. So a scout plays
+// the next few dozen expansions without the table, and prefetches all their slots
+// at once. It guesses, and changes nothing but the cache.
+const (
+	scoutedEntries = 24  // taken from the open list
+	scoutedNodes   = 96  // those with their descendants
+	scoutedProbes  = 192 // their successors
+)
+
+type scout[S State] struct {
+	// visited has the hashes of recently scouted states, by their top bits.
+	visited    [1 << 11]uint32
+	nodes      [scoutedNodes]scouted[S]
+	count      int
+	successors []Node[S]
+}
+
+type scouted[S State] struct {
+	node Node[S]
+	g    int64
+	// ceiling is the priority of its ancestor in the open list. Descendants that
+	// are no worse will be expanded straight after that one.
+	ceiling int64
+}
+
+// visit reports whether state is new to the scout, and remembers it.
+func (c *scout[S]) visit(hashed uint64) bool {
+	place, tag := &c.visited[hashed>>(64-11)], uint32(hashed>>20)
+	isNew := *place != tag
+	*place = tag
+	return isNew
+}
+
+// warm prefetches what this side's next expansion will probe, and in a table that
+// is large enough to repay it, what those after it will.
+func (s *search[S]) warm(this *side[S]) {
+	addresses := s.addresses[:0]
+	switch {
+	case len(s.table.slots) < scoutedSlots:
+		for i := range this.successors {
+			addresses = append(addresses, s.table.address(this.successors[i].State))
+		}
+	case this.scout == nil:
+		this.scout = new(scout[S])
+		return
+	case this.scout.visit(hash(this.first.State)):
+		addresses = s.runAhead(this, s.gather(this, addresses))
+	default:
+		return
+	}
+	mem.Prefetch(addresses)
+	s.addresses = addresses
+}
+
+// gather starts the scout's list with this side's first state and the entries
+// that come next in its queue, as nearly as the heap's layout tells.
+func (s *search[S]) gather(this *side[S], addresses []uintptr) []uintptr {
+	c, q := this.scout, &this.queue
+	c.nodes[0], c.count = scouted[S]{this.first, this.g, this.priority}, 1
+	seen := 0
+	for rank := 0; rank < q.order.len() && seen < scoutedEntries; rank++ {
+		k := q.order.near(rank)
+		bucket := &q.chunks[k.bucket()]
+		number, filled := bucket.top, bucket.filled
+		for ; number != 0 && seen < scoutedEntries; number, filled = q.chunks[number].below, chunkEntries {
+			for i := int(filled) - 1; i >= 0; i-- {
+				e := &q.chunks[number].entries[i]
+				if hashed := hash(e.state); c.visit(hashed) {
+					next := &c.nodes[c.count]
+					e.unpack(&next.node)
+					next.g, next.ceiling = k.g(), int64(k.priority)
+					c.count++
+					addresses = append(addresses, s.table.slotAddress(hashed))
+				}
+			}
+			seen += int(filled)
+		}
+		// The next gathering will start here.
+		for offset := uintptr(0); number != 0 && offset < unsafe.Sizeof(*bucket); offset += 192 {
+			addresses = append(addresses, uintptr(unsafe.Pointer(&q.chunks[number]))+offset)
+		}
+	}
+	return addresses
+}
+
+// runAhead expands the scout's list, which grows as it goes.
+func (s *search[S]) runAhead(this *side[S], addresses []uintptr) []uintptr {
+	c := this.scout
+	for i := 0; i < c.count; i++ {
+		parent := &c.nodes[i]
+		c.successors = s.problem.Space.Successors(&parent.node, c.successors[:0])
+		for j := range c.successors {
+			next := &c.successors[j]
+			g := parent.g + int64(next.Cost)
+			h, back := s.estimates(this, next)
+			if g+h >= s.best {
+				continue
+			}
+			hashed := hash(next.State)
+			addresses = append(addresses, s.table.slotAddress(hashed))
+			if this.formula.priority(g, h, back) <= parent.ceiling && c.count < scoutedNodes && len(addresses) < scoutedProbes && c.visit(hashed) {
+				child := &c.nodes[c.count]
+				child.node, child.g, child.ceiling = *next, g, parent.ceiling
+				c.count++
+			}
+		}
+	}
+	return addresses
+}
