@@ -1,7 +1,8 @@
 PROGRAM := bin/lambdatune
 OUT     ?= out
+PYTHON  ?= /usr/bin/python3
 
-.PHONY: build run test bench compare-published lint clean
+.PHONY: build run test bench bench-tuner compare-published lint clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
@@ -25,6 +26,10 @@ bench: build
 
 compare-published: build
 	$(EXPERIMENT) published
+
+# Needs Debian's python3-optuna and r-cran-irace, or their like.
+bench-tuner: build
+	$(EXPERIMENT) tuners --python $(PYTHON)
 
 LINT_VERSION := v2.15.0
 LINT         := bin/golangci-lint-$(LINT_VERSION)

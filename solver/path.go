@@ -23,12 +23,12 @@ func (s *search[S]) path() ([]S, error) {
 func (s *search[S]) walkBack(d direction) ([]S, error) {
 	path := []S{s.meeting}
 	var neighbours []Node[S]
-	for g := s.table.peek(s.meeting)[d].g(); g > 0; {
+	for g := s.table.find(s.meeting)[d].g(); g > 0; {
 		here := s.problem.node(path[len(path)-1])
 		neighbours = s.problem.Space.Successors(&here, neighbours[:0])
 		parent := slices.IndexFunc(neighbours, func(n Node[S]) bool {
-			m := s.table.peek(n.State)[d]
-			return n.Cost > 0 && m >= closed && m.g()+int64(n.Cost) == g
+			seen := s.table.find(n.State)
+			return n.Cost > 0 && seen != nil && seen[d] >= closed && seen[d].g()+int64(n.Cost) == g
 		})
 		if parent < 0 {
 			return nil, errors.New("the path cannot be walked back: a move is not reversible; Problem.Check finds such moves")

@@ -19,7 +19,11 @@ func (e *entry[S]) unpack(node *Node[S]) {
 	node.Move = uint8(e.packed >> (2 * costBits))
 }
 
-const chunkEntries = 15
+const (
+	chunkEntries = 6
+	// The index has this many places per bucket, so that a chain is rarely followed.
+	sparseness = 16
+)
 
 // chunk is part of a stack of entries with equal priority and g: a bucket. The
 // bottom chunk describes the bucket and gives it its number. Chunk 0 is "none".
@@ -50,13 +54,13 @@ func (q *queue[S]) init(regions *queueRegions) bool {
 	if !q.growChunks(0) {
 		return false
 	}
-	q.order.heap[1] = lastKey
-	return q.reindex(256)
+	q.chunks[0], q.order.heap[1] = chunk[S]{}, lastKey
+	return q.reindex(1024)
 }
 
 // hasRoom reports whether n entries can be pushed.
 func (q *queue[S]) hasRoom(n int) bool {
-	return int(q.unused)+n <= len(q.chunks) && 4*q.order.len() <= len(q.index)
+	return int(q.unused)+n <= len(q.chunks) && sparseness*q.order.len() <= len(q.index)
 }
 
 // makeRoom lets n entries be pushed, or reports that memory is short.
@@ -64,7 +68,7 @@ func (q *queue[S]) makeRoom(n int) bool {
 	if int(q.unused)+n > len(q.chunks) && !q.growChunks(n) {
 		return false
 	}
-	return 4*q.order.len() <= len(q.index) || q.reindex(4*len(q.index))
+	return sparseness*q.order.len() <= len(q.index) || q.reindex(4*len(q.index))
 }
 
 func (q *queue[S]) growChunks(n int) bool {
@@ -165,4 +169,3 @@ func (q *queue[S]) pop() (*entry[S], key) {
 	top.below, q.free = q.free, number
 	return e, k
 }
-

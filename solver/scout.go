@@ -13,7 +13,9 @@ import (
 const (
 	scoutedEntries = 24  // taken from the open list
 	scoutedNodes   = 96  // those with their descendants
-	scoutedProbes  = 192 // their successors
+	scoutedLines   = 512 // addresses to prefetch
+	// With more buckets than this, as with many move costs, pushes miss the cache too.
+	cachedBuckets = 4096
 )
 
 type scout[S State] struct {
@@ -22,6 +24,8 @@ type scout[S State] struct {
 	nodes      [scoutedNodes]scouted[S]
 	count      int
 	successors []Node[S]
+	// heads are the places in the queue's index that the successors will be pushed through.
+	heads []*uint32
 }
 
 type scouted[S State] struct {
@@ -45,15 +49,21 @@ func (c *scout[S]) visit(hashed uint64) bool {
 func (s *search[S]) warm(this *side[S]) {
 	addresses := s.addresses[:0]
 	switch {
-	case len(s.table.slots) < scoutedSlots:
+	case s.table.cells != nil:
 		for i := range this.successors {
-			addresses = append(addresses, s.table.address(this.successors[i].State))
+			addresses = append(addresses, uintptr(unsafe.Pointer(s.table.find(this.successors[i].State))))
+		}
+	case len(s.table.slots) < scoutedSlots || this.wide:
+		for i := range this.successors {
+			addresses = s.table.appendAddresses(addresses, hash(this.successors[i].State))
 		}
 	case this.scout == nil:
 		this.scout = new(scout[S])
 		return
 	case this.scout.visit(hash(this.first.State)):
 		addresses = s.runAhead(this, s.gather(this, addresses))
+		mem.Prefetch(addresses)
+		addresses = this.queue.warmBuckets(this.scout.heads, addresses[:0])
 	default:
 		return
 	}
@@ -79,13 +89,13 @@ func (s *search[S]) gather(this *side[S], addresses []uintptr) []uintptr {
 					e.unpack(&next.node)
 					next.g, next.ceiling = k.g(), int64(k.priority)
 					c.count++
-					addresses = append(addresses, s.table.slotAddress(hashed))
+					addresses = s.table.appendAddresses(addresses, hashed)
 				}
 			}
 			seen += int(filled)
 		}
 		// The next gathering will start here.
-		for offset := uintptr(0); number != 0 && offset < unsafe.Sizeof(*bucket); offset += 192 {
+		for offset := uintptr(0); number != 0 && offset < unsafe.Sizeof(*bucket); offset += 128 {
 			addresses = append(addresses, uintptr(unsafe.Pointer(&q.chunks[number]))+offset)
 		}
 	}
@@ -94,7 +104,8 @@ func (s *search[S]) gather(this *side[S], addresses []uintptr) []uintptr {
 
 // runAhead expands the scout's list, which grows as it goes.
 func (s *search[S]) runAhead(this *side[S], addresses []uintptr) []uintptr {
-	c := this.scout
+	c, manyBuckets := this.scout, this.queue.order.len() > cachedBuckets
+	c.heads = c.heads[:0]
 	for i := 0; i < c.count; i++ {
 		parent := &c.nodes[i]
 		c.successors = s.problem.Space.Successors(&parent.node, c.successors[:0])
@@ -106,13 +117,32 @@ func (s *search[S]) runAhead(this *side[S], addresses []uintptr) []uintptr {
 				continue
 			}
 			hashed := hash(next.State)
-			addresses = append(addresses, s.table.slotAddress(hashed))
-			if this.formula.priority(g, h, back) <= parent.ceiling && c.count < scoutedNodes && len(addresses) < scoutedProbes && c.visit(hashed) {
+			addresses = s.table.appendAddresses(addresses, hashed)
+			priority := this.formula.priority(g, h, back)
+			if manyBuckets {
+				head := this.queue.head(priority, g)
+				c.heads, addresses = append(c.heads, head), append(addresses, uintptr(unsafe.Pointer(head)))
+			}
+			if priority <= parent.ceiling && c.count < scoutedNodes && len(addresses) < scoutedLines && c.visit(hashed) {
 				child := &c.nodes[c.count]
 				child.node, child.g, child.ceiling = *next, g, parent.ceiling
 				c.count++
 			}
 		}
+	}
+	return addresses
+}
+
+// warmBuckets prefetches the buckets that heads lead to, and then returns the
+// addresses at which they will take their next entries.
+func (q *queue[S]) warmBuckets(heads []*uint32, addresses []uintptr) []uintptr {
+	for _, head := range heads {
+		addresses = append(addresses, uintptr(unsafe.Pointer(&q.chunks[*head])))
+	}
+	mem.Prefetch(addresses)
+	for i, head := range heads {
+		bucket := &q.chunks[*head]
+		addresses[i] = uintptr(unsafe.Pointer(&q.chunks[bucket.top].entries)) + uintptr(bucket.filled)*unsafe.Sizeof(entry[S]{})
 	}
 	return addresses
 }

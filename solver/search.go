@@ -24,14 +24,7 @@ func Search[S State](ctx context.Context, workspace *Workspace, problem Problem[
 	problem.Divisor = max(problem.Divisor, 1)
 	params.Algorithm = cmp.Or(params.Algorithm, WBAE)
 	s := &search[S]{ctx: ctx, problem: problem, params: params}
-	defer func() {
-		// Wiping gigabytes would hold up an interrupt.
-		if ctx.Err() != nil && s.table.count > 1<<22 {
-			workspace.Release()
-		} else {
-			s.table.wipe()
-		}
-	}()
+	defer s.table.wipe()
 
 	var solution Solution[S]
 	solution.Status = OutOfMemory
@@ -74,6 +67,7 @@ type side[S State] struct {
 	g          int64
 	successors []Node[S]
 
+	wide  bool // some state had manySuccessors
 	scout *scout[S]
 }
 
@@ -154,7 +148,7 @@ func (s *search[S]) settle(this *side[S]) bool {
 		if s.table.cells != nil {
 			this.marks = &s.table.cells[uint32(e.state[0])]
 		} else {
-			this.marks = s.table.claimSlot(e.state)
+			this.marks = s.table.probe(e.state, false)
 		}
 		if this.marks[d] >= closed {
 			continue // stale: the state was queued again with a lower g, and went first
@@ -166,6 +160,10 @@ func (s *search[S]) settle(this *side[S]) bool {
 			continue
 		}
 		this.successors = s.problem.Space.Successors(&this.first, this.successors[:0])
+		if len(this.successors) > manySuccessors {
+			this.wide = true
+			s.weed(this)
+		}
 		if s.table.large {
 			s.warm(this)
 		}
@@ -173,6 +171,29 @@ func (s *search[S]) settle(this *side[S]) bool {
 		return true
 	}
 	return false
+}
+
+// Above this many successors, one expansion has probes enough to overlap.
+const manySuccessors = 8
+
+// weed drops the successors that relax would skip as no better than U, with no
+// branch to mispredict and before their slots are fetched.
+func (s *search[S]) weed(this *side[S]) {
+	if s.best == noPath {
+		return
+	}
+	successors, slack, kept := this.successors, s.best-this.g, 0
+	for i := range successors {
+		next := &successors[i]
+		h := next.ToGoal
+		if this.direction == backward {
+			h = next.ToStart
+		}
+		hopeful := uint64(int64(next.Cost)+int64(h)-slack) >> 63
+		successors[kept] = *next
+		kept += int(hopeful)
+	}
+	this.successors = successors[:kept]
 }
 
 func (s *search[S]) close(this *side[S]) {
@@ -221,15 +242,18 @@ func (s *search[S]) relax(this *side[S]) {
 		}
 		var seen *marks
 		if s.table.cells != nil {
-			seen = s.table.claimCell(uint32(next.State[0]))
+			seen = &s.table.cells[uint32(next.State[0])]
 		} else {
-			seen = s.table.claimSlot(next.State)
+			seen = s.table.probe(next.State, true)
 		}
 		if this.watch != nil {
 			this.watch.reach(seen[d], g, h, back)
 		}
 		if seen[d] >= openAt(g) {
 			continue
+		}
+		if s.table.cells != nil {
+			s.table.touch(uint32(next.State[0]), seen)
 		}
 		seen[d] = openAt(g)
 		this.queue.push(this.formula.priority(g, h, back), g, next)
@@ -273,7 +297,7 @@ func (s *search[S]) makeRoom(this *side[S]) bool {
 			return false
 		}
 		for d := range s.sides {
-			s.sides[d].marks = s.table.claim(s.sides[d].first.State)
+			s.sides[d].marks = s.table.find(s.sides[d].first.State)
 		}
 	}
 	return this.queue.makeRoom(len(this.successors))

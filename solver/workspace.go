@@ -51,9 +51,9 @@ func (b *Budget) Release(bytes int64) {
 // It lies outside Go's heap: call Release when done.
 type Workspace struct {
 	budget *Budget
-	// The table's regions are all zero between searches.
-	slots, touched mem.Region
-	queues         [2]queueRegions
+	// Tags and cells are all zero between searches.
+	tags, slots, cells, touched mem.Region
+	queues                      [2]queueRegions
 }
 
 type queueRegions struct{ chunks, index, heap mem.Region }
@@ -92,7 +92,7 @@ func (w *Workspace) Release() {
 	}
 }
 
-func (w *Workspace) regions() [8]*mem.Region {
+func (w *Workspace) regions() [10]*mem.Region {
 	f, b := &w.queues[forward], &w.queues[backward]
-	return [...]*mem.Region{&w.slots, &w.touched, &f.chunks, &f.index, &f.heap, &b.chunks, &b.index, &b.heap}
+	return [...]*mem.Region{&w.tags, &w.slots, &w.cells, &w.touched, &f.chunks, &f.index, &f.heap, &b.chunks, &b.index, &b.heap}
 }

@@ -20,7 +20,7 @@ func BenchmarkSearch(b *testing.B) {
 		heuristic string
 		spec      instances.Spec
 	}{
-		{domains.STP, "md", "random:6"}, {domains.STP, "md-4", "random:3"}, {domains.HeavySTP, "md", "random:3"}, {domains.Pancake, "gap-1", "random:200"},
+		{domains.STP, "md", "random:6"}, {domains.STP, "md-4", "random:3"}, {domains.HeavySTP, "md", "random:3"}, {domains.Pancake, "gap-1", "random:200"}, {domains.Pancake, "gap-2", "random:4"},
 		{domains.Hanoi, "pdb-8+4", "random:30"}, {domains.DAO, "octile", instances.Tuning}, {domains.Mazes, "octile", instances.Tuning},
 	} {
 		for _, params := range []solver.Params{{W: solver.One, Lambda: solver.Both(solver.One)}, {W: 17_000, Lambda: solver.Both(3981)}} {

@@ -81,7 +81,6 @@ func (r Route) Task(heuristic string) (solver.Task, error) {
 		Cheapest: r.Unit(), Indices: len(s.exits),
 	}
 	return problem.Task(func(state [1]uint64) string {
-		x, y := coordinates(state[0])
-		return fmt.Sprintf("%d %d", x, y)
+		return fmt.Sprintf("%d %d", uint16(state[0]>>32), state[0]>>48)
 	}), nil
 }

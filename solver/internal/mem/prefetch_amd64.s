@@ -9,7 +9,6 @@ next:
 	MOVQ       (SI), AX
 	PREFETCHT0 (AX)
 	PREFETCHT0 64(AX)
-	PREFETCHT0 128(AX)
 	ADDQ       $8, SI
 
 test:

@@ -9,7 +9,6 @@ next:
 	MOVD.P 8(R1), R0
 	PRFM   (R0), PLDL1KEEP
 	PRFM   64(R0), PLDL1KEEP
-	PRFM   128(R0), PLDL1KEEP
 	SUB    $1, R2
 
 test:

@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"syscall"
@@ -26,7 +27,11 @@ import (
 type lab struct {
 	program, out    string
 	peer, hanoiPeer string
+	python string
 }
+
+// paperDB keeps all searches on the published test sets, so that experiments share them.
+func (l *lab) paperDB() string { return filepath.Join(l.out, "appendix-f.db") }
 
 func main() {
 	var l lab
@@ -34,9 +39,10 @@ func main() {
 	pflag.StringVar(&l.out, "out", "out", "a folder for databases and other files")
 	pflag.StringVar(&l.peer, "peer", "", "the `direction` binary of SPL-BGU/BiHS-Direction-Choosing")
 	pflag.StringVar(&l.hanoiPeer, "hanoi-peer", "", "the `aij` binary of SPL-BGU/BiHS-Consistent-F2E")
+	pflag.StringVar(&l.python, "python", "python3", "a Python that has Optuna")
 	pflag.Parse()
 	experiment := map[string]func(context.Context) ([]sheet.Sheet, error){
-		"speed": l.speed, "published": l.published,
+		"speed": l.speed, "published": l.published, "tuners": l.tuners, "rivals": l.rivals,
 	}[pflag.Arg(0)]
 	if experiment == nil {
 		fmt.Fprintln(os.Stderr, "name an experiment; the Makefile lists them")

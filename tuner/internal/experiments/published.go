@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"path/filepath"
 	"strings"
 
 	"github.com/lambdatune/lambdatune/studies/sheet"
@@ -65,7 +64,7 @@ func (l *lab) published(ctx context.Context) ([]sheet.Sheet, error) {
 // testMeans returns our mean expansions for results of one cell, by algorithm and policy.
 func (l *lab) testMeans(ctx context.Context, results []paper.Result) (map[string]float64, error) {
 	var algorithms []string
-	args := []string{"--db", filepath.Join(l.out, "published.db"), "--domain", results[0].Domain, "--heuristic", results[0].Heuristic, "-w", results[0].W.String()}
+	args := []string{"--db", l.paperDB(), "--domain", results[0].Domain, "--heuristic", results[0].Heuristic, "-w", results[0].W.String()}
 	for _, r := range results {
 		if algorithms = append(algorithms, string(r.Algorithm)); r.Policy != "" {
 			args = append(args, "--lambda", r.Policy)
