@@ -22,6 +22,9 @@ func (k key) before(other key) uint64 {
 	return borrow
 }
 
+// heapPadding fills the last group of four children.
+const heapPadding = 3
+
 var lastKey = key{^uint64(0), ^uint64(0)}
 
 // order is a priority queue of keys. A best-first search mostly takes next what
@@ -30,8 +33,15 @@ var lastKey = key{^uint64(0), ^uint64(0)}
 type order struct {
 	front   [16]key // descending; all before every key of the heap
 	inFront int
-	heap    []key // binary, from index 1; heap[inHeap+1] is lastKey
+	heap    []key // 4-ary, from index 1, and then heapPadding of lastKey
 	inHeap  int
+}
+
+// init readies the heap, which needs room for 1 + heapPadding more than its keys.
+func (o *order) init() {
+	for i := range heapPadding {
+		o.heap[1+i] = lastKey
+	}
 }
 
 func (o *order) len() int { return o.inFront + o.inHeap }
@@ -75,13 +85,13 @@ func (o *order) push(k key) {
 
 func (o *order) pushHeap(k key) {
 	o.inHeap++
-	o.heap[o.inHeap+1] = lastKey
+	o.heap[o.inHeap+heapPadding] = lastKey
 	siftUp(o.heap, uint(o.inHeap), k)
 }
 
 func siftUp(heap []key, hole uint, k key) {
-	for ; hole > 1 && k.before(heap[hole/2]) != 0; hole /= 2 {
-		heap[hole] = heap[hole/2]
+	for ; hole > 1 && k.before(heap[(hole+2)/4]) != 0; hole = (hole + 2) / 4 {
+		heap[hole] = heap[(hole+2)/4]
 	}
 	heap[hole] = k
 }
@@ -100,10 +110,12 @@ func (o *order) dropFirst() {
 	}
 	// The hole sinks to a leaf with no branch to mispredict; last rarely rises far from there.
 	hole := uint(1)
-	for child := uint(2); child < n; child = 2 * hole {
-		child += uint(heap[child+1].before(heap[child]))
-		heap[hole] = heap[child]
-		hole = child
+	for child := uint(2); child < n; child = 4*hole - 2 {
+		four := (*[4]key)(heap[child:])
+		left, right := four[1].before(four[0]), 2+four[3].before(four[2])
+		least := left + (right-left)&-four[right&3].before(four[left&3])
+		heap[hole] = four[least&3]
+		hole = child + uint(least)
 	}
 	siftUp(heap, hole, last)
 }

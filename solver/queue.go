@@ -22,7 +22,7 @@ func (e *entry[S]) unpack(node *Node[S]) {
 const (
 	chunkEntries = 6
 	// The index has this many places per bucket, so that a chain is rarely followed.
-	sparseness = 16
+	sparseness = 6
 )
 
 // chunk is part of a stack of entries with equal priority and g: a bucket. The
@@ -54,7 +54,8 @@ func (q *queue[S]) init(regions *queueRegions) bool {
 	if !q.growChunks(0) {
 		return false
 	}
-	q.chunks[0], q.order.heap[1] = chunk[S]{}, lastKey
+	q.chunks[0] = chunk[S]{}
+	q.order.init()
 	return q.reindex(1024)
 }
 
@@ -73,7 +74,7 @@ func (q *queue[S]) makeRoom(n int) bool {
 
 func (q *queue[S]) growChunks(n int) bool {
 	size := len(q.chunks) + len(q.chunks)/8 + n + 256
-	heap, ok := mem.Extend[key](&q.regions.heap, size+2)
+	heap, ok := mem.Extend[key](&q.regions.heap, size+1+heapPadding)
 	if !ok {
 		return false
 	}

@@ -176,3 +176,20 @@ func TestBadParamsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// Past a million slots the table is scouted, and has grown in place many times.
+func TestALargeHashedSearchEqualsADirectOne(t *testing.T) {
+	const side = 1100
+	g := newGraph(side * side)
+	for v := range side*side - side {
+		g.connect(v, v+1, solver.Cost(1+v*v%9973))
+		g.connect(v, v+side, solver.Cost(1+v%7919))
+	}
+	problem := solver.Problem[vertex]{Space: g, Goal: vertex{side*side - 1}}
+	hashed, err := solver.Search(t.Context(), nil, problem, optimal)
+	problem.Indices = side * side
+	direct, _ := solver.Search(t.Context(), nil, problem, optimal)
+	if hashed.Elapsed = direct.Elapsed; err != nil || hashed.Result != direct.Result || hashed.Expansions < 500_000 {
+		t.Errorf("hashed %+v, direct %+v, error %v", hashed.Result, direct.Result, err)
+	}
+}

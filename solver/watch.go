@@ -84,7 +84,9 @@ type tally struct {
 }
 
 func newTally() *tally {
-	return &tally{cells: map[int64]uint32{}, order: order{heap: []key{1: lastKey}}}
+	t := &tally{cells: map[int64]uint32{}, order: order{heap: make([]key, 1+heapPadding)}}
+	t.order.init()
+	return t
 }
 
 func (t *tally) add(value, count int64) {
