@@ -57,8 +57,10 @@ func (s Score) Verdict() string {
 	case s.Ratio.Low > 1:
 		return "λ* is worse"
 	}
-	return "no real difference"
+	return noDifference
 }
+
+const noDifference = "no real difference"
 
 const scoreColumns = cellColumns + `, test_instances, fingerprint, bound, algorithm, policy, lambda, lambda_backward,
 	instances, solved, mean_expansions, mean_cost_ratio, mean_seconds, ratio, ratio_low, ratio_high`

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies/sheet"
@@ -69,6 +70,9 @@ func ScoreTables(scores []Score) []sheet.Sheet {
 					t.Put([]sheet.Value{sheet.String(s.Contender.String())}, "W="+s.W.String(), sheet.String(text))
 				}
 			}
+			if slices.ContainsFunc(slices.Concat(t.Rows...), func(v sheet.Value) bool { return strings.HasPrefix(v.String(), sameMark) }) {
+				t.Title += " (" + sameMark + "means " + noDifference + ")"
+			}
 			if len(t.Rows) > 0 {
 				tables = append(tables, t)
 			}
@@ -77,11 +81,23 @@ func ScoreTables(scores []Score) []sheet.Sheet {
 	return tables
 }
 
+const sameMark = "~ "
+
 var measures = []struct {
 	title string
 	text  func(Score) string
 }{
 	{"mean expansions", func(s Score) string { return s.qualified(sheet.Fixed(s.MeanExpansions, 0)) }},
+	{"λ*'s expansions over each rival's, with a 95% interval", func(s Score) string {
+		if math.IsNaN(s.Ratio.Estimate) {
+			return ""
+		}
+		text := fmt.Sprintf("%.2f [%.2f, %.2f]", s.Ratio.Estimate, s.Ratio.Low, s.Ratio.High)
+		if s.Verdict() == noDifference {
+			return sameMark + text
+		}
+		return text
+	}},
 	{"mean cost over optimum", func(s Score) string { return sheet.Fixed(s.MeanCostRatio, 3).String() }},
 	{"mean seconds", func(s Score) string {
 		decimals := 2 - int(math.Floor(math.Log10(max(s.MeanSeconds, 1e-6))))

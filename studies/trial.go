@@ -80,6 +80,20 @@ func (s *Study) Incomplete() string {
 	return fmt.Sprintf("%d of %d trials: %s", len(s.Trials), s.Wanted, cmp.Or(s.Obstacle, "it was interrupted or is still running"))
 }
 
+// Edge returns the limit of the range that λ* lies on, within a hundredth of the
+// range, if it is one that the user set: a better λ may lie beyond it.
+func (s *Study) Edge() (limit solver.Decimal, ok bool) {
+	best, ok := s.Best()
+	margin := (s.Max - s.Min) / 100
+	switch {
+	case ok && s.Min > 0 && min(best.Lambda.Forward, best.Lambda.Backward) <= s.Min+margin:
+		return s.Min, true
+	case ok && s.Max < s.W && max(best.Lambda.Forward, best.Lambda.Backward) >= s.Max-margin:
+		return s.Max, true
+	}
+	return 0, false
+}
+
 // nearBest is how far above λ*'s mean a trial may be and count as about as good.
 const nearBest = 1.05
 

@@ -2,6 +2,18 @@ package tuner
 
 import "math"
 
+// The racing rule. docs/tuning.md gives the reasons and how these were chosen.
+const (
+	// A trial is judged from this many instances on.
+	minSteps = 5
+	// It goes on while, at this many standard errors, it could be better by wantedGain.
+	confidence = 1.0
+	wantedGain = 0.01
+	// It is dropped, even inside a search, once it trails by this share of the
+	// best trial's total.
+	maxDeficit = 0.05
+)
+
 // race decides, result by result, whether a trial goes on. It depends on nothing
 // but those results.
 type race struct {
@@ -17,6 +29,8 @@ type race struct {
 	done    int
 	spent   float64
 	dropped bool
+	// Sums over the steps so far of own², own·rival and rival².
+	ownSquares, products, rivalSquares float64
 }
 
 // against sets the best trial's expansions, by position.
@@ -30,7 +44,12 @@ func (r *race) against(costs []float64) {
 
 // limit returns the expansions at which the search of a step loses the race. It
 // is exact for the next step, and at least the real limit for later ones.
-func (r *race) limit(int) float64 { return r.ceiling - r.spent }
+func (r *race) limit(step int) float64 {
+	if r.rival == nil {
+		return r.ceiling - r.spent
+	}
+	return min(r.ceiling, r.rival[step+1]+float64(maxDeficit*r.ceiling)) - r.spent
+}
 
 // record takes the next step's result.
 func (r *race) record(expansions float64, solved bool) {
@@ -41,6 +60,30 @@ func (r *race) record(expansions float64, solved bool) {
 	}
 	r.done++
 	r.spent += expansions
+	if r.rival == nil || r.dropped {
+		return
+	}
+	// Each conversion keeps a product from being fused into its sum, which only
+	// some processors would do.
+	rival := r.rival[r.done] - r.rival[r.done-1]
+	r.ownSquares += float64(expansions * expansions)
+	r.products += float64(expansions * rival)
+	r.rivalSquares += float64(rival * rival)
+	r.dropped = r.done >= minSteps && r.done < len(r.order) && !r.couldWin()
+}
+
+// couldWin estimates the ratio of the two trials' totals from the pairs so far,
+// as a sample without replacement from the tuning set.
+func (r *race) couldWin() bool {
+	n, rivalSpent := float64(r.done), r.rival[r.done]
+	if rivalSpent == 0 {
+		return true
+	}
+	ratio := r.spent / rivalSpent
+	residuals := r.ownSquares - float64(2*ratio*r.products) + float64(ratio*ratio*r.rivalSquares)
+	unseen := 1 - n/float64(len(r.order))
+	standardError := math.Sqrt(max(residuals, 0)*n/(n-1)*unseen) / rivalSpent
+	return ratio-float64(confidence*standardError) < 1-wantedGain
 }
 
 // mean returns the trial's mean, or for a dropped trial an estimate: the rival's

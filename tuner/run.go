@@ -116,11 +116,16 @@ func (r *studyRun) nextTrial(ctx context.Context, worker *crew.Worker) (studies.
 			return trial, err
 		}
 		contest.against(costs)
-	}
-	if err := r.run(ctx, worker, trial.Lambda, contest); err != nil {
+	} else if contest.dropped, trial.Expansions, err = r.screen(ctx, worker, trial.Lambda, contest.order); err != nil {
 		return trial, err
 	}
-	trial.State, trial.Value, trial.Instances, trial.Expansions = studies.Complete, contest.mean(), contest.done, contest.spent
+	if contest.dropped {
+		contest.done = min(screenSteps, len(contest.order))
+	} else if err := r.run(ctx, worker, trial.Lambda, contest); err != nil {
+		return trial, err
+	}
+	trial.State, trial.Value, trial.Instances = studies.Complete, contest.mean(), contest.done
+	trial.Expansions += contest.spent
 	if contest.dropped {
 		trial.State = studies.Pruned
 	}

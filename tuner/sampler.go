@@ -25,14 +25,23 @@ type sampler struct {
 	perDirection bool
 	// startup is the number of trials before TPE takes over from uniform draws.
 	startup int
+	// favoursLow shows TPE the square root of λ: the best values are mostly small.
+	favoursLow bool
 }
 
 // toUnit and fromUnit map λ to and from the interval [0, 1] that TPE sees.
 func (s sampler) toUnit(lambda solver.Decimal) float64 {
-	return float64(lambda-s.Min) / float64(max(s.Max-s.Min, 1))
+	u := float64(lambda-s.Min) / float64(max(s.Max-s.Min, 1))
+	if s.favoursLow {
+		return math.Sqrt(u)
+	}
+	return u
 }
 
 func (s sampler) fromUnit(u float64) solver.Decimal {
+	if u = min(max(u, 0), 1); s.favoursLow {
+		u *= u
+	}
 	return s.Min + solver.Decimal(math.Round(u*float64(s.Max-s.Min)))
 }
 
@@ -79,6 +88,10 @@ func (s sampler) sample(key string, trials []studies.Trial) (solver.Lambda, erro
 		return solver.Lambda{}, err
 	}
 	unit := goptuna.UniformDistribution{Low: 0, High: 1}
+	if s.perDirection {
+		// The best pair often has one value on an edge; draws beyond an edge land on it.
+		unit = goptuna.UniformDistribution{Low: -0.1, High: 1.1}
+	}
 	u, err := estimator.Sample(study, goptuna.FrozenTrial{}, forward, unit)
 	lambda := solver.Both(s.fromUnit(u))
 	if s.perDirection && err == nil {

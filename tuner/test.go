@@ -210,4 +210,10 @@ func (r *testRun) score(resultsOf func(studies.Contender) []studies.Search) {
 		s.MeanExpansions, s.MeanSeconds, s.MeanCostRatio = s.MeanExpansions/count, s.MeanSeconds/count, s.MeanCostRatio/count
 		r.scores = append(r.scores, s)
 	}
+	tuned := slices.IndexFunc(r.scores, func(s studies.Score) bool { return s.Policy == studies.Tuned && s.Solved == s.Instances })
+	for i := range r.scores {
+		if s := &r.scores[i]; tuned >= 0 && i != tuned && s.Solved == s.Instances {
+			s.Ratio = pairedRatio(resultsOf(r.Contenders[tuned]), resultsOf(r.Contenders[i]))
+		}
+	}
 }

@@ -19,6 +19,7 @@ value on one line. The heuristic and size may be left out where there is only on
 		var g getFlags
 		g.chosen.define(flags)
 		g.chosen.definePerDirection(flags)
+		flags.BoolVar(&g.interpolate, "interpolate", false, "for a W between two tuned ones, interpolate linearly")
 		g.from.defineTable(flags)
 		g.from.define(flags)
 		return g.run
@@ -26,8 +27,9 @@ value on one line. The heuristic and size may be left out where there is only on
 }
 
 type getFlags struct {
-	chosen selection
-	from   source
+	chosen      selection
+	from        source
+	interpolate bool
 }
 
 func (g *getFlags) run(ctx context.Context, c console) error {
@@ -45,6 +47,14 @@ func (g *getFlags) run(ctx context.Context, c console) error {
 	only := func(values []string) string { return strings.Join(values, "") }
 	cell := table.Cell{Row: table.Row{Domain: only(f.Domains), Size: only(f.Sizes), Heuristic: only(f.Heuristics)}, W: f.Weights[0], PerDirection: f.PerDirection}
 	entry, err := all.Lookup(cell)
+	if err != nil {
+		between, interpolationErr := all.Interpolate(cell)
+		if g.interpolate {
+			entry.Lambda, err = between, interpolationErr
+		} else if interpolationErr == nil {
+			err = fmt.Errorf("%w; tune it, or add --interpolate", err)
+		}
+	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", g.from.name(), err)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/instances/benchmarks"
+	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
@@ -47,6 +48,8 @@ type studyFlags struct {
 	split    split
 	trials   int
 	protocol tuner.Protocol
+	// lowest and highest are words for tuner.FixedPolicy.
+	lowest, highest string
 }
 
 func (s *studyFlags) define(flags *pflag.FlagSet) {
@@ -54,6 +57,9 @@ func (s *studyFlags) define(flags *pflag.FlagSet) {
 	s.trials, s.protocol = tuner.DefaultTrials, tuner.Fast
 	flags.Var(one(&s.trials, "int", atLeast(1)), "trials", "trials per study in total, with those already stored")
 	flags.Var(choice(&s.protocol, tuner.Fast, tuner.Paper), "protocol", "fast drops losing trials early; paper runs each on all instances")
+	flags.BoolVar(&s.chosen.perDirection, "per-direction", false, "tune a forward and a backward λ, starting from the best single one")
+	flags.StringVar(&s.lowest, "lambda-min", "0", "the lowest λ to try: a `number`, 1/W^2 or 1/W")
+	flags.StringVar(&s.highest, "lambda-max", "W", "the highest λ to try: a `number`, 1/W^2, 1/W or W")
 	s.split.define(flags, "moves the sampler, the order of the instances and --split")
 	flags.Var(one(&s.testSpec, "set", parseWord[instances.Spec]), "test-instances", "the set to keep apart, and to test on later (default: test)")
 	s.sets.define(flags, "tuning")
@@ -89,6 +95,9 @@ func (s *studyFlags) studies(c console) ([]tuner.Study, error) {
 			return nil, err
 		}
 		for _, study.W = range s.chosen.weightsOrAll() {
+			if study.Range, err = s.lambdaRange(study.W); err != nil {
+				return nil, err
+			}
 			if err := study.Validate(); err != nil {
 				return nil, err
 			}
@@ -96,6 +105,21 @@ func (s *studyFlags) studies(c console) ([]tuner.Study, error) {
 		}
 	}
 	return all, nil
+}
+
+func (s *studyFlags) lambdaRange(w solver.Decimal) (*tuner.Range, error) {
+	lowest, err := tuner.FixedPolicy(s.lowest, w)
+	if err != nil {
+		return nil, usagef("--lambda-min %s: %w", s.lowest, err)
+	}
+	highest, err := tuner.FixedPolicy(s.highest, w)
+	if err != nil {
+		return nil, usagef("--lambda-max %s: %w", s.highest, err)
+	}
+	if lowest > highest {
+		return nil, usagef("--lambda-min %s is above --lambda-max %s at W = %s; widen the range", s.lowest, s.highest, w)
+	}
+	return &tuner.Range{Min: lowest, Max: highest}, nil
 }
 
 // testSet loads the set to keep apart from a tuning set. The usual one may be out
@@ -131,15 +155,18 @@ func (t *tuneFlags) run(ctx context.Context, c console) error {
 		return err
 	}
 	err = errors.Join(err, t.out.write(c, func(w io.Writer) error { return studies.Table(summary.Studies).Write(w, t.out.format) }))
-	printSpending(c, summary, time.Since(began))
+	printSummary(c, summary, time.Since(began))
 	return err
 }
 
-func printSpending(c console, summary tuner.Summary, elapsed time.Duration) {
+func printSummary(c console, summary tuner.Summary, elapsed time.Duration) {
 	var trials int
 	var spent float64
 	for _, study := range summary.Studies {
 		trials, spent = trials+len(study.Trials), spent+study.Spent()
+		if limit, ok := study.Edge(); ok {
+			c.notef("warning: %s: λ* lies on the edge of the range, at %s, and a better λ may lie beyond; widen --lambda-min or --lambda-max, with another --db", study.Cell, limit)
+		}
 	}
 	c.notef("Studies: %d, with %d trials that spent %.0f expansions. This run: %d searches, %d expansions, %s, peak memory %s.",
 		len(summary.Studies), trials, spent, summary.Searches, summary.Expansions, elapsed.Round(10*time.Millisecond), machine.Bytes(machine.PeakMemory()))

@@ -27,7 +27,7 @@ import (
 type lab struct {
 	program, out    string
 	peer, hanoiPeer string
-	python string
+	python          string
 }
 
 // paperDB keeps all searches on the published test sets, so that experiments share them.

@@ -1,0 +1,44 @@
+package tuner
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/lambdatune/lambdatune/studies"
+)
+
+const resamples = 2000
+
+// pairedRatio returns the expansions of ours over those of theirs, on the same
+// instances, with a 95% percentile interval from resampling the instances.
+func pairedRatio(ours, theirs []studies.Search) studies.Interval {
+	ratio := func(pick func(i int) int) float64 {
+		var above, below float64
+		for i := range ours {
+			picked := pick(i)
+			above, below = above+ours[picked].Expansions, below+theirs[picked].Expansions
+		}
+		if above == below { // also if both are 0
+			return 1
+		}
+		return above / below
+	}
+	interval := studies.Interval{Estimate: ratio(func(i int) int { return i }), Low: 0, High: math.Inf(1)}
+	if len(ours) < 2 {
+		return interval // one instance says nothing about others
+	}
+	source, ratios := rand.NewPCG(1, 1), make([]float64, resamples)
+	for i := range ratios {
+		ratios[i] = ratio(func(int) int {
+			picked, _ := bits.Mul64(source.Uint64(), uint64(len(ours)))
+			return int(picked)
+		})
+	}
+	slices.Sort(ratios)
+	interval.Low, interval.High = stat.Quantile(0.025, stat.Empirical, ratios, nil), stat.Quantile(0.975, stat.Empirical, ratios, nil)
+	return interval
+}

@@ -1,0 +1,46 @@
+package tuner
+
+import (
+	"context"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/tuner/internal/crew"
+)
+
+const (
+	screenSteps = 4
+	// Up to this total on the first steps, no λ is worth doubting.
+	screenBudget = 1 << 20
+	// An opener that needs this many times less shows a trial to be hopeless.
+	screenFactor = 8
+)
+
+// screen guards a trial that has no complete one to race against, and so no cap.
+// It gives the trial's first few instances a growing budget; whenever that runs
+// out, the openers still to come get a fraction of it. If one of them finishes
+// first, the trial is hopeless. spent is the work of all attempts that ran out,
+// and of the opener that won.
+func (r *studyRun) screen(ctx context.Context, worker *crew.Worker, lambda solver.Lambda, order []int) (hopeless bool, spent float64, err error) {
+	openers, next := r.openers(), len(r.stored.Trials)+1
+	// A per-direction study starts from a tuned λ, and an outside solver takes no budget.
+	if next >= len(openers) || r.PerDirection || r.Runner != nil {
+		return false, 0, nil
+	}
+	within := func(lambda solver.Lambda, budget float64) (*race, error) {
+		attempt := &race{order: order[:min(screenSteps, len(order))], ceiling: budget, interruptible: true}
+		return attempt, r.run(ctx, worker, lambda, attempt)
+	}
+	for budget := float64(screenBudget); ; budget *= 4 {
+		own, err := within(lambda, budget)
+		if err != nil || !own.dropped {
+			return false, spent, err
+		}
+		spent += own.spent
+		for _, opener := range openers[next:] {
+			other, err := within(opener, budget/screenFactor)
+			if spent += other.spent; err != nil || !other.dropped {
+				return err == nil, spent, err
+			}
+		}
+	}
+}
