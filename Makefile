@@ -2,7 +2,7 @@ PROGRAM := bin/lambdatune
 OUT     ?= out
 PYTHON  ?= /usr/bin/python3
 
-.PHONY: build run test bench bench-tuner compare-published lint clean
+.PHONY: build run test test-kills fuzz bench bench-tuner compare-published lint clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
@@ -16,6 +16,15 @@ run: build
 
 test:
 	go test $(TESTFLAGS) ./...
+
+# make test kills a run 20 times; this is the long series.
+test-kills:
+	go test ./tuner/cmd/lambdatune -run TestKillsLoseNothing -count=1 -v -kills 100
+
+FUZZTIME ?= 1m
+fuzz:
+	go test ./instances -run '^$$' -fuzz FuzzLoad -fuzztime $(FUZZTIME)
+	go test ./studies/table -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
 
 # The experiments behind the docs. They need the benchmark data: `lambdatune data`.
 EXPERIMENT = go run ./tuner/internal/experiments --program $(PROGRAM) --out $(OUT)

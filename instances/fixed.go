@@ -39,9 +39,9 @@ func (l *Loader) fillFixed(set *Set) error {
 	case set.Name == Tuning:
 		err = l.generate(set, fixedSetSize, string(Tuning), nil)
 	case set.Domain == domains.Hanoi:
-		err = parsePuzzles(set, document{"hanoi-12.txt", hanoiTest}, set.Size, Layout{})
+		err = parsePuzzles(set, set.Size, Layout{}, document{"hanoi-12.txt", hanoiTest})
 	case set.Domain == domains.Pancake:
-		err = parsePuzzles(set, document{"pancake-18.txt", pancakeTest}, set.Size, Layout{})
+		err = parsePuzzles(set, set.Size, Layout{}, document{"pancake-18.txt", pancakeTest})
 	default:
 		err = l.fillKorf(set)
 	}
@@ -75,7 +75,7 @@ func (l *Loader) fillKorf(set *Set) error {
 	if err != nil {
 		return err
 	}
-	if err := parsePuzzles(set, boards, set.Size, Layout{}); err != nil || set.Domain == domains.HeavySTP {
+	if err := parsePuzzles(set, set.Size, Layout{}, boards); err != nil || set.Domain == domains.HeavySTP {
 		return err
 	}
 	info, err := l.benchmark(korfFile + "_info")

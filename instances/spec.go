@@ -48,6 +48,14 @@ func (s Spec) standard() (Spec, error) {
 	return Spec(path), err
 }
 
+// IsFile reports whether s is a file or folder, or a part of one.
+func (s Spec) IsFile() bool {
+	if fields := strings.SplitN(string(s), ":", 5); s.isPart() && len(fields) == 5 {
+		return Spec(fields[4]).IsFile()
+	}
+	return s != Tuning && s != Test && !s.isRandom()
+}
+
 func (s Spec) isRandom() bool { return strings.HasPrefix(string(s), "random:") }
 func (s Spec) isPart() bool   { return strings.HasPrefix(string(s), "split:") }
 

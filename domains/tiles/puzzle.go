@@ -2,6 +2,7 @@
 package tiles
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -43,6 +44,9 @@ func (s Shape) distance(a, b int) int {
 	return max(rows, -rows) + max(columns, -columns)
 }
 
+// ErrUnsolvable marks a start and a goal of different parity.
+var ErrUnsolvable = errors.New("the puzzle is unsolvable")
+
 // Puzzle is one solvable instance.
 type Puzzle struct {
 	shape       Shape
@@ -67,7 +71,7 @@ func New(shape Shape, start, goal []int, heavy bool) (*Puzzle, error) {
 	}
 	// A move swaps two cells and takes the blank one step, so the parities change together.
 	if perm.Odd(start) != perm.Odd(goal) != (shape.distance(slices.Index(start, 0), slices.Index(goal, 0))%2 == 1) {
-		return nil, fmt.Errorf("the puzzle is unsolvable: no moves lead to the goal %s", perm.Format(goal))
+		return nil, fmt.Errorf("%w: no moves lead to the goal %s", ErrUnsolvable, perm.Format(goal))
 	}
 	return &Puzzle{shape, slices.Clone(start), slices.Clone(goal), heavy}, nil
 }

@@ -76,3 +76,40 @@ func TestBadTablesAreRefusedWithTheirPlace(t *testing.T) {
 		}
 	}
 }
+
+var spreadsheets = []string{
+	"\ufeffλ* table\r\n\r\nDomain;Heuristic;W;Lambda;Per direction\r\nSTP;MD;1,5;0,0296;FALSE\r\n;;;;\r\nstp;md;2;;\r\n",
+	"sep=,\ndomain,heuristic,w,lambda\nstp,md,\"1,5\",\"2,96E-02\"\n",
+	"\xff\xfe" + strings.Join(strings.Split("w\tlambda\tdomain\theuristic\n1.50\t.0296\tstp\tmd\n", ""), "\x00") + "\x00",
+}
+
+func TestTablesComeBackFromSpreadsheets(t *testing.T) {
+	want := table.Table{{Cell: table.Cell{Row: table.Row{Domain: "stp", Heuristic: "md"}, W: 15_000}, Lambda: solver.Both(296)}}
+	for _, text := range spreadsheets {
+		if got, err := table.Parse("t", []byte(text)); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%q reads as %+v, error %v", text, got, err)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, text := range spreadsheets {
+		f.Add([]byte(text))
+	}
+	for _, format := range []sheet.Format{sheet.CSV, sheet.JSON} {
+		var file bytes.Buffer
+		_ = awkward.Write(&file, format) // TestTablesReadBackWhole checks it
+		f.Add(file.Bytes())
+	}
+	f.Fuzz(func(t *testing.T, content []byte) {
+		parsed, _ := table.Parse("t", content)
+		for _, e := range parsed {
+			for _, w := range []solver.Decimal{e.W, e.W + 1} {
+				lambda, err := parsed.Interpolate(table.Cell{Row: e.Row, W: w, PerDirection: e.PerDirection})
+				if invalid := (solver.Params{W: w, Lambda: lambda}).Validate(); err == nil && invalid != nil {
+					t.Error(invalid)
+				}
+			}
+		}
+	})
+}

@@ -12,6 +12,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"syscall"
+	"time"
 
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/tuner"
@@ -62,15 +63,33 @@ func run(ctx context.Context, args []string, c console) int {
 		c.notef("lambdatune: unknown command %q; `lambdatune help` lists the commands", args[0])
 		return exitUsage
 	}
-	cmd := commands()[i]
-	switch err := cmd.run(ctx, args[1:], c); {
+	return commands()[i].exitCode(ctx, args[1:], c)
+}
+
+// exitCode runs the command, and says why if it fails.
+func (cmd command) exitCode(ctx context.Context, args []string, c console) int {
+	interrupted := "nothing was stored, so run the same command again to start over"
+	if cmd.resumes {
+		interrupted = "finished work is kept, so run the same command again to resume"
+	}
+	done := make(chan error, 1)
+	go func() { done <- cmd.run(ctx, args, c) }()
+	var err error
+	select {
+	case err = <-done:
+	case <-ctx.Done():
+		// Searches stop at once. Anything slower can be left behind, since no kill harms the database.
+		select {
+		case err = <-done:
+		case <-time.After(700 * time.Millisecond):
+			err = ctx.Err()
+		}
+	}
+	switch {
 	case err == nil:
 		return 0
-	case ctx.Err() != nil && cmd.resumes:
-		c.notef("lambdatune %s: interrupted; finished work is kept, so run the same command again to resume", cmd.name)
-		return exitInterrupted
 	case ctx.Err() != nil:
-		c.notef("lambdatune %s: interrupted; nothing was stored, so run the same command again to start over", cmd.name)
+		c.notef("lambdatune %s: interrupted; %s", cmd.name, interrupted)
 		return exitInterrupted
 	case errors.As(err, &usageError{}) || errors.Is(err, instances.ErrSpec):
 		c.notef("lambdatune %s: %v\nSee `lambdatune %[1]s --help`.", cmd.name, err)

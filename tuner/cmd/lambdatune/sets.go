@@ -3,8 +3,8 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,6 +27,9 @@ type reading struct {
 func (r *reading) define(flags *pflag.FlagSet) {
 	flags.Var(choice(&r.diagonal, grid.OneAndAHalf, grid.Sqrt2), "diagonal", "cost of a diagonal grid step (default 1.5, as in the paper)")
 	flags.Var(one(&r.maps, "folder", filepath.Abs), "maps", "where to look for a scenario's maps first")
+	flags.Var(choice(&r.layout.Goal, instances.BlankFirst, instances.BlankLast), "goal", "the goal of a file's tile puzzles, where it states none")
+	flags.Var(choice(&r.layout.Listing, instances.TileInCell, instances.CellOfTile), "listing", "what the numbers of a file's tile puzzles are")
+	flags.Var(choice(&r.layout.FirstPeg, instances.Peg0, instances.Peg1), "first-peg", "the number of the first peg, in a file that gives a peg per disk")
 }
 
 // words returns the flags that give r.
@@ -58,9 +61,12 @@ type sets struct {
 	spec instances.Spec
 	data benchmarks.Folder
 	reading
+	// opaque takes files as they are, for an outside solver.
+	opaque bool
 
 	loader instances.Loader
 	loaded map[setKey]*instances.Set
+	noted  []string
 }
 
 type setKey struct {
@@ -85,12 +91,19 @@ func (s *sets) load(c console, key setKey) (*instances.Set, error) {
 		return set, nil
 	}
 	s.loader.Data, s.loader.Size, s.loader.Diagonal, s.loader.Maps, s.loader.Layout = s.data, key.size, key.diagonal, key.maps, key.layout
-	set, err := s.loader.Load(key.domain, key.spec)
+	load := s.loader.Load
+	if s.opaque {
+		load = s.loader.LoadOpaque
+	}
+	set, err := load(key.domain, key.spec)
 	if err != nil {
 		return nil, err
 	}
 	for _, note := range set.Notes {
-		c.notef("note: %s", note)
+		if !slices.Contains(s.noted, note) { // the parts of a split share theirs
+			s.noted = append(s.noted, note)
+			c.notef("note: %s", note)
+		}
 	}
 	if s.loaded == nil {
 		s.loaded = map[setKey]*instances.Set{}
@@ -107,6 +120,9 @@ type row struct {
 
 // rows loads a set for each chosen domain, and pairs it with each chosen heuristic.
 func (s *sets) rows(c console, chosen *selection, spec instances.Spec) ([]row, error) {
+	if s.opaque {
+		return s.labelledRow(c, chosen, spec)
+	}
 	names, err := chosen.builtIn()
 	if err != nil {
 		return nil, err
@@ -124,7 +140,7 @@ func (s *sets) rows(c console, chosen *selection, spec instances.Spec) ([]row, e
 		}
 		for _, heuristic := range heuristics {
 			// A Hanoi heuristic tells how many disks to generate.
-			if large, small, err := hanoi.ParseHeuristic(heuristic); err == nil && len(chosen.heuristics) > 0 && !exists(spec) {
+			if large, small, err := hanoi.ParseHeuristic(heuristic); err == nil && len(chosen.heuristics) > 0 && !spec.IsFile() {
 				key.size = cmp.Or(chosen.size, strconv.Itoa(large+small))
 			}
 			set, err := s.load(c, key)
@@ -140,9 +156,13 @@ func (s *sets) rows(c console, chosen *selection, spec instances.Spec) ([]row, e
 	return rows, nil
 }
 
-func exists(spec instances.Spec) bool {
-	_, err := os.Stat(string(spec))
-	return err == nil
+// labelledRow takes the domain and the heuristic for free labels.
+func (s *sets) labelledRow(c console, chosen *selection, spec instances.Spec) ([]row, error) {
+	if len(chosen.domains) != 1 || len(chosen.heuristics) > 1 || strings.EqualFold(chosen.domains[0], "all") {
+		return nil, usagef("with --runner, give one --domain and at most one --heuristic; they label the results")
+	}
+	set, err := s.load(c, setKey{domains.Name(chosen.domains[0]), chosen.size, spec, s.reading})
+	return []row{{set, cmp.Or(strings.Join(chosen.heuristics, ""), "default")}}, err
 }
 
 // split is the flags that divide one set into a tuning and a test part.

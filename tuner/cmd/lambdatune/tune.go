@@ -16,6 +16,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
+	"github.com/lambdatune/lambdatune/tuner/runner"
 )
 
 var tuneCommand = command{
@@ -50,6 +51,8 @@ type studyFlags struct {
 	protocol tuner.Protocol
 	// lowest and highest are words for tuner.FixedPolicy.
 	lowest, highest string
+	runner          string
+	timeout         time.Duration
 }
 
 func (s *studyFlags) define(flags *pflag.FlagSet) {
@@ -63,6 +66,8 @@ func (s *studyFlags) define(flags *pflag.FlagSet) {
 	s.split.define(flags, "moves the sampler, the order of the instances and --split")
 	flags.Var(one(&s.testSpec, "set", parseWord[instances.Spec]), "test-instances", "the set to keep apart, and to test on later (default: test)")
 	s.sets.define(flags, "tuning")
+	flags.Var(one(&s.runner, "command", parseWord[string]), "runner", "tune an outside solver: COMMAND CONFIGURATION INSTANCE-ID SEED INSTANCE --weight W --lambda L must print the cost")
+	flags.DurationVar(&s.timeout, "runner-timeout", time.Hour, "the longest that one run of --runner may take")
 }
 
 func (s *studyFlags) specs() (tuning, test instances.Spec, err error) {
@@ -81,6 +86,12 @@ func (s *studyFlags) studies(c console) ([]tuner.Study, error) {
 	if err != nil {
 		return nil, err
 	}
+	var outside tuner.Runner
+	if s.sets.opaque = s.runner != ""; s.sets.opaque {
+		if outside, err = runner.New(s.runner, s.timeout); err != nil {
+			return nil, usagef("--runner: %w", err)
+		}
+	}
 	rows, err := s.sets.rows(c, &s.chosen, tuningSpec)
 	if err != nil {
 		return nil, err
@@ -89,7 +100,7 @@ func (s *studyFlags) studies(c console) ([]tuner.Study, error) {
 	for _, r := range rows {
 		study := tuner.Study{
 			Set: r.set, Heuristic: r.heuristic, PerDirection: s.chosen.perDirection,
-			Trials: s.trials, Protocol: s.protocol, Seed: s.split.seed, Flags: s.sets.words(),
+			Trials: s.trials, Protocol: s.protocol, Seed: s.split.seed, Runner: outside, Flags: s.sets.words(),
 		}
 		if study.TestSet, err = s.testSet(c, r.set, testSpec); err != nil {
 			return nil, err
@@ -125,7 +136,7 @@ func (s *studyFlags) lambdaRange(w solver.Decimal) (*tuner.Range, error) {
 // testSet loads the set to keep apart from a tuning set. The usual one may be out
 // of reach, which must not stop the tuning: `test` checks again.
 func (s *studyFlags) testSet(c console, tuning *instances.Set, spec instances.Spec) (*instances.Set, error) {
-	if spec == "" && tuning.Domain == domains.Grid {
+	if spec == "" && (tuning.Domain == domains.Grid || s.sets.opaque && tuning.Name.IsFile()) {
 		return nil, nil
 	}
 	set, err := s.sets.load(c, setKey{tuning.Domain, tuning.Size, cmp.Or(spec, instances.Test), s.sets.reading})

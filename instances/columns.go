@@ -1,0 +1,232 @@
+package instances
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/domains/pancake"
+)
+
+const maxLead, maxTrail = 2, 4
+
+// columns is one way to read the rows of a listing: lead numbers such as an index,
+// a start of so many items numbered from base, perhaps a goal, perhaps more numbers.
+type columns struct {
+	domain            domains.Name
+	lead, items, base int
+}
+
+// fields is a row as columns divide it, with items numbered from 0.
+type fields struct{ lead, start, goal, trail []int }
+
+func (c columns) isList(numbers []int) bool {
+	if c.domain == domains.Hanoi {
+		return !slices.ContainsFunc(numbers, func(peg int) bool { return peg < c.base || peg > c.base+3 })
+	}
+	return isPermutation(numbers, c.base)
+}
+
+// cut divides a row, and reports whether it fits.
+func (c columns) cut(r *row) (f fields, ok bool) {
+	end := c.lead + c.items
+	if end > len(r.numbers) || !c.isList(r.numbers[c.lead:end]) {
+		return f, false
+	}
+	f.lead, f.start = r.numbers[:c.lead], r.numbers[c.lead:end]
+	// Any pegs make a list, so a goal of pegs must be set apart.
+	if rest := r.numbers[end:]; len(rest) >= c.items && c.isList(rest[:c.items]) && (c.domain != domains.Hanoi || r.endsList(end)) {
+		f.goal, end = rest[:c.items], end+c.items
+	}
+	f.trail = r.numbers[end:]
+	return f, len(f.trail) <= 1 || len(f.trail) <= maxTrail && (r.endsList(end) && len(f.trail) < c.items-1 || c.domain.IsTiles() && c.items >= 9)
+}
+
+// marked reports whether the row's own punctuation sets the start apart.
+func (c columns) marked(r *row) bool { return r.endsList(c.lead) && r.endsList(c.lead+c.items) }
+
+// splitsList reports whether the row's punctuation contradicts the columns. A board
+// may be written with a break after each of its rows.
+func (c columns) splitsList(r *row) bool {
+	inside := slices.DeleteFunc(slices.Clone(r.breaks), func(i int) bool { return i <= c.lead || i >= c.lead+c.items })
+	return len(inside) > 0 && !c.domain.IsTiles()
+}
+
+// fit returns how many rows fit, and the first that does not, or -1.
+func (c columns) fit(rows []row) (fitting, misfit int) {
+	misfit, width := -1, 0
+	for i := range rows {
+		r := &rows[i]
+		_, ok := c.cut(r)
+		// With no punctuation, only equal widths tell an optimum from a stray number.
+		if ok && !slices.ContainsFunc(r.breaks, func(i int) bool { return i >= c.lead+c.items }) {
+			width = cmp.Or(width, len(r.numbers))
+			ok = len(r.numbers) == width
+		}
+		if ok {
+			fitting++
+		} else if misfit < 0 {
+			misfit = i
+		}
+	}
+	return fitting, misfit
+}
+
+func (c columns) describe(r *row) string {
+	f, _ := c.cut(r)
+	noun := cmp.Or(map[domains.Name]string{domains.Pancake: "pancakes", domains.Hanoi: "disks' pegs, smallest disk first"}[c.domain], "cells")
+	text := fmt.Sprintf("%d %s, numbered from %d", c.items, noun, c.base)
+	if r.lettered {
+		text = fmt.Sprintf("%d %s", c.items, noun)
+	}
+	if c.lead > 0 {
+		text = "an index, then " + text
+	}
+	if f.goal != nil {
+		text += ", then a goal"
+	}
+	if len(f.trail) == 1 {
+		text += ", then one more number"
+	} else if len(f.trail) > 1 {
+		text += ", then numbers that are ignored"
+	}
+	return text
+}
+
+// candidates returns the ways to read the first few rows, plainest first.
+func candidates(rows []row, domain domains.Name, items int) []columns {
+	var all []columns
+	for i := range rows[:min(len(rows), 5)] {
+		r := &rows[i]
+		for lead := range maxLead + 1 {
+			for n := min(len(r.numbers)-lead, pancake.MaxPancakes); n >= 2; n-- {
+				for base := range 2 {
+					c := columns{domain, lead, n, base}
+					if _, ok := c.cut(r); ok && (items == 0 || n == items) && (base == 0 || !r.lettered) && !c.splitsList(r) && !slices.Contains(all, c) {
+						all = append(all, c)
+					}
+				}
+			}
+		}
+	}
+	return all
+}
+
+// chooseColumns decides from all rows how to read them. items is the size that a
+// flag or header gives, or 0.
+func (l *listing) chooseColumns(domain domains.Name, items int, layout Layout) (columns, error) {
+	first := &l.rows[0]
+	var fitting []columns
+	best, mostRows, misfit := columns{domain, 0, cmp.Or(items, len(first.numbers)), 0}, 0, 0
+	for _, c := range candidates(l.rows, domain, items) {
+		if domain == domains.Hanoi && layout.FirstPeg != "" && !first.lettered && fmt.Sprint(c.base) != string(layout.FirstPeg) {
+			continue
+		}
+		// A faulty board must not pass for a smaller one with an index or an optimum.
+		if domain.IsTiles() && items == 0 && side(c.items) == 0 && side(len(first.numbers)) > 0 {
+			continue
+		}
+		count, firstMisfit := c.fit(l.rows)
+		if firstMisfit < 0 {
+			fitting = append(fitting, c)
+		} else if count > mostRows {
+			best, mostRows, misfit = c, count, firstMisfit
+		}
+	}
+	if len(fitting) == 0 {
+		return best, best.complaint(&l.rows[misfit], mostRows)
+	}
+	prefer := func(wanted func(columns) bool) {
+		if slices.ContainsFunc(fitting, wanted) {
+			fitting = slices.DeleteFunc(slices.Clone(fitting), func(c columns) bool { return !wanted(c) })
+		}
+	}
+	if len(first.breaks) > 0 {
+		prefer(func(c columns) bool { return c.marked(first) })
+	}
+	prefer(func(c columns) bool { return !domain.IsTiles() || side(c.items) > 0 })
+	prefer(func(c columns) bool { return c.lead == 0 || l.counted(domain) })
+	prefer(func(c columns) bool {
+		return c.items == len(first.numbers) && fmt.Sprint(c.items) == domain.PublishedSize()
+	})
+	// Of two readings of one size, no flag could pick: a first column that counts is an index.
+	prefer(func(c columns) bool {
+		return !slices.ContainsFunc(fitting, func(o columns) bool { return o.items == c.items && o.lead > c.lead && o.lead == 1 })
+	})
+	// The plain reading wins over one that takes its last number for an optimum.
+	chosen := fitting[0]
+	for _, other := range fitting[1:] {
+		switch {
+		case other.lead == chosen.lead && other.items < chosen.items:
+			if domain != domains.Hanoi {
+				l.notes = append(l.notes, fmt.Sprintf("%s could also be %s; --size %d picks that", first.file, other.describe(first), other.items))
+			}
+		case other.items == chosen.items && other.lead == chosen.lead:
+			return chosen, first.errorf("the pegs could be numbered 0 to 3 or 1 to 4; pick one with --first-peg 0 or --first-peg 1")
+		case other.lead <= 1:
+			return chosen, first.errorf("the file can be read as %s (--size %d), or as %s (--size %d); pick one with that flag, or set the lists apart with brackets",
+				chosen.describe(first), chosen.items, other.describe(first), other.items)
+		}
+	}
+	if !chosen.marked(first) || domain == domains.Hanoi {
+		l.notes = append(l.notes, fmt.Sprintf("%s is read as %s", first.file, chosen.describe(first)))
+	}
+	return chosen, nil
+}
+
+// counted reports whether the first column counts up from 0 or 1.
+func (l *listing) counted(domain domains.Name) bool {
+	if l.rows[0].numbers[0] > 1 || len(l.rows) == 1 && domain == domains.Hanoi {
+		return false
+	}
+	for i := range l.rows {
+		if l.rows[i].numbers[0] != l.rows[0].numbers[0]+i {
+			return false
+		}
+	}
+	return true
+}
+
+// complaint says why a row does not fit the columns that so many others do.
+func (c columns) complaint(r *row, others int) error {
+	if others == 0 && len(r.numbers) > pancake.MaxPancakes {
+		return r.errorf("no list among these %d numbers is an instance; the largest has %d items", len(r.numbers), pancake.MaxPancakes)
+	}
+	list := r.numbers[min(c.lead, len(r.numbers)):min(c.lead+c.items, len(r.numbers))]
+	problem := fmt.Sprintf("the line has %d numbers, which do not make an instance of size %d", len(r.numbers), c.items)
+	last := c.base + c.items - 1
+	if c.domain == domains.Hanoi {
+		last = c.base + 3
+	}
+	for i := len(list) - 1; i >= 0 && len(list) == c.items; i-- {
+		if n := list[i]; n < c.base || n > last {
+			problem = fmt.Sprintf("%d is not from %d to %d", n, c.base, last)
+		} else if c.domain != domains.Hanoi && slices.Contains(list[:i], n) {
+			problem = fmt.Sprintf("%d is given twice", n)
+		}
+	}
+	if others > 0 {
+		problem += fmt.Sprintf(", unlike %d other lines", others)
+	}
+	return r.errorf("%s; correct the line %s, or check --domain and --size", problem, r.excerpt())
+}
+
+// side returns the side of a square board of so many cells, or 0.
+func side(cells int) int { return map[int]int{4: 2, 9: 3, 16: 4, 25: 5}[cells] }
+
+var optimumName = regexp.MustCompile(`(?i)opt|cstar|c\*|cost|len|moves|depth|sol|dist`)
+
+// optimum returns the optimum that a row states: its one number after the
+// instance, unless a header calls that something else.
+func (l *listing) optimum(trail []int) *Optimum {
+	if len(trail) != 1 || trail[0] < 0 {
+		return nil
+	}
+	if h := l.heading; h != nil && strings.ContainsAny(h.text, ",;\t|") && len(h.words) > 1 && !optimumName.MatchString(strings.Join(h.words[1:], " ")) {
+		return nil
+	}
+	return &Optimum{Cost: float64(trail[0])}
+}

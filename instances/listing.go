@@ -1,0 +1,200 @@
+package instances
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/domains/tiles"
+)
+
+// listing is the instances of one or more puzzle files, one a row, with what the
+// lines around them say.
+type listing struct {
+	rows []row
+	// heading is the last line of text above the rows, which may name their columns.
+	heading *row
+	// shape is the board's, if a header or the board's own lines give it.
+	shape tiles.Shape
+	// items is the number of pancakes or disks, if a header gives it.
+	items int
+	// drawn says that boards were written a row a line, labelled that they stood
+	// under "starting positions for each tile". Each comes with an open question.
+	drawn, labelled bool
+	notes           []string
+}
+
+var (
+	startLabel = regexp.MustCompile(`(?i)^\W*(start|initial)`)
+	goalLabel  = regexp.MustCompile(`(?i)^\W*(goal|end|target|final)`)
+)
+
+// parseListing finds the instances among a file's lines.
+func parseListing(doc document, domain domains.Name, shape tiles.Shape) (listing, error) {
+	rows, err := parseRows(doc, domain)
+	if err != nil {
+		return listing{}, err
+	}
+	l := listing{shape: shape}
+	label := slices.IndexFunc(rows, func(r row) bool { return len(r.numbers) == 0 && startLabel.MatchString(r.text) })
+	if label >= 0 && slices.ContainsFunc(rows[label+1:], func(r row) bool { return len(r.numbers) == 0 && goalLabel.MatchString(r.text) }) {
+		return l, l.foldLabelled(rows, label, domain)
+	}
+
+	first := slices.IndexFunc(rows, func(r row) bool { return !r.isText() })
+	if first < 0 {
+		return l, nil
+	}
+	if first > 0 {
+		l.heading = &rows[first-1]
+		l.notes = append(l.notes, fmt.Sprintf("%s: the text up to line %d is taken for a title or header", doc.name, l.heading.number))
+	}
+	rows = rows[first:]
+	if domain.IsTiles() && l.foldBoards(rows) {
+		return l, nil
+	}
+	if !slices.ContainsFunc(rows, func(r row) bool { return len(r.numbers) != 1 }) {
+		l.rows = []row{joinRows(rows)} // one number a line
+		return l, nil
+	}
+	if rows, err = l.dropCountLine(rows, domain); err != nil {
+		return l, err
+	}
+	for _, r := range rows {
+		switch {
+		case l.heading != nil && r.text == l.heading.text: // files were joined
+		case r.isText():
+			return l, r.errorf("%s is not an instance; correct it, or start the line with # to make it a comment", r.excerpt())
+		default:
+			l.rows = append(l.rows, r)
+		}
+	}
+	return l, nil
+}
+
+// dropCountLine removes a first line that gives the number of instances, their size, or both.
+func (l *listing) dropCountLine(rows []row, domain domains.Name) ([]row, error) {
+	if len(rows) < 2 || len(rows[0].numbers) > 2 || len(rows[1].numbers) <= 2 && !rows[1].isText() {
+		return rows, nil
+	}
+	counts, rest := rows[0].numbers, rows[1:]
+	if len(rest) > 1 && rest[0].isText() {
+		l.heading, rest = &rest[0], rest[1:]
+	}
+	width := len(rest[0].numbers)
+	if strings.Contains(rest[0].text, "(0)") {
+		width -= 4 // the pegs' numbers
+	}
+	nearWidth := func(n int) bool { return n <= width && n >= width-2 }
+	if domain.IsTiles() && len(counts) == 2 && max(counts[0], counts[1]) <= tiles.MaxCells && nearWidth(counts[0]*counts[1]) && l.shape.Rows == 0 {
+		l.shape = tiles.Shape{Rows: counts[0], Columns: counts[1]}
+		return rest, nil
+	}
+	for _, n := range counts {
+		if n == width && n != len(rest) && !domain.IsTiles() {
+			l.items = n
+		}
+		if n != len(rest) && !nearWidth(n) && (!domain.IsTiles() || n > tiles.MaxCells || !nearWidth(n*n)) {
+			return nil, rows[0].errorf("%d is neither the number of instances that follow, %d, nor their size; correct or remove the line", n, len(rest))
+		}
+	}
+	return rest, nil
+}
+
+// joinRows makes one row of several.
+func joinRows(rows []row) row {
+	joined := row{line: rows[0].line}
+	for _, r := range rows {
+		joined.numbers, joined.lettered = append(joined.numbers, r.numbers...), joined.lettered || r.lettered
+		if r.stray != "" {
+			joined.stray = r.stray
+		}
+	}
+	return joined
+}
+
+// foldBoards reads boards that are drawn a row a line, each perhaps under its size
+// or a name. It reports false, and changes nothing, if the rows are not such boards.
+func (l *listing) foldBoards(rows []row) bool {
+	columns := len(rows[len(rows)-1].numbers)
+	if columns < 2 || 2*columns > tiles.MaxCells {
+		return false
+	}
+	// The top of a board can be a smaller board by chance, so a square is tried first.
+	heights := []int{columns}
+	for height := tiles.MaxCells / columns; height >= 2; height-- {
+		heights = append(heights, height)
+	}
+	for _, height := range heights {
+		shape := tiles.Shape{Rows: height, Columns: columns}
+		if l.shape.Rows > 0 && shape != l.shape {
+			continue
+		}
+		if boards := boardsOf(rows, shape); len(boards) > 0 && (isPermutation(boards[0].numbers, 0) || isPermutation(boards[0].numbers, 1)) {
+			l.rows, l.shape, l.drawn = boards, shape, true
+			return true
+		}
+	}
+	return false
+}
+
+func boardsOf(rows []row, shape tiles.Shape) (boards []row) {
+	for len(rows) > 0 {
+		if first := &rows[0]; first.isText() || len(first.numbers) <= 2 && len(first.numbers) != shape.Columns {
+			if len(boards) > 0 && goalLabel.MatchString(first.text) {
+				return nil // a goal must not pass for one more instance
+			}
+			rows = rows[1:]
+			continue
+		}
+		if len(rows) < shape.Rows || slices.ContainsFunc(rows[:shape.Rows], func(r row) bool { return len(r.numbers) != shape.Columns }) {
+			return nil
+		}
+		boards, rows = append(boards, joinRows(rows[:shape.Rows])), rows[shape.Rows:]
+	}
+	return boards
+}
+
+// foldLabelled reads starts and goals that stand under labels, over any number of lines.
+func (l *listing) foldLabelled(rows []row, label int, domain domains.Name) error {
+	if label > 0 && len(rows[label-1].numbers) == 2 && len(rows[label-1].words) == 0 && l.shape.Rows == 0 {
+		l.shape = tiles.Shape{Rows: rows[label-1].numbers[0], Columns: rows[label-1].numbers[1]}
+	}
+	if i := slices.IndexFunc(rows[:label], func(r row) bool { return !r.isText() && len(r.numbers) > 2 }); i >= 0 {
+		return rows[i].errorf("%s stands above the first label; correct or remove the line", rows[i].excerpt())
+	}
+	l.labelled = domain.IsTiles() && strings.Contains(strings.ToLower(rows[label].text), "each tile")
+	for _, r := range rows[label:] {
+		if len(r.numbers) == 0 && startLabel.MatchString(r.text) {
+			l.rows = append(l.rows, row{line: r.line})
+			continue
+		}
+		switch last := &l.rows[len(l.rows)-1]; {
+		case len(r.numbers) == 0 && goalLabel.MatchString(r.text):
+			last.breaks = []int{len(last.numbers)}
+		case len(r.words) > 0:
+			return r.errorf("%s is neither a number nor the label of a start or goal; correct or remove the line", r.excerpt())
+		default:
+			last.numbers, last.lettered = append(last.numbers, r.numbers...), r.lettered
+		}
+	}
+	for _, r := range l.rows {
+		if len(r.breaks) > 0 && len(r.numbers) != 2*r.breaks[0] {
+			return r.errorf("the start has %d numbers and the goal %d; give both the same", r.breaks[0], len(r.numbers)-r.breaks[0])
+		}
+	}
+	return nil
+}
+
+func isPermutation(numbers []int, base int) bool {
+	var seen uint64
+	for _, n := range numbers {
+		if n -= base; n < 0 || n >= min(len(numbers), 64) || seen&(1<<n) != 0 {
+			return false
+		}
+		seen |= 1 << n
+	}
+	return true
+}

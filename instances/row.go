@@ -1,0 +1,140 @@
+package instances
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/domains"
+)
+
+const maxLineLength = 1 << 16
+
+// row is a line of a puzzle file, reduced to its numbers and what separates them.
+type row struct {
+	line
+	numbers []int
+	// breaks lists the positions in numbers before which a list ends: at a bracket,
+	// a quote, a word, or a separator stronger than the one between its items.
+	breaks []int
+	words  []string
+	// stray is a word among the numbers that is no label, such as a typing error.
+	stray string
+	// lettered says that Hanoi's pegs were written A to D.
+	lettered bool
+}
+
+var (
+	commentPattern = regexp.MustCompile(`^(#|//|%|;\s*[^\s;\d\[("']).*|\s(#|//).*`)
+	pegLetters     = regexp.MustCompile(`^(?:[A-D]+|[a-d]+)$`)
+)
+
+// tokens splits text into words and single separators.
+func tokens(text string) []string {
+	var all []string
+	start := -1
+	text = strings.NewReplacer("->", ">", "→", ">").Replace(text) + " "
+	for i, r := range text {
+		isSpace := r == ' ' || r == '\u00a0' || r == '\u202f'
+		if !isSpace && !strings.ContainsRune("[](){}<>\"'“”;:|=,\t", r) {
+			if start < 0 {
+				start = i
+			}
+			continue
+		}
+		if start >= 0 {
+			all, start = append(all, text[start:i]), -1
+		}
+		if !isSpace {
+			all = append(all, text[i:i+len(string(r))])
+		}
+	}
+	return all
+}
+
+// wholeNumber also reads the "57.0" of a spreadsheet and the "1." of a numbered list.
+func wholeNumber(token string) (int, bool) {
+	if n, err := strconv.Atoi(token); err == nil {
+		return n, true
+	}
+	x, err := strconv.ParseFloat(token, 64)
+	return int(x), err == nil && x == math.Trunc(x) && math.Abs(x) < 1e15
+}
+
+func parseRow(l line, domain domains.Name) row {
+	r := row{line: l}
+	// gaps[i] is the strongest separator before number i: a space, a comma, or more.
+	const space, comma, strong, bracket = 0, 1, 2, 3
+	var gaps []int
+	gap, inLetters := space, false
+	add := func(n int, isLetter bool) {
+		if isLetter != inLetters {
+			gap = bracket
+		}
+		r.numbers, gaps = append(r.numbers, n), append(gaps, gap)
+		gap, inLetters = space, isLetter
+	}
+	for _, token := range tokens(l.text) {
+		n, isNumber := wholeNumber(token)
+		switch {
+		case isNumber:
+			add(n, false)
+		case token == ",":
+			gap = max(gap, comma)
+		case strings.Contains(";:|=\t", token) || strings.Contains(`"'“”`, token):
+			gap = max(gap, strong)
+		case strings.Contains("[](){}<>", token):
+			gap = bracket
+		case domain == domains.Hanoi && pegLetters.MatchString(token):
+			for _, letter := range strings.ToUpper(token) {
+				add(int(letter-'A'), true)
+			}
+			r.lettered = true
+		case domain.IsTiles() && slices.Contains([]string{"_", "*", "x", "X"}, token):
+			add(0, false)
+		default:
+			if r.words, gap = append(r.words, token), bracket; len(r.numbers) > 0 && strings.ContainsAny(token, "0123456789") {
+				r.stray = token
+			}
+		}
+	}
+	if len(gaps) > 1 {
+		// The items of a list make most of the gaps.
+		usual := slices.Sorted(slices.Values(gaps[1:]))[(len(gaps)-2)/2]
+		for i, gap := range gaps {
+			if i > 0 && gap > usual {
+				r.breaks = append(r.breaks, i)
+			}
+		}
+	}
+	return r
+}
+
+// isText reports whether the row is a title, a header or a label.
+func (r *row) isText() bool {
+	return len(r.words) > 0 && (len(r.numbers) < 3 || len(r.words) > len(r.numbers))
+}
+
+// endsList reports whether something in the row itself ends a list before position i.
+func (r *row) endsList(i int) bool {
+	return i == 0 || i == len(r.numbers) || slices.Contains(r.breaks, i)
+}
+
+// parseRows returns the rows that are neither comments nor only separators.
+func parseRows(doc document, domain domains.Name) ([]row, error) {
+	var rows []row
+	for _, l := range doc.lines() {
+		if len(l.text) > maxLineLength {
+			return nil, l.errorf("the line is longer than the limit of %d bytes; write one instance a line", maxLineLength)
+		}
+		if strings.ContainsAny(l.text, "#/%") || l.text[0] == ';' {
+			l.text = commentPattern.ReplaceAllString(l.text, "")
+		}
+		if r := parseRow(l, domain); len(r.numbers)+len(r.words) > 0 {
+			rows = append(rows, r)
+		}
+	}
+	return rows, nil
+}
