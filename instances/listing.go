@@ -74,6 +74,15 @@ func parseListing(doc document, domain domains.Name, shape tiles.Shape) (listing
 	return l, nil
 }
 
+// goalFirst reports whether the header names the goal's column before the start's.
+func (l *listing) goalFirst() bool {
+	if l.heading == nil {
+		return false
+	}
+	goal := slices.IndexFunc(l.heading.words, goalLabel.MatchString)
+	return goal >= 0 && goal < slices.IndexFunc(l.heading.words, startLabel.MatchString)
+}
+
 // dropCountLine removes a first line that gives the number of instances, their size, or both.
 func (l *listing) dropCountLine(rows []row, domain domains.Name) ([]row, error) {
 	if len(rows) < 2 || len(rows[0].numbers) > 2 || len(rows[1].numbers) <= 2 && !rows[1].isText() {

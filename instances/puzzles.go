@@ -109,7 +109,7 @@ func parsePuzzles(set *Set, size string, layout Layout, docs ...document) error 
 func (l *listing) takes(next *listing) bool {
 	a, b := &l.rows[0], &next.rows[0]
 	return (len(l.rows) == 1 || l.rows[1].file != a.file) && len(a.numbers) == len(b.numbers) && slices.Equal(a.breaks, b.breaks) &&
-		l.shape == next.shape && l.items == next.items && l.drawn == next.drawn && l.labelled == next.labelled && (l.heading == nil) == (next.heading == nil)
+		l.shape == next.shape && l.items == next.items && l.drawn == next.drawn && l.labelled == next.labelled && l.goalFirst() == next.goalFirst()
 }
 
 func (l *listing) addTo(set *Set, size string, layout Layout) error {
@@ -152,8 +152,12 @@ func (l *listing) cutter(domain domains.Name, size string, layout *Layout) (func
 	if err == nil && domain.IsTiles() {
 		err = l.settleBoards(c, layout)
 	}
+	goalFirst := l.goalFirst()
 	return func(r *row) (fields, error) {
 		f, _ := c.cut(r) // all rows fit
+		if goalFirst && f.goal != nil {
+			f.start, f.goal = f.goal, f.start
+		}
 		for _, list := range [][]int{f.start, f.goal} {
 			for i := range list {
 				if domain.IsTiles() && layout.Goal == BlankLast && layout.Listing == TileInCell {

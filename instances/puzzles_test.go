@@ -69,6 +69,7 @@ var layouts = []layoutCase{
 	{domain: "pancake", text: "3 1 2 4 3\n4 2 1 3 4", want: "2 0 1 3 = 3; 3 1 0 2 = 4"},
 	{domain: "pancake", text: "pancake;[3, 1, 2];[1, 3, 2];1", want: "2 0 1 -> 0 2 1 = 1"},
 	{domain: "pancake", text: "3\nstarting positions pancake:\n3\n1\n2\nend positions pancake:\n1\n2\n3\n", want: "2 0 1"},
+	{domain: "pancake", text: "goal_state;initial_state\n[1, 3, 2];[3, 1, 2]", want: "2 0 1 -> 0 2 1"},
 	{domain: "pancake", text: "(2, 0, 1)\n(1, 0, 2)", want: "2 0 1; 1 0 2"},
 
 	{domain: "hanoi", text: "0:  " + towers + "\n1: " + towers + " 17\n" + towers + ";4", want: towers + "; " + towers + " = 17; " + towers + " = 4"},

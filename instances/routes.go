@@ -112,7 +112,7 @@ func (l *Loader) readRoutes(set *Set, path string) error {
 }
 
 func (l *Loader) parseRoutes(set *Set, doc document) error {
-	lines := slices.DeleteFunc(doc.lines(), func(l line) bool { return strings.HasPrefix(l.text, "#") })
+	lines := slices.DeleteFunc(doc.lines(), func(l line) bool { return l.text[0] == '#' || strings.Trim(l.text, ",;\t ") == "" })
 	if len(lines) > 0 && lines[0].text == "instance" { // the header of a written set
 		lines = lines[1:]
 	}

@@ -61,7 +61,9 @@ func Parse(name string, content []byte) (Table, error) {
 	}
 	var t Table
 	seen := map[Cell]string{}
+	decimalComma := slices.ContainsFunc(records, func(r *record) bool { return strings.Contains(r.fields["w"]+r.fields["lambda"], ",") })
 	for _, r := range records {
+		r.decimalComma = decimalComma
 		entry, tuned := r.entry()
 		if first, twice := seen[entry.Cell]; twice && tuned {
 			r.fail("%s is also given on %s; keep one of them", entry.Cell, first)

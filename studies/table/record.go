@@ -14,7 +14,9 @@ import (
 type record struct {
 	place  string
 	fields map[string]string
-	err    error
+	// decimalComma says that the file writes 1,5 for one and a half.
+	decimalComma bool
+	err          error
 }
 
 func (r *record) fail(format string, args ...any) {
@@ -35,10 +37,15 @@ func (r *record) decimal(column string, otherwise solver.Decimal) solver.Decimal
 	return d
 }
 
+// float reads a number that may have thousands separators; the file's λ show which mark is decimal.
 func (r *record) float(column string) float64 {
-	x, err := strconv.ParseFloat(cmp.Or(r.number(column), "0"), 64)
+	marks := []string{" ", "", "\u00a0", "", "\u202f", "", "'", "", ",", ""}
+	if r.decimalComma {
+		marks = append([]string{".", "", ",", "."}, marks...)
+	}
+	x, err := strconv.ParseFloat(cmp.Or(strings.NewReplacer(marks...).Replace(r.fields[column]), "0"), 64)
 	if err != nil {
-		r.fail("column %s: %q is not a plain number; remove units and thousands separators", column, r.fields[column])
+		r.fail("column %s: %q is not a number; correct or empty it", column, r.fields[column])
 	}
 	return x
 }
@@ -62,7 +69,7 @@ var builtInDomains = []string{"stp", "heavy-stp", "pancake", "hanoi", "dao", "ma
 func (r *record) entry() (e Entry, tuned bool) {
 	e.Row = Row{r.fields["domain"], r.fields["size"], r.fields["heuristic"]}
 	if domain := strings.ToLower(e.Domain); slices.Contains(builtInDomains, domain) {
-		e.Row = Row{domain, strings.ToLower(e.Size), strings.ToLower(e.Heuristic)}
+		e.Row = Row{domain, strings.TrimSuffix(strings.ToLower(r.number("size")), ".0"), strings.ToLower(e.Heuristic)}
 	}
 	if e.Domain == "" || r.fields["w"] == "" {
 		r.fail("the domain or W is missing; complete or remove the row")

@@ -92,6 +92,15 @@ func TestTablesComeBackFromSpreadsheets(t *testing.T) {
 	}
 }
 
+func TestThousandsSeparatorsFollowTheDecimalMark(t *testing.T) {
+	for _, row := range []string{"hanoi;12.0;2;0.5;50;2,739.5", "hanoi;12,0;2;0,5;50;2.739,5", "hanoi;12;2;0,5;50;2\u00a0739,5"} {
+		got, err := table.Parse("t", []byte("domain;size;w;lambda;trials;mean_expansions\n"+row))
+		if err != nil || got[0].Size != "12" || got[0].Origin.MeanExpansions != 2739.5 {
+			t.Errorf("%q reads as %+v, error %v", row, got, err)
+		}
+	}
+}
+
 func FuzzParse(f *testing.F) {
 	for _, text := range spreadsheets {
 		f.Add([]byte(text))

@@ -77,8 +77,11 @@ func choose[T any](items []T, cellOf func(T) table.Cell, chosen *selection, wher
 	if found := slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !filter.Matches(cellOf(item)) }); len(found) > 0 {
 		return found, nil
 	}
+	if len(present) == 0 {
+		return nil, fmt.Errorf("%s has no λ* yet; run `lambdatune tune` first", where)
+	}
 	sameKind := present.Select(table.Filter{PerDirection: chosen.perDirection})
-	if len(sameKind) == 0 && len(present) > 0 {
+	if len(sameKind) == 0 {
 		return nil, fmt.Errorf("%s has only studies of the other kind; add or remove --per-direction", where)
 	}
 	return nil, fmt.Errorf("%s has no λ* for this selection: it has %s, at W = %v; `lambdatune tune` adds more", where, describeRows(sameKind.Rows()), sameKind.Weights())

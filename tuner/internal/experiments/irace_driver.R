@@ -20,7 +20,7 @@ run_step <- function(experiments, ...) {
     costs[instances == instance] <- solve(instance, lambdas[instances == instance])
   }
   spent <<- spent + sum(costs)
-  lapply(costs, function(cost) list(cost = cost))
+  lapply(costs, function(cost) list(cost = cost, time = NA))
 }
 
 parameters <- readParameters(text = sprintf('lambda "" r (0, %s)', args[2]), digits = 4)
