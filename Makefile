@@ -1,11 +1,27 @@
 PROGRAM := bin/lambdatune
 OUT     ?= out
+DIST    ?= dist
+PREFIX  ?= $(HOME)/.local
 PYTHON  ?= /usr/bin/python3
 
-.PHONY: build run test test-kills fuzz bench bench-tuner compare-published lint clean
+.PHONY: build install dist run test test-integration test-kills fuzz bench bench-tuner compare-published appendix-f builtin-table lint clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
+
+install: build
+	install -d '$(DESTDIR)$(PREFIX)'/bin '$(DESTDIR)$(PREFIX)'/share/bash-completion/completions '$(DESTDIR)$(PREFIX)'/share/zsh/site-functions
+	install $(PROGRAM) '$(DESTDIR)$(PREFIX)'/bin
+	$(PROGRAM) completion bash >'$(DESTDIR)$(PREFIX)'/share/bash-completion/completions/lambdatune
+	$(PROGRAM) completion zsh >'$(DESTDIR)$(PREFIX)'/share/zsh/site-functions/_lambdatune
+
+# An archive for this kind of machine, with its checksum.
+dist: build
+	name=$$($(PROGRAM) --version | tr ' ' -)-$$(go env GOOS)-$$(go env GOARCH) && \
+	mkdir -p '$(DIST)' && cd '$(DIST)' && rm -rf $$name && mkdir $$name && \
+	cp -R '$(CURDIR)'/$(PROGRAM) '$(CURDIR)'/README.md '$(CURDIR)'/docs $$name && \
+	tar -czf $$name.tar.gz $$name && rm -r $$name && \
+	{ sha256sum $$name.tar.gz 2>/dev/null || shasum -a 256 $$name.tar.gz; } >$$name.tar.gz.sha256
 
 # Tune two rows of Appendix F at all nine W, then test the result.
 run: build
@@ -16,6 +32,10 @@ run: build
 
 test:
 	go test $(TESTFLAGS) ./...
+
+# Needs Slurm, Optuna, Chromium, LaTeX, g++ and zsh; .ci/run lists the packages.
+test-integration:
+	PYTHON=$(PYTHON) go test $(TESTFLAGS) -tags integration -run Integration ./tuner/cmd/lambdatune
 
 # make test kills a run 20 times; this is the long series.
 test-kills:
@@ -39,6 +59,18 @@ compare-published: build
 # Needs Debian's python3-optuna and r-cran-irace, or their like.
 bench-tuner: build
 	$(EXPERIMENT) tuners --python $(PYTHON)
+
+# Takes hours, and resumes. CELLS narrows it, like CELLS='--domain hanoi -w 2'.
+CELLS ?= --domain all
+appendix-f: build
+	@mkdir -p $(OUT)
+	$(EXPERIMENT) appendix --cells '$(CELLS)' >$(OUT)/appendix-f.md
+	@cat $(OUT)/appendix-f.md
+
+# Makes what appendix-f has tuned the table "builtin".
+builtin-table: build
+	$(PROGRAM) export --db $(OUT)/appendix-f.db -o studies/table/builtin.json
+	$(PROGRAM) export --db $(OUT)/appendix-f.db -o studies/table/builtin-per-direction.json --per-direction
 
 LINT_VERSION := v2.15.0
 LINT         := bin/golangci-lint-$(LINT_VERSION)

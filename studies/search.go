@@ -43,8 +43,10 @@ func intern(tx *sql.Tx, instances []Instance) ([]InstanceID, error) {
 // TuningSet returns the instances that a stored study tunes on.
 func (db *DB) TuningSet(ctx context.Context, study *Study) ([]Instance, error) {
 	return read(ctx, db, instanceFields,
-		`SELECT domain, size, content, identity, name FROM study_instances JOIN instances ON id = instance_id WHERE study_id = ? ORDER BY position`, study.id)
+		`SELECT `+instanceColumns+` FROM study_instances JOIN instances ON id = instance_id WHERE study_id = ? ORDER BY position`, study.id)
 }
+
+const instanceColumns = "domain, size, content, identity, name"
 
 func instanceFields(i *Instance) []any {
 	return []any{&i.Domain, &i.Size, &i.Content, &i.Identity, &i.Name}

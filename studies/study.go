@@ -5,6 +5,7 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -50,8 +51,8 @@ type Plan struct {
 	Instances []Instance
 }
 
-// conflict names the first field in which wanted differs from the stored study.
-func (s *Study) conflict(wanted *Study) error {
+// Conflict names the first field in which wanted differs from the stored study.
+func (s *Study) Conflict(wanted *Study) error {
 	set := func(s *Study) string {
 		return strings.TrimSpace(fmt.Sprintf("%s (fingerprint %s) %s", s.TuningSet, s.Fingerprint, strings.Join(s.Flags, " ")))
 	}
@@ -97,7 +98,7 @@ func register(tx *sql.Tx, plan *Plan) (id int64, err error) {
 		return 0, err
 	}
 	if len(stored) > 0 {
-		if err := stored[0].conflict(&plan.Study); err != nil {
+		if err := stored[0].Conflict(&plan.Study); err != nil {
 			return 0, err
 		}
 		// The same instances may since have moved to another file.
@@ -141,6 +142,16 @@ func (db *DB) Studies(ctx context.Context) ([]Study, error) {
 	return all, err
 }
 
+// ReadAll returns the Studies of the database at path, which it does not change.
+func ReadAll(ctx context.Context, path string) ([]Study, error) {
+	db, err := Open(ctx, path, ReadOnly)
+	if err != nil {
+		return nil, err
+	}
+	all, err := db.Studies(ctx)
+	return all, errors.Join(err, db.Close())
+}
+
 // Study returns a registered study with its trials.
 func (db *DB) Study(ctx context.Context, cell table.Cell) (Study, error) {
 	found, err := db.studies(ctx, " WHERE "+isCell, cellValues(cell)...)
@@ -158,8 +169,10 @@ func (db *DB) studies(ctx context.Context, where string, args ...any) ([]Study, 
 	return all, err
 }
 
+const setObstacle = `UPDATE studies SET obstacle = ? WHERE id = ?`
+
 // SetObstacle records what stopped a study short; empty means nothing.
 func (db *DB) SetObstacle(ctx context.Context, study *Study, obstacle string) error {
 	study.Obstacle = obstacle
-	return db.exec(ctx, `UPDATE studies SET obstacle = ? WHERE id = ?`, obstacle, study.id)
+	return db.exec(ctx, setObstacle, obstacle, study.id)
 }

@@ -111,6 +111,22 @@ func (s Study) Validate() error {
 	return nil
 }
 
+// FinishedIn reports whether one of the stored studies is s with all its trials.
+// It fails if one is of the same cell, with another set-up.
+func (s Study) FinishedIn(stored []studies.Study) (finished bool, err error) {
+	wanted := s.withDefaults().plan().Study
+	for i := range stored {
+		if stored[i].Row != wanted.Row || stored[i].W != wanted.W || stored[i].PerDirection && !s.PerDirection {
+			continue
+		}
+		if err := stored[i].Conflict(&wanted); err != nil {
+			return false, err
+		}
+		finished = finished || stored[i].Cell == wanted.Cell && len(stored[i].Trials) >= wanted.Wanted
+	}
+	return finished, nil
+}
+
 func checkSet(set *instances.Set, heuristic string, embedded bool) error {
 	if set == nil || len(set.Instances) == 0 {
 		return errors.New("the instance set is empty; give at least one instance")

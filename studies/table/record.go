@@ -62,13 +62,10 @@ func (r *record) truth(column string, otherwise bool) bool {
 	return false
 }
 
-// builtInDomains may come back from a spreadsheet in any letter case. Other
-// domains are users' labels, and stay as written.
-var builtInDomains = []string{"stp", "heavy-stp", "pancake", "hanoi", "dao", "mazes", "grid"}
-
 func (r *record) entry() (e Entry, tuned bool) {
 	e.Row = Row{r.fields["domain"], r.fields["size"], r.fields["heuristic"]}
-	if domain := strings.ToLower(e.Domain); slices.Contains(builtInDomains, domain) {
+	// Built-in names may come back from a spreadsheet in any letter case. Users' labels stay as written.
+	if domain := strings.ToLower(e.Domain); (Row{Domain: domain}).IsBuiltIn() {
 		e.Row = Row{domain, strings.TrimSuffix(strings.ToLower(r.number("size")), ".0"), strings.ToLower(e.Heuristic)}
 	}
 	if e.Domain == "" || r.fields["w"] == "" {

@@ -19,6 +19,11 @@ func (r Row) String() string {
 	return strings.Join(slices.DeleteFunc([]string{r.Domain, r.Size, r.Heuristic}, func(part string) bool { return part == "" }), " ")
 }
 
+// IsBuiltIn reports whether the row's domain is one of lambdatune's own, and not a user's label.
+func (r Row) IsBuiltIn() bool {
+	return slices.Contains([]string{"stp", "heavy-stp", "pancake", "hanoi", "dao", "mazes", "grid"}, r.Domain)
+}
+
 // Cell is what one study tunes.
 type Cell struct {
 	Row

@@ -89,9 +89,9 @@ func (t Table) Sheets() []sheet.Sheet {
 			value += "/" + e.Lambda.Backward.Padded()
 		}
 		if o := e.Origin; o != nil {
-			span := fmt.Sprintf("%.2f–%.2f", o.Low.Forward.Float(), o.High.Forward.Float())
+			span := outwards(o.Low.Forward, o.High.Forward)
 			if e.PerDirection {
-				span += fmt.Sprintf("/%.2f–%.2f", o.Low.Backward.Float(), o.High.Backward.Float())
+				span += "/" + outwards(o.Low.Backward, o.High.Backward)
 			}
 			near.Put(labels, column, sheet.String(span))
 			if o.Incomplete != "" {
@@ -107,4 +107,10 @@ func (t Table) Sheets() []sheet.Sheet {
 		return []sheet.Sheet{best}
 	}
 	return []sheet.Sheet{best, near}
+}
+
+// outwards writes a range with two decimals, rounded so that it still holds both ends.
+func outwards(low, high solver.Decimal) string {
+	const hundredth = solver.One / 100
+	return fmt.Sprintf("%.2f–%.2f", (low / hundredth * hundredth).Float(), ((high + hundredth - 1) / hundredth * hundredth).Float())
 }

@@ -10,7 +10,8 @@ import (
 var exportCommand = command{
 	name: "export", summary: "write the table of λ*",
 	about: `Writes the table of λ*. Text and LaTeX have the shape of the paper's Appendix F. CSV and JSON
-have a row per cell, say where each value came from, and can be read back with --table.`,
+have a row per cell, say where each value came from, and can be read back with --table. cpp is a
+C++ header.`,
 	example: "lambdatune export --table published --domain hanoi --format csv",
 	define: func(flags *pflag.FlagSet) action {
 		var (
@@ -22,7 +23,7 @@ have a row per cell, say where each value came from, and can be read back with -
 		chosen.definePerDirection(flags)
 		from.defineTable(flags)
 		from.define(flags)
-		out.define(flags)
+		out.define(flags, cppHeader)
 		return func(ctx context.Context, c console) error {
 			if err := out.prepare(from.path); err != nil {
 				return err
@@ -30,6 +31,9 @@ have a row per cell, say where each value came from, and can be read back with -
 			entries, err := from.chosenEntries(ctx, c, &chosen)
 			if err != nil {
 				return err
+			}
+			if out.format == cppHeader {
+				return out.write(c, entries.WriteHeader)
 			}
 			return out.write(c, func(w io.Writer) error { return entries.Write(w, out.format) })
 		}

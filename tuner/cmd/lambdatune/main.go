@@ -39,7 +39,10 @@ type console struct{ out, err io.Writer }
 func (c console) notef(format string, args ...any) { fmt.Fprintf(c.err, format+"\n", args...) }
 
 func commands() []command {
-	return []command{tuneCommand, testCommand, exportCommand, getCommand, solveCommand, trialsCommand, instancesCommand, dataCommand}
+	return []command{
+		tuneCommand, testCommand, exportCommand, getCommand, solveCommand, trialsCommand, instancesCommand, dataCommand,
+		reportCommand, slurmCommand, mergeCommand, completionCommand(),
+	}
 }
 
 // run is the whole program; it returns the exit code.

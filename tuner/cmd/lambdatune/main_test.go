@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"os/exec"
@@ -26,6 +27,8 @@ func runScripts(t *testing.T, folder string) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("LAMBDATUNE_DATA", filepath.Join(env.WorkDir, "no-data"))
 			env.Setenv("DATA", string(data))
+			env.Setenv("PYTHON", cmp.Or(os.Getenv("PYTHON"), "python3"))
+			env.Setenv("HOME", env.WorkDir)
 			return nil
 		},
 		Condition: func(condition string) (bool, error) {

@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -20,16 +21,24 @@ import (
 
 // output is the flags that say where results go, and in what form.
 type output struct {
-	path   string
-	format sheet.Format
+	path    string
+	format  sheet.Format
+	formats []sheet.Format
 }
 
 func (o *output) definePath(flags *pflag.FlagSet) {
 	flags.VarP(one(&o.path, "file", parseWord[string]), "output", "o", "write to this file, whole or not at all (default: standard output)")
 }
 
-func (o *output) define(flags *pflag.FlagSet) {
-	flags.Var(choice(&o.format, sheet.Text, sheet.CSV, sheet.JSON, sheet.Markdown, sheet.LaTeX), "format", "(default: by the ending of -o, else text)")
+// The formats that only one command has.
+const (
+	cppHeader     sheet.Format = "cpp"
+	optunaJournal sheet.Format = "optuna"
+)
+
+func (o *output) define(flags *pflag.FlagSet, more ...sheet.Format) {
+	o.formats = append([]sheet.Format{sheet.Text, sheet.CSV, sheet.JSON, sheet.Markdown, sheet.LaTeX}, more...)
+	flags.Var(choice(&o.format, o.formats...), "format", "the form of the output (default: by the ending of -o, else text)")
 	o.definePath(flags)
 }
 
@@ -38,8 +47,11 @@ var sideFile = regexp.MustCompile(`-(wal|shm|journal|lock-\d+)$`)
 // prepare settles the format and, before any work is done, refuses a file that
 // cannot be written or that is part of a database.
 func (o *output) prepare(db string) error {
-	byEnding := map[string]sheet.Format{".csv": sheet.CSV, ".json": sheet.JSON, ".md": sheet.Markdown, ".tex": sheet.LaTeX}
-	o.format = cmp.Or(o.format, byEnding[strings.ToLower(filepath.Ext(o.path))], sheet.Text)
+	byEnding := map[string]sheet.Format{".csv": sheet.CSV, ".json": sheet.JSON, ".md": sheet.Markdown, ".tex": sheet.LaTeX, ".h": cppHeader, ".hpp": cppHeader}
+	if implied := byEnding[strings.ToLower(filepath.Ext(o.path))]; slices.Contains(o.formats, implied) {
+		o.format = cmp.Or(o.format, implied)
+	}
+	o.format = cmp.Or(o.format, sheet.Text)
 	if o.path == "" || o.path == "-" || isStream(o.path) {
 		return nil
 	}

@@ -31,19 +31,15 @@ func (d *database) defineWritable(flags *pflag.FlagSet) {
 	flags.BoolVar(&d.sharedDisk, "shared-disk", false, "use a slower journal that is safe on a network file system")
 }
 
-func (d *database) update(ctx context.Context, use func(*studies.DB) error) error {
+func (d *database) mode() studies.Mode {
 	if d.sharedDisk {
-		return withDB(ctx, d.path, studies.SharedDisk, use)
+		return studies.SharedDisk
 	}
-	return withDB(ctx, d.path, studies.ReadWrite, use)
+	return studies.ReadWrite
 }
 
-func (d *database) studies(ctx context.Context) (all []studies.Study, err error) {
-	err = withDB(ctx, d.path, studies.ReadOnly, func(db *studies.DB) error {
-		all, err = db.Studies(ctx)
-		return err
-	})
-	return all, err
+func (d *database) update(ctx context.Context, use func(*studies.DB) error) error {
+	return withDB(ctx, d.path, d.mode(), use)
 }
 
 func withDB(ctx context.Context, path string, mode studies.Mode, use func(*studies.DB) error) error {
@@ -57,7 +53,7 @@ func withDB(ctx context.Context, path string, mode studies.Mode, use func(*studi
 
 // chosenStudies returns the stored studies that are selected, at least one.
 func (d *database) chosenStudies(ctx context.Context, chosen *selection) ([]studies.Study, error) {
-	all, err := d.studies(ctx)
+	all, err := studies.ReadAll(ctx, d.path)
 	if err != nil {
 		return nil, err
 	}
@@ -120,7 +116,7 @@ func (s *source) load(ctx context.Context) (_ table.Table, err error) {
 			err = fmt.Errorf("--table: there is no file %q; name an exported CSV or JSON file, or published", s.table)
 		}
 	default:
-		s.studies, err = s.database.studies(ctx)
+		s.studies, err = studies.ReadAll(ctx, s.path)
 		s.loaded = studies.Table(s.studies)
 	}
 	return s.loaded, err

@@ -176,7 +176,7 @@ func (t *testFlags) tunedCells(ctx context.Context, c console) ([]tuner.Comparis
 		key := setKey{domains.Name(entry.Domain), entry.Size, cmp.Or(t.sets.spec, instances.Test), t.sets.reading}
 		if i := slices.IndexFunc(t.source.studies, func(s studies.Study) bool { return s.Cell == entry.Cell }); i >= 0 {
 			study := t.source.studies[i]
-			if _, unknown := domains.Parse(study.Domain); study.Runner != "" || unknown != nil {
+			if study.Runner != "" || !study.IsBuiltIn() {
 				return nil, fmt.Errorf("%s was tuned with another solver, and test runs only the built-in domains; choose those with --domain", entry.Row)
 			}
 			key.spec = cmp.Or(t.sets.spec, instances.Spec(study.TestSet), instances.Test)

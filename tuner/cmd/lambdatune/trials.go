@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"io"
 
 	"github.com/spf13/pflag"
 
@@ -11,7 +12,8 @@ import (
 var trialsCommand = command{
 	name: "trials", summary: "list the trials of the stored studies",
 	about: `Lists trials. A complete trial ran on the whole tuning set, and its value is its mean
-expansions; a pruned trial's value is an estimate. "instances" and "expansions" are what it spent.`,
+expansions; a pruned trial's value is an estimate. "instances" and "expansions" are what it spent.
+The format optuna is a journal file for Optuna's plots and dashboard.`,
 	example: "lambdatune trials --domain hanoi -w 2",
 	define: func(flags *pflag.FlagSet) action {
 		var (
@@ -22,7 +24,7 @@ expansions; a pruned trial's value is an estimate. "instances" and "expansions" 
 		chosen.define(flags)
 		chosen.definePerDirection(flags)
 		db.define(flags)
-		out.define(flags)
+		out.define(flags, optunaJournal)
 		return func(ctx context.Context, c console) error {
 			if err := out.prepare(db.path); err != nil {
 				return err
@@ -30,6 +32,9 @@ expansions; a pruned trial's value is an estimate. "instances" and "expansions" 
 			found, err := db.chosenStudies(ctx, &chosen)
 			if err != nil {
 				return err
+			}
+			if out.format == optunaJournal {
+				return out.write(c, func(w io.Writer) error { return studies.WriteOptunaJournal(w, found) })
 			}
 			return out.writeSheets(c, studies.TrialRecords(found))
 		}

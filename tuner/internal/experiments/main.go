@@ -27,6 +27,7 @@ import (
 type lab struct {
 	program, out    string
 	peer, hanoiPeer string
+	cells           string
 	python          string
 }
 
@@ -40,9 +41,10 @@ func main() {
 	pflag.StringVar(&l.peer, "peer", "", "the `direction` binary of SPL-BGU/BiHS-Direction-Choosing")
 	pflag.StringVar(&l.hanoiPeer, "hanoi-peer", "", "the `aij` binary of SPL-BGU/BiHS-Consistent-F2E")
 	pflag.StringVar(&l.python, "python", "python3", "a Python that has Optuna")
+	pflag.StringVar(&l.cells, "cells", "--domain all", "the flags that select cells of Appendix F")
 	pflag.Parse()
 	experiment := map[string]func(context.Context) ([]sheet.Sheet, error){
-		"speed": l.speed, "published": l.published, "tuners": l.tuners, "rivals": l.rivals,
+		"speed": l.speed, "published": l.published, "tuners": l.tuners, "appendix": l.appendix, "comparison": l.comparison,
 	}[pflag.Arg(0)]
 	if experiment == nil {
 		fmt.Fprintln(os.Stderr, "name an experiment; the Makefile lists them")
@@ -83,8 +85,11 @@ func execute(ctx context.Context, program string, args ...string) (process, erro
 	if err := command.Run(); err != nil {
 		return process{}, fmt.Errorf("%s: %w\n%s", command, err, &stderr)
 	}
-	usage, _ := command.ProcessState.SysUsage().(*syscall.Rusage)
-	return process{stdout.String(), time.Since(began), machine.Bytes(machine.Resident(usage))}, nil
+	return process{stdout.String(), time.Since(began), peakOf(command.ProcessState)}, nil
+}
+
+func peakOf(state *os.ProcessState) machine.Bytes {
+	return machine.Bytes(machine.Resident(state.SysUsage().(*syscall.Rusage)))
 }
 
 // record is a CSV row, by column name.

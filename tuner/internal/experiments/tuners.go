@@ -33,7 +33,7 @@ func (c contest) flags() string {
 
 // contests are cells that 50 full trials can afford.
 var contests = []contest{
-	{"stp", "md", "3"}, {"stp", "md", "10"},
+	{"stp", "md", "3"},
 	{"pancake", "gap", "1.1"}, {"pancake", "gap-1", "1.2"}, {"pancake", "gap-2", "2"},
 	{"hanoi", "pdb-10+2", "1.5"}, {"hanoi", "pdb-10+2", "3"}, {"hanoi", "pdb-8+4", "10"},
 	{"dao", "octile", "1.5"}, {"dao", "octile", "5"}, {"mazes", "octile", "10"},
@@ -51,7 +51,7 @@ type tuned struct {
 
 // tuners sets fast against Optuna and irace.
 func (l *lab) tuners(ctx context.Context) ([]sheet.Sheet, error) {
-	if _, err := l.rivals(ctx); err != nil {
+	if err := l.rivals(ctx); err != nil {
 		return nil, err
 	}
 	results := sheet.Sheet{Title: "Geometric means over five seeds", Columns: []string{
@@ -82,7 +82,7 @@ func (l *lab) tuners(ctx context.Context) ([]sheet.Sheet, error) {
 
 // rivals runs Optuna and irace in every contest, a process per CPU. It is most of
 // the benchmark's time, so results are kept in files.
-func (l *lab) rivals(ctx context.Context) ([]sheet.Sheet, error) {
+func (l *lab) rivals(ctx context.Context) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(machine.CPUs())
 	for _, c := range contests {
@@ -95,7 +95,7 @@ func (l *lab) rivals(ctx context.Context) ([]sheet.Sheet, error) {
 			}
 		}
 	}
-	return nil, group.Wait()
+	return group.Wait()
 }
 
 func (l *lab) overSeeds(ctx context.Context, c contest, name string) (spent, tested float64, err error) {

@@ -2,6 +2,7 @@
 package machine
 
 import (
+	"cmp"
 	"fmt"
 	"io/fs"
 	"math"
@@ -16,7 +17,7 @@ import (
 // CPUs returns what the CPU affinity, the cgroup and Slurm allow.
 func CPUs() int {
 	cpus := runtime.GOMAXPROCS(0)
-	if granted := number(os.Getenv("SLURM_CPUS_PER_TASK")); granted > 0 {
+	if granted := number(cmp.Or(os.Getenv("SLURM_CPUS_PER_TASK"), os.Getenv("SLURM_CPUS_ON_NODE"))); granted > 0 {
 		cpus = min(cpus, int(granted))
 	}
 	return cpus

@@ -1,0 +1,220 @@
+package report
+
+import (
+	"cmp"
+	"image/color"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+// The colours are Okabe and Ito's, and every series has its own shape too.
+var (
+	blue      = color.RGBA{0x00, 0x72, 0xb2, 0xff}
+	vermilion = color.RGBA{0xd5, 0x5e, 0x00, 0xff}
+	green     = color.RGBA{0x00, 0x9e, 0x73, 0xff}
+	grey      = color.RGBA{0x80, 0x80, 0x80, 0xff}
+)
+
+// chart is a plot that remembers what its legend is to show.
+type chart struct {
+	*plot.Plot
+	keys []legendKey
+}
+
+type legendKey struct {
+	name  string
+	thumb plot.Thumbnailer
+}
+
+func newChart(title, x, y string) *chart {
+	c := &chart{Plot: plot.New()}
+	c.Title.Text, c.X.Label.Text, c.Y.Label.Text = title, x, y
+	for style, size := range map[*text.Style]vg.Length{
+		&c.Title.TextStyle: 10, &c.X.Label.TextStyle: 9, &c.Y.Label.TextStyle: 9, &c.X.Tick.Label: 8, &c.Y.Tick.Label: 8, &c.Legend.TextStyle: 8,
+	} {
+		style.Font.Variant, style.Font.Size = "Sans", size
+	}
+	c.Title.Padding = 4
+	return c
+}
+
+// addPoints adds a series, joined by a line if asked. The points must be finite.
+func (c *chart) addPoints(name string, points plotter.XYs, glyph draw.GlyphStyle, joined bool) {
+	if len(points) == 0 {
+		return
+	}
+	if joined {
+		c.Add(&plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: glyph.Color, Width: 0.8}})
+	}
+	series := &plotter.Scatter{XYs: points, GlyphStyle: glyph}
+	c.Add(series)
+	c.keys = append(c.keys, legendKey{name, series})
+}
+
+func ticksAt(values []float64, label func(float64) string) plot.ConstantTicks {
+	ticks := make(plot.ConstantTicks, len(values))
+	for i, value := range values {
+		ticks[i] = plot.Tick{Value: value, Label: label(value)}
+	}
+	return ticks
+}
+
+// rowChart draws λ* against W for the entries of one row.
+func rowChart(row table.Row, entries table.Table) *chart {
+	c := newChart(row.String(), "W", "λ*")
+	published := slices.DeleteFunc(table.Published(), func(e table.Entry) bool { return e.Row != row })
+	weights := slices.Concat(entries, published).Weights()
+	// The paper's W crowd near 1, so they stand evenly spaced, as in its tables.
+	x := func(w solver.Decimal) float64 { return float64(slices.Index(weights, w)) }
+	points := func(entries table.Table, backward bool) (xys plotter.XYs) {
+		for _, e := range entries {
+			xys = append(xys, plotter.XY{X: x(e.W), Y: along(e.Lambda, backward)})
+		}
+		return xys
+	}
+	single, pairs := entries.Select(table.Filter{}), entries.Select(table.Filter{PerDirection: true})
+	for i, e := range single {
+		span := &plotter.Line{
+			XYs:       plotter.XYs{{X: x(e.W), Y: e.Origin.Low.Forward.Float()}, {X: x(e.W), Y: e.Origin.High.Forward.Float()}},
+			LineStyle: draw.LineStyle{Color: color.RGBA{0xf5, 0xd7, 0xbf, 0xff}, Width: 5},
+		}
+		if c.Add(span); i == 0 {
+			c.keys = append(c.keys, legendKey{"within 5%", span})
+		}
+	}
+	c.addPoints("published", points(published, false), draw.GlyphStyle{Color: grey, Radius: 2.5, Shape: draw.SquareGlyph{}}, true)
+	c.addPoints("λ*", points(single, false), draw.GlyphStyle{Color: vermilion, Radius: 2.5, Shape: draw.CircleGlyph{}}, true)
+	c.addPoints("forward", points(pairs, false), draw.GlyphStyle{Color: blue, Radius: 3, Shape: draw.TriangleGlyph{}}, true)
+	c.addPoints("backward", points(pairs, true), draw.GlyphStyle{Color: green, Radius: 3, Shape: draw.CrossGlyph{}}, true)
+	var places []float64
+	for _, w := range weights {
+		places = append(places, x(w))
+	}
+	c.X.Tick.Marker = ticksAt(places, func(place float64) string { return weights[int(place)].String() })
+	c.X.Min, c.X.Max, c.Y.Min, c.Y.Max = -0.3, float64(len(weights))-0.7, 0, max(c.Y.Max, 1)
+	return c
+}
+
+func along(lambda solver.Lambda, backward bool) float64 {
+	if backward {
+		return lambda.Backward.Float()
+	}
+	return lambda.Forward.Float()
+}
+
+// studyChart draws mean expansions against λ, or one direction's λ. It returns nil
+// if no trial has a value yet.
+func studyChart(s *studies.Study, backward bool) *chart {
+	label := "λ"
+	if s.PerDirection && backward {
+		label = "backward λ"
+	} else if s.PerDirection {
+		label = "forward λ"
+	}
+	c := newChart(s.Cell.String(), label, "mean expansions")
+	if s.Runner != "" {
+		c.Y.Label.Text = "mean cost"
+	}
+	trials := slices.DeleteFunc(slices.Clone(s.Trials), func(t studies.Trial) bool { return math.IsNaN(t.Value) })
+	if len(trials) == 0 {
+		return nil
+	}
+	// A log scale has no place for 0, so it is drawn a step below the rest.
+	floor := math.Inf(1)
+	for _, t := range trials {
+		if t.Value > 0 {
+			floor = min(floor, t.Value/2)
+		}
+	}
+	floor = min(floor, 1)
+	point := func(t studies.Trial) plotter.XY {
+		return plotter.XY{X: along(t.Lambda, backward), Y: max(t.Value, floor)}
+	}
+	byState := map[studies.TrialState]plotter.XYs{}
+	for _, t := range trials {
+		byState[t.State] = append(byState[t.State], point(t))
+	}
+	policies := policyLines{s.W, c.Legend.TextStyle}
+	c.Add(policies)
+	c.addPoints("dropped (estimate)", byState[studies.Pruned], draw.GlyphStyle{Color: grey, Radius: 2, Shape: draw.RingGlyph{}}, false)
+	c.addPoints("complete", byState[studies.Complete], draw.GlyphStyle{Color: blue, Radius: 2.2, Shape: draw.CircleGlyph{}}, false)
+	if best, ok := s.Best(); ok {
+		c.addPoints("λ* = "+best.Lambda.String(), plotter.XYs{point(best)}, draw.GlyphStyle{Color: vermilion, Radius: 4.5, Shape: draw.PyramidGlyph{}}, false)
+	}
+	margin := max(math.Pow(c.Y.Max/c.Y.Min, 0.06), 1.005)
+	c.Y.Min, c.Y.Max = c.Y.Min/margin, c.Y.Max*margin*margin*margin
+	c.X.Min, c.X.Max = 0, s.W.Float()
+	c.Y.Scale, c.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+	return c
+}
+
+// logTicks labels 1, 2 and 5 times the powers of ten, or fewer or more as the span needs.
+func logTicks(low, high float64) []plot.Tick {
+	var values []float64
+	if high/low < 6 {
+		for _, tick := range (plot.DefaultTicks{}).Ticks(low, high) {
+			if !tick.IsMinor() && tick.Value > 0 {
+				values = append(values, tick.Value)
+			}
+		}
+		return ticksAt(values, compact)
+	}
+	for exponent := int(math.Floor(math.Log10(low))); math.Pow10(exponent) <= high; exponent++ {
+		for _, digit := range []float64{1, 2, 5} {
+			if digit == 1 || high/low < 500 {
+				values = append(values, digit*math.Pow10(exponent))
+			}
+		}
+	}
+	return ticksAt(values, compact)
+}
+
+func compact(x float64) string {
+	suffix := ""
+	for _, next := range []string{"K", "M", "G"} {
+		if x >= 1000 {
+			x, suffix = x/1000, next
+		}
+	}
+	return strconv.FormatFloat(x, 'g', 5, 64) + suffix
+}
+
+// policyLines marks the fixed policies with dotted lines, named along the top.
+type policyLines struct {
+	w     solver.Decimal
+	style text.Style
+}
+
+func (p policyLines) Plot(canvas draw.Canvas, axes *plot.Plot) {
+	type policy struct {
+		lambda solver.Decimal
+		name   string
+	}
+	policies := []policy{{0, "0"}, {p.w.InverseSquare(), "1/W²"}, {p.w.Inverse(), "1/W"}, {solver.One, "1"}, {p.w, "W"}}
+	policies = slices.CompactFunc(policies, func(a, b policy) bool { return a.lambda == b.lambda })
+	if p.w == solver.One {
+		policies[1].name = "1"
+	}
+	toX, _ := axes.Transforms(&canvas)
+	p.style.Color, p.style.YAlign = grey, draw.YTop
+	free := vg.Length(0)
+	for _, policy := range policies {
+		x, width := toX(policy.lambda.Float()), p.style.Width(policy.name)
+		canvas.StrokeLine2(draw.LineStyle{Color: grey, Width: 0.5, Dashes: []vg.Length{1, 2}}, x, canvas.Min.Y, x, canvas.Max.Y-10)
+		// Names that would collide keep their order and move right.
+		left := max(x-width/2, cmp.Or(free, x-width))
+		canvas.FillText(p.style, vg.Point{X: left, Y: canvas.Max.Y}, policy.name)
+		free = left + width + 3
+	}
+}

@@ -1,0 +1,167 @@
+// Package report writes studies and test scores as one self-contained web page,
+// and its plots as SVG and PDF.
+package report
+
+import (
+	"bytes"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+//go:embed page.html
+var pageTemplate string
+
+// row is the studies of one row of the table.
+type row struct {
+	table.Row
+	studies []studies.Study
+}
+
+func rowsOf(all []studies.Study) []row {
+	var rows []row
+	for _, study := range all {
+		i := slices.IndexFunc(rows, func(r row) bool { return r.Row == study.Row })
+		if i < 0 {
+			i, rows = len(rows), append(rows, row{Row: study.Row})
+		}
+		rows[i].studies = append(rows[i].studies, study)
+	}
+	return rows
+}
+
+// chart is nil until a study of the row has a λ*.
+func (r row) chart() *chart {
+	if entries := studies.Table(r.studies); len(entries) > 0 {
+		return rowChart(r.Row, entries)
+	}
+	return nil
+}
+
+func studyCharts(s *studies.Study) []*chart {
+	charts := []*chart{studyChart(s, false)}
+	if s.PerDirection {
+		charts = append(charts, studyChart(s, true))
+	}
+	return slices.DeleteFunc(charts, func(c *chart) bool { return c == nil })
+}
+
+type page struct {
+	Studies, Trials int
+	Expansions      string
+	Unfinished      []string
+	Tables          []sheet.Sheet
+	Rows            []rowSection
+}
+
+type rowSection struct {
+	Name    string
+	Plots   []template.HTML
+	Tests   []testSection
+	Studies []studySection
+}
+
+type testSection struct {
+	Description, Command string
+	// Main are the tables of expansions, More those of costs and times.
+	Main, More []sheet.Sheet
+}
+
+type studySection struct {
+	Name, Incomplete, Command string
+	Plots                     []template.HTML
+	Setup                     [][2]string
+}
+
+// Write writes the page for studies, finished or not, and the scores of their rows.
+func Write(w io.Writer, all []studies.Study, scores []studies.Score) error {
+	p, entries, spent := page{Studies: len(all)}, studies.Table(all), 0.0
+	for _, perDirection := range []bool{false, true} {
+		if kind := entries.Select(table.Filter{PerDirection: perDirection}); len(kind) > 0 {
+			p.Tables = append(p.Tables, kind.Sheets()...)
+		}
+	}
+	for _, r := range rowsOf(all) {
+		section := rowSection{Name: r.String(), Tests: testSections(r.Row, scores)}
+		var err error
+		if c := r.chart(); c != nil {
+			if section.Plots, err = inline(c); err != nil {
+				return err
+			}
+		}
+		for i := range r.studies {
+			s := &r.studies[i]
+			described := describe(s)
+			if described.Plots, err = inline(studyCharts(s)...); err != nil {
+				return err
+			}
+			if described.Incomplete != "" {
+				p.Unfinished = append(p.Unfinished, described.Name)
+			}
+			section.Studies, p.Trials, spent = append(section.Studies, described), p.Trials+len(s.Trials), spent+s.Spent()
+		}
+		p.Rows = append(p.Rows, section)
+	}
+	p.Expansions = compact(spent)
+	layout, err := template.New("page").Parse(pageTemplate)
+	if err != nil {
+		return err
+	}
+	return layout.Execute(w, p)
+}
+
+// inline returns charts as SVG elements. gonum has escaped their text.
+func inline(charts ...*chart) ([]template.HTML, error) {
+	var elements []template.HTML
+	for _, c := range charts {
+		file, err := c.svg()
+		if err != nil {
+			return nil, err
+		}
+		elements = append(elements, template.HTML(file[bytes.Index(file, []byte("<svg")):]))
+	}
+	return elements, nil
+}
+
+// cellFlags selects a cell on the command line.
+func cellFlags(c table.Cell, weights string) []string {
+	flags := []string{"--domain", c.Domain, "--heuristic", c.Heuristic, "-w", weights}
+	if c.Size != "" {
+		flags = append(flags, "--size", c.Size)
+	}
+	if c.PerDirection {
+		flags = append(flags, "--per-direction")
+	}
+	return flags
+}
+
+func describe(s *studies.Study) studySection {
+	section := studySection{Name: s.Cell.String(), Incomplete: s.Incomplete(), Setup: [][2]string{
+		{"Protocol", fmt.Sprintf("%s, seed %d, λ from %s to %s", s.Protocol, s.Seed, s.Min, s.Max)},
+		{"Tuning set", fmt.Sprintf("%s (fingerprint %s)", s.TuningSet, s.Fingerprint)},
+		{"Spent", fmt.Sprintf("%d trials, %.0f expansions", len(s.Trials), s.Spent())},
+		{"Program", "lambdatune " + s.Program},
+	}}
+	if !s.IsBuiltIn() && s.Runner == "" {
+		return section // a Go program tuned it
+	}
+	words := slices.Concat([]string{"lambdatune", "tune"}, cellFlags(s.Cell, s.W.String()),
+		[]string{"--instances", s.TuningSet, "--protocol", s.Protocol, "--seed", fmt.Sprint(s.Seed), "--trials", fmt.Sprint(s.Wanted)}, s.Flags)
+	if s.TestSet != "" && s.TestSet != "test" {
+		words = append(words, "--test-instances", s.TestSet)
+	}
+	if s.Min != 0 || s.Max != s.W {
+		words = append(words, "--lambda-min", s.Min.String(), "--lambda-max", s.Max.String())
+	}
+	if s.Runner != "" {
+		words = append(words, "--runner", s.Runner)
+	}
+	section.Command = sheet.ShellLine(words...)
+	return section
+}

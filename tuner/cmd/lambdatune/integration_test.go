@@ -1,0 +1,54 @@
+//go:build integration
+
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestIntegrationOtherPrograms(t *testing.T) { runScripts(t, "testdata/integration") }
+
+// shell runs a script in the workplace, with the checkout's path in $CHECKOUT.
+func (w workplace) shell(script string) string {
+	w.Helper()
+	checkout, _ := filepath.Abs(checkout)
+	command := exec.CommandContext(w.Context(), "bash", "-euo", "pipefail", "-c", script)
+	command.Dir, command.Env = w.folder, append(os.Environ(), "CHECKOUT="+checkout)
+	output, err := command.CombinedOutput()
+	if err != nil {
+		w.Fatalf("%v\n%s", err, output)
+	}
+	return string(output)
+}
+
+func TestIntegrationEveryWayToInstallRunsTheMainJob(t *testing.T) {
+	for way, script := range map[string]string{
+		"make install": `make -C "$CHECKOUT" install PREFIX="$PWD/local"; program=local/bin/lambdatune`,
+		"make dist":    `make -C "$CHECKOUT" dist DIST="$PWD"; sha256sum -c *.sha256; tar -xzf *.tar.gz; program=$(echo */lambdatune)`,
+		"go install": `mkdir origin; (cd "$CHECKOUT"; tar -c go.* solver domains instances studies tuner) | tar -x -C origin
+			export GIT_ALLOW_PROTOCOL=file GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0="url.file://$PWD/origin.insteadOf" GIT_CONFIG_VALUE_0=https://github.com/lambdatune/lambdatune
+			git -C origin init -q; git -C origin add .; git -C origin -c user.name=test -c user.email=test@example.com commit -qm test
+			GOPRIVATE=github.com/lambdatune GOBIN=$PWD go install github.com/lambdatune/lambdatune/tuner/cmd/lambdatune@$(git -C origin rev-parse HEAD)
+			program=lambdatune`,
+	} {
+		output := newWorkplace(t).shell(script + `
+			./$program tune --domain pancake --heuristic gap -w 2; ./$program export -o table.csv; ./$program test --table table.csv`)
+		if !strings.Contains(output, "wbae λ=tuned") {
+			t.Errorf("%s:\n%s", way, output)
+		}
+	}
+}
+
+func TestIntegrationABuildWithoutCgoSaysWhatItLacks(t *testing.T) {
+	output := newWorkplace(t).shell(`export CGO_ENABLED=0; go build -C "$CHECKOUT" -o "$PWD" ./tuner/cmd/lambdatune
+		./lambdatune get --table published --domain dao -w 2; ! ./lambdatune tune --domain pancake
+		if go list -C "$CHECKOUT" -deps ./studies/table | grep sqlite; then exit 1; fi
+		GOOS=darwin GOARCH=arm64 go build -C "$CHECKOUT" ./...`)
+	if !strings.HasPrefix(output, "0.0018\n") || !strings.Contains(output, "built without cgo") {
+		t.Error(output)
+	}
+}

@@ -1,0 +1,38 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/studies"
+)
+
+var mergeCommand = command{
+	name: "merge", summary: "combine databases into one", operands: " INPUT...",
+	about: `Adds the studies, searches and test scores of the inputs to --db, all or nothing. Merging an
+input again adds only what is new. Studies of one cell with different set-ups are refused.`,
+	example: "lambdatune merge --db all.db lambdatune.db",
+	define: func(flags *pflag.FlagSet) action {
+		var db database
+		db.defineWritable(flags)
+		return func(ctx context.Context, c console) error {
+			if flags.NArg() == 0 {
+				return usagef("name the databases to merge into --db")
+			}
+			if err := studies.Merge(ctx, db.path, db.mode(), flags.Args()...); err != nil {
+				return err
+			}
+			all, err := studies.ReadAll(ctx, db.path)
+			for _, study := range all {
+				if reason := study.Incomplete(); reason != "" {
+					c.notef("warning: the study %s is incomplete: %s", study.Cell, reason)
+				}
+			}
+			if err == nil {
+				c.notef("Studies in %s: %d.", db.path, len(all))
+			}
+			return err
+		}
+	},
+}

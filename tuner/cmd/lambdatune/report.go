@@ -1,0 +1,85 @@
+package main
+
+import (
+	"context"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/report"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+var reportCommand = command{
+	name: "report", summary: "write a web page with tables and plots",
+	about: `Writes one self-contained page: the table of λ*, λ* against W, each study's trials, the stored
+test results, and the commands that repeat them. It takes both kinds of study, finished or not.`,
+	example: "lambdatune report -o report.html --plots figures",
+	define: func(flags *pflag.FlagSet) action {
+		var r reportFlags
+		r.chosen.define(flags)
+		r.db.define(flags)
+		r.out.definePath(flags)
+		flags.StringVar(&r.plots, "plots", "", "also write each plot as SVG and PDF into this `folder`")
+		return r.run
+	},
+}
+
+type reportFlags struct {
+	chosen selection
+	db     database
+	out    output
+	plots  string
+}
+
+func (r *reportFlags) run(ctx context.Context, c console) error {
+	if err := r.out.prepare(r.db.path); err != nil {
+		return err
+	}
+	var all []studies.Study
+	var scores []studies.Score
+	err := withDB(ctx, r.db.path, studies.ReadOnly, func(db *studies.DB) (err error) {
+		if all, err = db.Studies(ctx); err == nil {
+			scores, err = db.Scores(ctx)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	all, err = choose(all, func(s studies.Study) table.Cell { return table.Cell{Row: s.Row, W: s.W} }, &r.chosen, r.db.path)
+	if err != nil {
+		return err
+	}
+	scores = slices.DeleteFunc(scores, func(s studies.Score) bool {
+		return len(r.chosen.weights) > 0 && !slices.Contains(r.chosen.weights, s.W)
+	})
+	if r.plots != "" {
+		if err := writeFigures(r.plots, report.Figures(all)); err != nil {
+			return err
+		}
+	}
+	return r.out.write(c, func(w io.Writer) error { return report.Write(w, all, scores) })
+}
+
+func writeFigures(folder string, figures []report.Figure) error {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	for _, figure := range figures {
+		for ending, render := range map[string]func() ([]byte, error){".svg": figure.SVG, ".pdf": figure.PDF} {
+			content, err := render()
+			if err == nil {
+				err = replaceFile(filepath.Join(folder, figure.Name+ending), content)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

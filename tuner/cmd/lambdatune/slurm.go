@@ -1,0 +1,109 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/instances/benchmarks"
+	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/tuner/slurm"
+)
+
+var slurmCommand = command{
+	name: "slurm", summary: "tune on a Slurm cluster, one task per study", operands: " [-- SBATCH-OPTION...]",
+	about: `Takes the flags of tune, and writes a job array with one task per unfinished study, and a job
+that then merges the tasks' databases into --db. --jobs and --memory are what each task asks
+Slurm for. Run the same command again to submit only what is unfinished.`,
+	example: "lambdatune slurm --domain hanoi --partition short --time 2:00:00 --jobs 4 -- --account=lab",
+	define: func(flags *pflag.FlagSet) action {
+		s := slurmFlags{flags: flags, shared: newFlagSet(), sbatch: newFlagSet()}
+		s.studyFlags.define(s.shared)
+		flags.AddFlagSet(s.shared)
+		s.db.defineWritable(flags)
+		s.resources.define(flags)
+		s.out.define(flags)
+		flags.Lookup("jobs").Usage = "CPUs for each task (default: Slurm's)"
+		flags.Lookup("memory").Usage = "memory for each task, like 8GiB (default: Slurm's)"
+		flags.Lookup("output").Usage = "after the merge, export the table to this file"
+		flags.StringVar(&s.folder, "dir", "lambdatune-slurm", "a `folder` on a shared disk for scripts, logs and the tasks' databases")
+		flags.BoolVar(&s.submit, "submit", false, "submit the jobs as well as writing them")
+		for _, option := range []string{"partition", "time", "mem", "cpus-per-task", "account"} {
+			s.sbatch.String(option, "", "passed to sbatch")
+		}
+		flags.AddFlagSet(s.sbatch)
+		return s.run
+	},
+}
+
+type slurmFlags struct {
+	tuneFlags
+	// shared holds the flags that go to every task, sbatch those that go to Slurm.
+	flags, shared, sbatch *pflag.FlagSet
+	folder                string
+	submit                bool
+}
+
+// given returns the flags of a set that were given, as words.
+func given(flags *pflag.FlagSet, except ...string) (words []string) {
+	flags.VisitAll(func(flag *pflag.Flag) {
+		if flag.Changed && !slices.Contains(except, flag.Name) {
+			words = append(words, "--"+flag.Name+"="+flag.Value.String())
+		}
+	})
+	return words
+}
+
+func (s *slurmFlags) run(ctx context.Context, c console) error {
+	if s.flags.NArg() > 0 && s.flags.ArgsLenAtDash() != 0 {
+		return usagef("unexpected argument %q; put sbatch options after --", s.flags.Arg(0))
+	}
+	if err := s.out.prepare(s.db.path); err != nil {
+		return err
+	}
+	job, err := s.job(c)
+	if err != nil {
+		return err
+	}
+	unfinished, err := job.Write(ctx)
+	if err != nil {
+		return err
+	}
+	c.notef("Unfinished studies: %d of %d. The scripts and logs are in %s.", unfinished, len(job.Studies), s.folder)
+	if !s.submit {
+		c.notef("To submit them, add --submit, or run: %s", sheet.ShellLine(job.Script()))
+		return nil
+	}
+	numbers, err := job.Submit(ctx)
+	fmt.Fprint(c.out, numbers)
+	return err
+}
+
+func (s *slurmFlags) job(c console) (*slurm.Job, error) {
+	wanted, err := s.studies(c)
+	if err != nil {
+		return nil, err
+	}
+	program, programErr := os.Executable()
+	workDir, workDirErr := filepath.Abs(".")
+	job := &slurm.Job{Program: program, WorkDir: workDir, Folder: resolve(s.folder), Merged: resolve(s.db.path), Studies: wanted}
+	// A node may have another environment, so the data folder is spelled out.
+	job.Flags = append(given(s.shared, "domain", "heuristic", "weight", "size", "data"), "--data="+string(cmp.Or(s.sets.data, benchmarks.DefaultFolder())))
+	if s.resources.jobs > 0 {
+		job.Options = append(job.Options, fmt.Sprint("--cpus-per-task=", s.resources.jobs))
+	}
+	if s.resources.memory > 0 {
+		job.Options = append(job.Options, fmt.Sprintf("--mem=%dM", max(s.resources.memory>>20, 1)))
+	}
+	job.Options = slices.Concat(job.Options, given(s.sbatch), s.flags.Args())
+	if s.out.path != "" {
+		job.Afterwards = []string{"export", "--db", job.Merged, "-o", s.out.path, "--format", string(s.out.format), fmt.Sprint("--per-direction=", s.chosen.perDirection)}
+	}
+	return job, errors.Join(programErr, workDirErr)
+}
