@@ -1,7 +1,6 @@
 package hanoi
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"runtime/debug"
@@ -9,44 +8,6 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 )
-
-// pattern names a database: the distances of so many disks to a target.
-type pattern struct {
-	disks  int
-	target towers
-}
-
-func (p pattern) states() int { return 1 << (2 * p.disks) }
-
-// bytes includes the room that the garbage collector keeps beside live memory.
-func (p pattern) bytes() int64 { return int64(p.states()) * 5 / 4 }
-
-// build searches breadth first. It scans the table for each layer, which is as
-// fast as a queue and needs no memory.
-func (p pattern) build(ctx context.Context) ([]uint8, error) {
-	const unseen = 255
-	distances := bytes.Repeat([]byte{unseen}, p.states())
-	distances[p.target] = 0
-	var moves [6]towers
-	for depth, done := uint8(0), 0; done < len(distances); depth++ {
-		for state := 0; ; state++ {
-			skip := bytes.IndexByte(distances[state:], depth)
-			if skip < 0 {
-				break
-			}
-			if done++; done%(1<<16) == 0 && ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
-			state += skip
-			towers(state).moves(everyDisk(p.disks), &moves)
-			for _, move := range &moves {
-				next := &distances[towers(state)^move]
-				*next = uint8(min(uint32(*next), uint32(depth)+1))
-			}
-		}
-	}
-	return distances, nil
-}
 
 var errNoMemory = errors.New("the pattern databases do not fit in memory")
 
