@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/domains/pancake"
@@ -144,10 +143,16 @@ func (l *listing) chooseColumns(domain domains.Name, items int, layout Layout) (
 			fitting = slices.DeleteFunc(slices.Clone(fitting), func(c columns) bool { return !wanted(c) })
 		}
 	}
-	if len(first.breaks) > 0 {
+	if len(first.breaks) > 0 || enclosed.MatchString(first.text) {
 		prefer(func(c columns) bool { return c.marked(first) })
 	}
-	prefer(func(c columns) bool { return !domain.IsTiles() || side(c.items) > 0 })
+	if domain.IsTiles() {
+		// The start of a rectangle can be a smaller square by chance.
+		prefer(func(c columns) bool {
+			return !slices.ContainsFunc(fitting, func(o columns) bool { return o.lead == c.lead && o.items > c.items && isBoard(o.items) })
+		})
+		prefer(func(c columns) bool { return side(c.items) > 0 })
+	}
 	prefer(func(c columns) bool { return c.lead == 0 || l.counted(domain) })
 	prefer(func(c columns) bool {
 		return c.items == len(first.numbers) && fmt.Sprint(c.items) == domain.PublishedSize()
@@ -177,6 +182,8 @@ func (l *listing) chooseColumns(domain domains.Name, items int, layout Layout) (
 	return chosen, nil
 }
 
+var enclosed = regexp.MustCompile(`^[\[({].*[\])}]$`)
+
 // counted reports whether the first column counts up from 0 or 1.
 func (l *listing) counted(domain domains.Name) bool {
 	if l.rows[0].numbers[0] > 1 || len(l.rows) == 1 && domain == domains.Hanoi {
@@ -197,6 +204,9 @@ func (c columns) complaint(r *row, others int) error {
 	}
 	list := r.numbers[min(c.lead, len(r.numbers)):min(c.lead+c.items, len(r.numbers))]
 	problem := fmt.Sprintf("the line has %d numbers, which do not make an instance of size %d", len(r.numbers), c.items)
+	if c.lead > 0 {
+		problem += " after an index"
+	}
 	last := c.base + c.items - 1
 	if c.domain == domains.Hanoi {
 		last = c.base + 3
@@ -208,25 +218,52 @@ func (c columns) complaint(r *row, others int) error {
 			problem = fmt.Sprintf("%d is given twice", n)
 		}
 	}
+	if len(list) > 0 && slices.Max(list) > 1000 {
+		problem += " (separate the items, as by spaces)"
+	}
 	if others > 0 {
 		problem += fmt.Sprintf(", unlike %d other lines", others)
 	}
 	return r.errorf("%s; correct the line %s, or check --domain and --size", problem, r.excerpt())
 }
 
+// isBoard reports whether so many cells can make a rectangle.
+func isBoard(cells int) bool {
+	return slices.ContainsFunc([]int{2, 3, 5, 7}, func(rows int) bool { return cells > rows && cells%rows == 0 })
+}
+
 // side returns the side of a square board of so many cells, or 0.
 func side(cells int) int { return map[int]int{4: 2, 9: 3, 16: 4, 25: 5}[cells] }
 
-var optimumName = regexp.MustCompile(`(?i)opt|cstar|c\*|cost|len|moves|depth|sol|dist`)
+var (
+	optimumNames = []*regexp.Regexp{regexp.MustCompile(`(?i)opt|cstar|c\*`), regexp.MustCompile(`(?i)cost|len|moves|depth|solution|dist`)}
+	headerBreak  = regexp.MustCompile(`[,;\t|]`)
+)
 
-// optimum returns the optimum that a row states: its one number after the
-// instance, unless a header calls that something else.
-func (l *listing) optimum(trail []int) *Optimum {
-	if len(trail) != 1 || trail[0] < 0 {
-		return nil
+// optimumColumn returns the function that finds a row's stated optimum: in the
+// column that a header names so, or without a header, as the one number after the instance.
+func (l *listing) optimumColumn() func(fields) *Optimum {
+	names := []string{"instance", "optimum"}
+	named := l.heading != nil && len(l.heading.words) > 1 && headerBreak.MatchString(l.heading.text)
+	if named {
+		names = headerBreak.Split(l.heading.text, -1)
 	}
-	if h := l.heading; h != nil && strings.ContainsAny(h.text, ",;\t|") && len(h.words) > 1 && !optimumName.MatchString(strings.Join(h.words[1:], " ")) {
-		return nil
+	column := -1
+	for i := 0; column < 0 && i < len(optimumNames); i++ {
+		column = slices.IndexFunc(names, optimumNames[i].MatchString)
 	}
-	return &Optimum{Cost: float64(trail[0])}
+	return func(f fields) *Optimum {
+		cost := -1
+		switch fromEnd := len(names) - column; {
+		case column < 0 || !named && len(f.trail) != 1:
+		case named && column < len(f.lead):
+			cost = f.lead[column]
+		case fromEnd <= len(f.trail):
+			cost = f.trail[len(f.trail)-fromEnd]
+		}
+		if cost < 0 {
+			return nil
+		}
+		return &Optimum{Cost: float64(cost)}
+	}
 }

@@ -38,6 +38,9 @@ func parseListing(doc document, domain domains.Name, shape tiles.Shape) (listing
 		return listing{}, err
 	}
 	l := listing{shape: shape}
+	if rows, err = detachLabels(rows); err != nil {
+		return l, err
+	}
 	label := slices.IndexFunc(rows, func(r row) bool { return len(r.numbers) == 0 && startLabel.MatchString(r.text) })
 	if label >= 0 && slices.ContainsFunc(rows[label+1:], func(r row) bool { return len(r.numbers) == 0 && goalLabel.MatchString(r.text) }) {
 		return l, l.foldLabelled(rows, label, domain)
@@ -49,7 +52,7 @@ func parseListing(doc document, domain domains.Name, shape tiles.Shape) (listing
 	}
 	if first > 0 {
 		l.heading = &rows[first-1]
-		l.notes = append(l.notes, fmt.Sprintf("%s: the text up to line %d is taken for a title or header", doc.name, l.heading.number))
+		l.notes = append(l.notes, fmt.Sprintf("%s: the text up to line %d is taken for a title or header, and ends in %s", doc.name, l.heading.number, l.heading.excerpt()))
 	}
 	rows = rows[first:]
 	if domain.IsTiles() && l.foldBoards(rows) {
@@ -74,6 +77,29 @@ func parseListing(doc document, domain domains.Name, shape tiles.Shape) (listing
 	return l, nil
 }
 
+// detachLabels gives a label that shares its line with numbers a row of its own, if
+// some line is labelled as a goal.
+func detachLabels(rows []row) ([]row, error) {
+	goal := slices.IndexFunc(rows, func(r row) bool {
+		return !r.isText() && (goalLabel.MatchString(r.text) || strings.HasPrefix(r.text, "->"))
+	})
+	if goal < 0 {
+		return rows, nil
+	}
+	if !goalLabel.MatchString(rows[goal].text) || !slices.ContainsFunc(rows[:goal], func(r row) bool { return startLabel.MatchString(r.text) }) {
+		return nil, rows[goal].errorf("this goal follows no line labelled as a start; write START -> GOAL on one line")
+	}
+	var detached []row
+	for _, r := range rows {
+		if !r.isText() && (startLabel.MatchString(r.text) || goalLabel.MatchString(r.text)) && r.stray == "" {
+			detached, r.words = append(detached, row{line: r.line, words: r.words}), nil
+			r.text = ""
+		}
+		detached = append(detached, r)
+	}
+	return detached, nil
+}
+
 // goalFirst reports whether the header names the goal's column before the start's.
 func (l *listing) goalFirst() bool {
 	if l.heading == nil {
@@ -96,7 +122,7 @@ func (l *listing) dropCountLine(rows []row, domain domains.Name) ([]row, error) 
 	if strings.Contains(rest[0].text, "(0)") {
 		width -= 4 // the pegs' numbers
 	}
-	nearWidth := func(n int) bool { return n <= width && n >= width-2 }
+	nearWidth := func(n int) bool { return n <= width && (n >= width-2 || 2*n <= width && 2*n >= width-2) } // with a goal or not
 	if domain.IsTiles() && len(counts) == 2 && max(counts[0], counts[1]) <= tiles.MaxCells && nearWidth(counts[0]*counts[1]) && l.shape.Rows == 0 {
 		l.shape = tiles.Shape{Rows: counts[0], Columns: counts[1]}
 		return rest, nil

@@ -15,6 +15,16 @@ var (
 	trailingField = regexp.MustCompile(`[;:|="\t]["\s,;]*(\d+)(?:\.0*)?["\s,;]*$`)
 )
 
+var fourLists = regexp.MustCompile(`\[\s*\[([\d\s,]*)\][\s,]*\[([\d\s,]*)\][\s,]*\[([\d\s,]*)\][\s,]*\[([\d\s,]*)\]\s*\]`)
+
+// listsAsPegs rewrites "[[3, 1], [], [2], []]" in the notation of pegs.
+func listsAsPegs(text string) string {
+	if !strings.Contains(text, "[") {
+		return text
+	}
+	return fourLists.ReplaceAllString(text, "(0) $1 (1) $2 (2) $3 (3) $4 ")
+}
+
 // inPegNotation reports whether a row lists disks peg by peg: "(0) 3 1 (1) (2) 2 (3)".
 func (r *row) inPegNotation() bool { return len(pegMarker.FindAllString(r.text, 2)) == 2 }
 

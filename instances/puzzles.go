@@ -113,13 +113,15 @@ func (l *listing) takes(next *listing) bool {
 }
 
 func (l *listing) addTo(set *Set, size string, layout Layout) error {
-	if i := slices.IndexFunc(l.rows, func(r row) bool { return r.stray != "" }); i >= 0 {
+	// Under a header, a fraction may be a column of its own, such as seconds.
+	if i := slices.IndexFunc(l.rows, func(r row) bool { return r.stray != "" && (l.heading == nil || !isFraction(r.stray)) }); i >= 0 {
 		return l.rows[i].errorf("%q is not a whole number; correct it", l.rows[i].stray)
 	}
 	cut, err := l.cutter(set.Domain, size, &layout)
 	if err != nil {
 		return err
 	}
+	optimum := l.optimumColumn()
 	for i := range l.rows {
 		r := &l.rows[i]
 		f, err := cut(r)
@@ -135,7 +137,7 @@ func (l *listing) addTo(set *Set, size string, layout Layout) error {
 		}
 		instance := Instance{Puzzle: puzzle}
 		if set.Domain != domains.HeavySTP { // files count moves
-			instance.Optimum = l.optimum(f.trail)
+			instance.Optimum = optimum(f)
 		}
 		set.Instances = append(set.Instances, instance)
 	}

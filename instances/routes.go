@@ -51,7 +51,7 @@ var pairPattern = regexp.MustCompile(`^"?(.+?)"?[\s:,;]+\(?(\d+)[\s,;]+(\d+)\)?(
 
 // parsePair reads "map x y x y" or "map: (x, y)-(x, y)".
 func parsePair(l line) (routeRow, error) {
-	if match := pairPattern.FindStringSubmatch(l.text); match != nil {
+	if match := pairPattern.FindStringSubmatch(strings.TrimSuffix(l.text, `"`)); match != nil {
 		if n, ok := wholeNumbers(match[2:]); ok {
 			return routeRow{mapName: match[1], start: grid.Point{X: n[0], Y: n[1]}, goal: grid.Point{X: n[2], Y: n[3]}}, nil
 		}
@@ -113,7 +113,7 @@ func (l *Loader) readRoutes(set *Set, path string) error {
 
 func (l *Loader) parseRoutes(set *Set, doc document) error {
 	lines := slices.DeleteFunc(doc.lines(), func(l line) bool { return l.text[0] == '#' || strings.Trim(l.text, ",;\t ") == "" })
-	if len(lines) > 0 && lines[0].text == "instance" { // the header of a written set
+	if len(lines) > 0 && !strings.ContainsAny(lines[0].text, "0123456789") && !strings.HasPrefix(strings.ToLower(lines[0].text), "type") { // a header
 		lines = lines[1:]
 	}
 	if len(lines) == 0 {

@@ -1,6 +1,7 @@
 package instances
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -10,7 +11,11 @@ import (
 	"github.com/lambdatune/lambdatune/domains"
 )
 
-const maxLineLength = 1 << 16
+const (
+	maxLineLength    = 1 << 16
+	strongSeparators = ";:|=\t\"'“”"
+	brackets         = "[](){}<>"
+)
 
 // row is a line of a puzzle file, reduced to its numbers and what separates them.
 type row struct {
@@ -38,7 +43,7 @@ func tokens(text string) []string {
 	text = strings.NewReplacer("->", ">", "→", ">").Replace(text) + " "
 	for i, r := range text {
 		isSpace := r == ' ' || r == '\u00a0' || r == '\u202f'
-		if !isSpace && !strings.ContainsRune("[](){}<>\"'“”;:|=,\t", r) {
+		if !isSpace && !strings.ContainsRune(","+strongSeparators+brackets, r) {
 			if start < 0 {
 				start = i
 			}
@@ -63,6 +68,11 @@ func wholeNumber(token string) (int, bool) {
 	return int(x), err == nil && x == math.Trunc(x) && math.Abs(x) < 1e15
 }
 
+func isFraction(token string) bool {
+	_, err := strconv.ParseFloat(token, 64)
+	return err == nil && strings.Contains(token, ".")
+}
+
 func parseRow(l line, domain domains.Name) row {
 	r := row{line: l}
 	// gaps[i] is the strongest separator before number i: a space, a comma, or more.
@@ -83,17 +93,23 @@ func parseRow(l line, domain domains.Name) row {
 			add(n, false)
 		case token == ",":
 			gap = max(gap, comma)
-		case strings.Contains(";:|=\t", token) || strings.Contains(`"'“”`, token):
+		case strings.ContainsAny(token, strongSeparators):
 			gap = max(gap, strong)
-		case strings.Contains("[](){}<>", token):
+		case strings.ContainsAny(token, brackets):
 			gap = bracket
 		case domain == domains.Hanoi && pegLetters.MatchString(token):
+			if len(token) > 1 {
+				gap = bracket
+			}
 			for _, letter := range strings.ToUpper(token) {
 				add(int(letter-'A'), true)
 			}
 			r.lettered = true
 		case domain.IsTiles() && slices.Contains([]string{"_", "*", "x", "X"}, token):
 			add(0, false)
+		case len(r.numbers) > 0 && isFraction(token):
+			add(-1, false) // keeps the column's place, and fits no list
+			r.stray = cmp.Or(r.stray, token)
 		default:
 			if r.words, gap = append(r.words, token), bracket; len(r.numbers) > 0 && strings.ContainsAny(token, "0123456789") {
 				r.stray = token
@@ -131,6 +147,9 @@ func parseRows(doc document, domain domains.Name) ([]row, error) {
 		}
 		if strings.ContainsAny(l.text, "#/%") || l.text[0] == ';' {
 			l.text = commentPattern.ReplaceAllString(l.text, "")
+		}
+		if domain == domains.Hanoi {
+			l.text = listsAsPegs(l.text)
 		}
 		if r := parseRow(l, domain); len(r.numbers)+len(r.words) > 0 {
 			rows = append(rows, r)

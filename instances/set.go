@@ -6,9 +6,12 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/domains/grid"
+	"github.com/lambdatune/lambdatune/domains/tiles"
 	"github.com/lambdatune/lambdatune/solver"
 )
 
@@ -81,6 +84,23 @@ func (s *Set) Fingerprint() string {
 		_, _ = io.WriteString(hash, instance.Content()+"\n") // a hash never fails
 	}
 	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
+}
+
+// Lines returns the instances in the notation that Load reads back. A board that
+// is not square has its shape on the first line.
+func (s *Set) Lines() []string {
+	lines := make([]string, len(s.Instances))
+	for i, instance := range s.Instances {
+		lines[i] = instance.String()
+	}
+	// Alone and bare, this stack could be an index and a stack numbered from 1.
+	if len(lines) == 1 && s.Domain == domains.Pancake && strings.HasPrefix(lines[0], "0 ") && !strings.Contains(lines[0], "->") {
+		lines[0] = "[" + lines[0] + "]"
+	}
+	if shape, err := tiles.ParseShape(s.Size); s.Domain.IsTiles() && err == nil && shape.Rows != shape.Columns {
+		lines = slices.Insert(lines, 0, fmt.Sprint(shape.Rows, shape.Columns))
+	}
+	return lines
 }
 
 // Identities returns the Identity of each instance.

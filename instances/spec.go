@@ -33,6 +33,14 @@ func (s Spec) Split(share float64, seed uint64) (tuning, test Spec) {
 	return Spec("split:tuning" + rest), Spec("split:test" + rest)
 }
 
+// HeldOut returns the test part that belongs to a tuning part, and for any other set, Test.
+func (s Spec) HeldOut() Spec {
+	if rest, isPart := strings.CutPrefix(string(s), "split:tuning:"); isPart {
+		return Spec("split:test:" + rest)
+	}
+	return Test
+}
+
 // standard spells s so that it names the same set from any working directory.
 func (s Spec) standard() (Spec, error) {
 	switch {

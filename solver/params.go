@@ -85,7 +85,7 @@ func (p Params) Validate() error {
 		}
 	}
 	if p.W < One || p.W > MaxW {
-		return fmt.Errorf("W = %s is out of range; W must be from 1 to %s", p.W, MaxW)
+		return fmt.Errorf("the weight W = %s is out of range; W must be from 1 to %s", p.W, MaxW)
 	}
 	for _, lambda := range []Decimal{p.Lambda.Forward, p.Lambda.Backward} {
 		if lambda < 0 || lambda > p.W {

@@ -90,15 +90,15 @@ func (r *reference) twiceBound(params solver.Params, safe bool) int64 {
 }
 
 func (r *reference) proved() bool {
-	w, iota := int64(r.params.W), int64(r.problem.Divisor)
+	w, divisor := int64(r.params.W), int64(r.problem.Divisor)
 	ceil := func(a, b int64) int64 { return (a + b - 1) / b }
 	if r.params.Bound == solver.Plain {
 		return 2*one*r.best <= r.twiceBound(r.params, false)
 	}
 	unweighted := optimal
 	unweighted.Algorithm = r.params.Algorithm
-	return one*r.best <= ceil(r.twiceBound(r.params, false), 2*iota*w)*iota*w ||
-		r.params.Bound == solver.ALB && one*r.best <= w*ceil(r.twiceBound(unweighted, true), 2*one*iota)*iota
+	return one*r.best <= ceil(r.twiceBound(r.params, false), 2*divisor*w)*divisor*w ||
+		r.params.Bound == solver.ALB && one*r.best <= w*ceil(r.twiceBound(unweighted, true), 2*one*divisor)*divisor
 }
 
 func (r *reference) turn(expansions int64) int {

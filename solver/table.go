@@ -53,8 +53,9 @@ type table[S State] struct {
 
 func (t *table[S]) init(w *Workspace, indices int) (ok bool) {
 	t.workspace = w
+	// A direct table takes all its memory at once, so it must be a small part of the budget.
 	const bytesPerIndex = 12
-	if indices == 0 || indices > maxDirectIndices || int64(indices)*bytesPerIndex > w.budget.Limit()/4 {
+	if indices == 0 || indices > maxDirectIndices || int64(indices)*bytesPerIndex > w.budget.share()/4 {
 		return t.resize(firstSlots)
 	}
 	if t.touched, ok = mem.Extend[uint32](&w.touched, indices+1); ok {

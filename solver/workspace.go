@@ -9,8 +9,9 @@ import (
 // Budget is a number of bytes shared by workspaces. It is safe for concurrent
 // use. A nil Budget has no limit.
 type Budget struct {
-	limit int64
-	used  atomic.Int64
+	limit      int64
+	used       atomic.Int64
+	workspaces atomic.Int64
 }
 
 // NewBudget returns a Budget of limit bytes.
@@ -22,6 +23,14 @@ func (b *Budget) Limit() int64 {
 		return 1 << 62
 	}
 	return b.limit
+}
+
+// share returns an equal part of the budget for each of its workspaces.
+func (b *Budget) share() int64 {
+	if b == nil {
+		return b.Limit()
+	}
+	return b.limit / b.workspaces.Load()
 }
 
 // Reserve takes bytes from the budget, and reports whether there were enough.
@@ -61,6 +70,9 @@ type queueRegions struct{ chunks, index, heap mem.Region }
 // NewWorkspace returns an empty Workspace that grows within budget.
 func NewWorkspace(budget *Budget) *Workspace {
 	w := &Workspace{budget: budget}
+	if budget != nil {
+		budget.workspaces.Add(1)
+	}
 	for _, region := range w.regions() {
 		region.Account = budget
 	}

@@ -179,7 +179,7 @@ func (db *DB) inspect(q querier) (empty bool, err error) {
 }
 
 func (db *DB) foreign() error {
-	return fmt.Errorf("%s is not a lambdatune database; name another file with --db", db.path)
+	return fmt.Errorf("%s is not a lambdatune database; name another file", db.path)
 }
 
 func (db *DB) damaged() error {

@@ -68,7 +68,7 @@ func (s *Study) Conflict(wanted *Study) error {
 		{"instances", set(s), set(wanted), s.Fingerprint == wanted.Fingerprint},
 	} {
 		if !field.same {
-			return fmt.Errorf("the study %s has another set-up: %s is stored as %s, not %s; keep to the stored value, or use another database with --db",
+			return fmt.Errorf("the study %s has another set-up: %s is stored as %s, not %s; keep to the stored value, or keep the two in separate databases",
 				s.Cell, field.name, field.stored, field.wanted)
 		}
 	}

@@ -127,8 +127,8 @@ func (l *ledger) runOutside(ctx context.Context, position int) (studies.Search, 
 	call, began := l.call, time.Now()
 	call.Position, call.Instance = position, l.set.Instances[position]
 	value, err := l.runner.Run(ctx, call)
-	if err == nil && !(value >= 0 && value < unlimited) {
-		err = fmt.Errorf("%s gave %v for %q; it must give a finite number that is not negative", l.runner, value, call.Instance)
+	if err == nil && !(value >= 0 && value <= 1e15) {
+		err = fmt.Errorf("%s gave %v for %q; it must give a number from 0 to 1e15", l.runner, value, call.Instance)
 	}
 	return studies.Search{Status: solver.Solved, Cost: math.NaN(), Expansions: value, Seconds: time.Since(began).Seconds()}, err
 }

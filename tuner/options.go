@@ -29,12 +29,13 @@ type Progress struct {
 	Overall float64
 }
 
-const maxJobs = 4096
+// MaxJobs is the most searches at once.
+const MaxJobs = 4096
 
 // start fills in the defaults and hires the crew.
 func (o *Options) start() (*crew.Crew, error) {
-	if o.Jobs < 0 || o.Jobs > maxJobs {
-		return nil, fmt.Errorf("%d jobs are not possible; use 1 to %d", o.Jobs, maxJobs)
+	if o.Jobs < 0 || o.Jobs > MaxJobs {
+		return nil, fmt.Errorf("%d jobs are not possible; use 1 to %d", o.Jobs, MaxJobs)
 	}
 	o.Jobs, o.Memory = cmp.Or(o.Jobs, machine.CPUs()), cmp.Or(o.Memory, machine.Memory())
 	return crew.New(o.Jobs, o.Memory)

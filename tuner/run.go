@@ -9,6 +9,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner/internal/crew"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
 )
@@ -74,7 +75,7 @@ func (r *studyRun) conclusion() string {
 	if !ok || len(r.stored.Trials) < r.Trials {
 		return ""
 	}
-	return fmt.Sprintf("λ* = %s, mean %.1f", best.Lambda, best.Value)
+	return fmt.Sprintf("λ* = %s, mean %s", best.Lambda, sheet.Number(best.Value))
 }
 
 // shortfall says why the study has no final λ*, or is empty.

@@ -27,7 +27,8 @@ const (
 // DefaultTrials is the paper's number of trials.
 const DefaultTrials = 50
 
-const maxTrials = 10_000
+// MaxTrials is the most trials of a study.
+const MaxTrials = 10_000
 
 // Range is the closed interval in which λ is sought.
 type Range struct{ Min, Max solver.Decimal }
@@ -70,8 +71,8 @@ type Study struct {
 	// Runner, if not nil, takes the place of the embedded solver.
 	Runner Runner
 
-	// TestSet is checked to share no instance with Set. Its name is stored, even
-	// if it has no instances, as the default for `lambdatune test`. It may be nil.
+	// TestSet is checked to share no instance with Set. Its name is stored
+	// as the default for `lambdatune test`. It may be nil.
 	TestSet *instances.Set
 	// Flags are the command-line flags with which the sets were read, for the record.
 	Flags []string
@@ -101,8 +102,8 @@ func (s Study) Validate() error {
 	switch {
 	case s.Range.Min > s.Range.Max:
 		return fmt.Errorf("the range of λ, from %s to %s, is empty; lower its minimum", s.Range.Min, s.Range.Max)
-	case s.Trials < 1 || s.Trials > maxTrials:
-		return fmt.Errorf("%d trials are not possible; use 1 to %d", s.Trials, maxTrials)
+	case s.Trials < 1 || s.Trials > MaxTrials:
+		return fmt.Errorf("%d trials are not possible; use 1 to %d", s.Trials, MaxTrials)
 	case s.Protocol != Fast && s.Protocol != Paper:
 		return fmt.Errorf("unknown protocol %q; choose fast or paper", s.Protocol)
 	case s.TestSet != nil:
@@ -154,7 +155,7 @@ func (s Study) plan() studies.Plan {
 	if s.Runner != nil {
 		plan.Runner = s.Runner.String()
 	}
-	if s.TestSet != nil {
+	if s.TestSet != nil && s.TestSet.Name != instances.Test { // the default must not displace a stored choice
 		plan.TestSet = string(s.TestSet.Name)
 	}
 	return plan

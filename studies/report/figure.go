@@ -3,7 +3,6 @@ package report
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"golang.org/x/image/font/sfnt"
@@ -15,6 +14,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 // A figure fits one column of a two-column paper.
@@ -31,8 +31,6 @@ type Figure struct {
 	chart *chart
 }
 
-var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9.+]+`)
-
 // Figures returns the plots of a report: one per row, and one per study and direction.
 func Figures(all []studies.Study) []Figure {
 	var figures []Figure
@@ -42,8 +40,7 @@ func Figures(all []studies.Study) []Figure {
 		if direction, found := strings.CutSuffix(c.X.Label.Text, " λ"); found {
 			name += " " + direction
 		}
-		name = strings.Trim(unsafeInName.ReplaceAllString(strings.ToLower(name), "-"), "-.")
-		name = name[max(len(name)-120, 0):]
+		name = sheet.FileName(name)
 		if taken[name]++; taken[name] > 1 || name == "" {
 			name = fmt.Sprintf("%s_%d", name, taken[name])
 		}

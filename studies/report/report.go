@@ -124,7 +124,8 @@ func inline(charts ...*chart) ([]template.HTML, error) {
 		if err != nil {
 			return nil, err
 		}
-		elements = append(elements, template.HTML(file[bytes.Index(file, []byte("<svg")):]))
+		_, element, _ := bytes.Cut(file, []byte("<svg"))
+		elements = append(elements, template.HTML("<svg"+string(element)))
 	}
 	return elements, nil
 }
@@ -153,7 +154,7 @@ func describe(s *studies.Study) studySection {
 	}
 	words := slices.Concat([]string{"lambdatune", "tune"}, cellFlags(s.Cell, s.W.String()),
 		[]string{"--instances", s.TuningSet, "--protocol", s.Protocol, "--seed", fmt.Sprint(s.Seed), "--trials", fmt.Sprint(s.Wanted)}, s.Flags)
-	if s.TestSet != "" && s.TestSet != "test" {
+	if s.TestSet != "" {
 		words = append(words, "--test-instances", s.TestSet)
 	}
 	if s.Min != 0 || s.Max != s.W {

@@ -5,7 +5,10 @@ import (
 	"strings"
 )
 
-var plainWord = regexp.MustCompile(`^[\w@+:,./-][\w@+=:,./-]*$`)
+var (
+	plainWord    = regexp.MustCompile(`^[\w@+:,./-][\w@+=:,./-]*$`)
+	unsafeInName = regexp.MustCompile(`[^a-z0-9.+]+`)
+)
 
 // ShellLine joins words into a command that a POSIX shell splits into exactly those words.
 func ShellLine(words ...string) string {
@@ -16,4 +19,12 @@ func ShellLine(words ...string) string {
 		}
 	}
 	return strings.Join(quoted, " ")
+}
+
+// FileName makes a label safe as part of a file name. Different labels may give
+// the same name.
+func FileName(label string) string {
+	const longest = 100
+	name := unsafeInName.ReplaceAllString(strings.ToLower(label), "-")
+	return strings.Trim(name[max(len(name)-longest, 0):], "-.")
 }

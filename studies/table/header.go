@@ -47,8 +47,12 @@ inline const Entry *find(const char *domain, const char *heuristic, double w, co
 func (t Table) WriteHeader(w io.Writer) error {
 	var rows strings.Builder
 	for _, e := range t {
-		fmt.Fprintf(&rows, "        {%s, %s, %s, %s, %s, %s, %t},\n", cString(e.Domain), cString(e.Size), cString(e.Heuristic),
-			e.W, e.Lambda.Forward.Padded(), e.Lambda.Backward.Padded(), e.PerDirection)
+		remark := ""
+		if e.Origin != nil && e.Origin.Incomplete != "" {
+			remark = "  // from an incomplete study"
+		}
+		fmt.Fprintf(&rows, "        {%s, %s, %s, %s, %s, %s, %t},%s\n", cString(e.Domain), cString(e.Size), cString(e.Heuristic),
+			e.W, e.Lambda.Forward.Padded(), e.Lambda.Backward.Padded(), e.PerDirection, remark)
 	}
 	_, err := fmt.Fprintf(w, headerTemplate, &rows)
 	return err

@@ -33,7 +33,7 @@ func (t Table) Interpolate(cell Cell) (solver.Lambda, error) {
 		return row[next].Lambda, nil
 	}
 	if next <= 0 {
-		return solver.Lambda{}, fmt.Errorf("W = %s does not lie between two tuned values of %s: W = %s", cell.W, row[0].Row, list(row.Weights()))
+		return solver.Lambda{}, fmt.Errorf("the weight W = %s does not lie between two tuned values of %s: W = %s", cell.W, row[0].Row, list(row.Weights()))
 	}
 	below, above := row[next-1], row[next]
 	between := func(a, b solver.Decimal) solver.Decimal {

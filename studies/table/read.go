@@ -124,12 +124,12 @@ func readCSV(content []byte) ([]*record, error) {
 			for i, name := range header {
 				header[i] = strings.NewReplacer(" ", "_", "-", "_", "λ", "lambda").Replace(strings.ToLower(strings.TrimSpace(name)))
 			}
-			if slices.Contains(header, "domain") && slices.Contains(header, "w") && slices.Contains(header, "lambda") {
+			if slices.Contains(header, "domain") && slices.Contains(header, "heuristic") && slices.Contains(header, "w") && slices.Contains(header, "lambda") {
 				return readRows(reader, header)
 			}
 		}
 	}
-	return nil, errors.New("no row names the columns domain, w and lambda; write a table with `lambdatune export --format csv`")
+	return nil, errors.New("no row names the columns domain, heuristic, w and lambda; write a table with `lambdatune export --format csv`")
 }
 
 func readRows(reader *csv.Reader, header []string) ([]*record, error) {

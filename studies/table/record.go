@@ -68,8 +68,8 @@ func (r *record) entry() (e Entry, tuned bool) {
 	if domain := strings.ToLower(e.Domain); (Row{Domain: domain}).IsBuiltIn() {
 		e.Row = Row{domain, strings.TrimSuffix(strings.ToLower(r.number("size")), ".0"), strings.ToLower(e.Heuristic)}
 	}
-	if e.Domain == "" || r.fields["w"] == "" {
-		r.fail("the domain or W is missing; complete or remove the row")
+	if e.Domain == "" || e.Heuristic == "" || r.fields["w"] == "" {
+		r.fail("the domain, the heuristic or W is missing; complete or remove the row")
 	}
 	if word := strings.ToLower(r.fields["lambda"]); word == "" || word == "n/a" {
 		return e, false

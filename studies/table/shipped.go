@@ -6,8 +6,15 @@ import (
 	"sync"
 )
 
-//go:embed published.csv
-var publishedCSV []byte
+var (
+	//go:embed published.csv
+	publishedCSV []byte
+	// `make builtin-table` writes these two.
+	//go:embed builtin.json
+	builtinJSON []byte
+	//go:embed builtin-per-direction.json
+	builtinPairsJSON []byte
+)
 
 var published = sync.OnceValue(func() Table {
 	t, _ := Parse("published", publishedCSV) // a test reads it
@@ -17,3 +24,11 @@ var published = sync.OnceValue(func() Table {
 // Published returns Appendix F of Shperberg, Morad, Siag, Felner and Atzmon,
 // "Bidirectional Bounded-Suboptimal Heuristic Search with Consistent Heuristics".
 func Published() Table { return slices.Clone(published()) }
+
+// Builtin returns lambdatune's own λ* for the cells of Appendix F, and for some of
+// them a λ* per direction, tuned with the default protocol and seed.
+func Builtin() Table {
+	single, _ := Parse("builtin", builtinJSON) // a test reads both
+	pairs, _ := Parse("builtin", builtinPairsJSON)
+	return append(single, pairs...)
+}

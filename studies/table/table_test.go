@@ -63,7 +63,7 @@ func TestBadTablesAreRefusedWithTheirPlace(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                      "no row names the columns",
 		header + "stp,md,2,2.5":                 "line 2: λ = 2.5 is out of range",
-		header + "stp,md,0.5,0":                 "line 2: W = 0.5 is out of range",
+		header + "stp,md,0.5,0":                 "line 2: the weight W = 0.5 is out of range",
 		header + "stp,md,2,NaN":                 "line 2: column lambda",
 		header + "stp,md,2":                     "line 2: the row ends before",
 		header + "stp,md,1,5,0,25":              "line 2: the row has more fields",
@@ -94,7 +94,7 @@ func TestTablesComeBackFromSpreadsheets(t *testing.T) {
 
 func TestThousandsSeparatorsFollowTheDecimalMark(t *testing.T) {
 	for _, row := range []string{"hanoi;12.0;2;0.5;50;2,739.5", "hanoi;12,0;2;0,5;50;2.739,5", "hanoi;12;2;0,5;50;2\u00a0739,5"} {
-		got, err := table.Parse("t", []byte("domain;size;w;lambda;trials;mean_expansions\n"+row))
+		got, err := table.Parse("t", []byte("heuristic;domain;size;w;lambda;trials;mean_expansions\npdb-6+6;"+row))
 		if err != nil || got[0].Size != "12" || got[0].Origin.MeanExpansions != 2739.5 {
 			t.Errorf("%q reads as %+v, error %v", row, got, err)
 		}

@@ -10,7 +10,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -38,85 +37,57 @@ type Job struct {
 	Afterwards []string
 }
 
-var unsafeInName = regexp.MustCompile(`[^A-Za-z0-9.+]+`)
-
 // database names a task's file by its cell, so that any later job finds it again.
 func (j *Job) database(cell table.Cell) string {
-	name := strings.Trim(unsafeInName.ReplaceAllString(cell.String(), "-"), "-.")
 	sum := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %d %t", cell.Domain, cell.Size, cell.Heuristic, cell.W, cell.PerDirection))
-	return filepath.Join(j.Folder, fmt.Sprintf("%.80s-%x.db", name, sum[:3]))
+	return filepath.Join(j.Folder, fmt.Sprintf("%s-%x.db", sheet.FileName(cell.String()), sum[:3]))
 }
 
 // Write writes the scripts, and returns how many studies are unfinished: the
 // array has a task for each of those only. It refuses a set-up that disagrees
 // with a task's database or the merged one.
 func (j *Job) Write(ctx context.Context) (unfinished int, err error) {
-	directives, err := directives(j.Options)
+	if err := j.checkOptions(); err != nil {
+		return 0, err
+	}
+	if _, err := os.Stat(filepath.Dir(j.Merged)); err != nil {
+		return 0, fmt.Errorf("the merged database cannot be created: %w; create its folder first", err)
+	}
+	cells, err := j.unfinished(ctx)
 	if err != nil {
 		return 0, err
 	}
-	merged, err := storedIn(ctx, j.Merged)
-	if err != nil {
-		return 0, err
-	}
-	var cases, databases []string
-	for _, study := range j.Studies {
-		path := j.database(study.Cell())
-		own, err := storedIn(ctx, path)
-		if err != nil {
-			return 0, err
-		}
-		if finished, err := study.FinishedIn(slices.Concat(merged, own)); err != nil {
-			return 0, err
-		} else if !finished {
-			cases = append(cases, fmt.Sprintf("  %d) exec %s ;;\n", len(cases), j.tuneLine(study.Cell(), path)))
-		}
-		databases = append(databases, "  "+sheet.ShellLine(path)+"\n")
-	}
-
-	header := func(name, log string) string {
-		return fmt.Sprintf("#!/bin/bash\n#SBATCH --job-name=%s\n#SBATCH --chdir=%s\n#SBATCH --output=%s\n#SBATCH --open-mode=append\n#SBATCH --requeue\n%s",
-			name, quoteOption(j.Folder), log, directives)
-	}
-	prologue := "set -eu\ncd " + sheet.ShellLine(j.WorkDir) + "\n"
-	scripts := map[string]string{
-		"merge.sbatch": header("lambdatune-merge", "merge-%j.log") + prologue +
-			"databases=(\n" + strings.Join(databases, "") + ")\n" +
-			"# A task that never started has no database.\npresent=()\nfor database in \"${databases[@]}\"; do\n" +
-			"  if [[ -e $database ]]; then present+=(\"$database\"); fi\ndone\n" +
-			"if ((${#present[@]})); then\n  " + sheet.ShellLine(j.Program, "merge", "--shared-disk", "--db", j.Merged) + " \"${present[@]}\"\nfi\n",
-		"submit.sh": "#!/bin/sh\nset -eu\ncd " + sheet.ShellLine(j.Folder) + "\n",
-	}
-	if len(j.Afterwards) > 0 {
-		scripts["merge.sbatch"] += sheet.ShellLine(append([]string{j.Program}, j.Afterwards...)...) + "\n"
-	}
-	if len(cases) > 0 {
-		scripts["tune.sbatch"] = header("lambdatune", "tune-%A_%a.log") + fmt.Sprintf("#SBATCH --array=0-%d\n", len(cases)-1) + prologue +
-			"case $SLURM_ARRAY_TASK_ID in\n" + strings.Join(cases, "") + "esac\n"
-		// afterany: what the other tasks found is merged even if one fails.
-		scripts["submit.sh"] += "array=$(sbatch --parsable tune.sbatch)\narray=${array%%;*}\necho \"array job $array\"\n" +
-			"merge=$(sbatch --parsable --dependency=\"afterany:$array\" merge.sbatch)\n"
-	} else {
-		scripts["submit.sh"] += "merge=$(sbatch --parsable merge.sbatch)\n"
-	}
-	scripts["submit.sh"] += "echo \"merge job ${merge%%;*}\"\n"
-
 	if err := os.MkdirAll(j.Folder, 0o777); err != nil {
 		return 0, err
 	}
-	_ = os.Remove(filepath.Join(j.Folder, "tune.sbatch")) // an earlier one, if no task is left
+	scripts := map[string]string{"tune.sbatch": j.tuneScript(cells), "merge.sbatch": j.mergeScript(), "submit.sh": j.submitScript()}
 	for name, text := range scripts {
 		err = errors.Join(err, os.WriteFile(filepath.Join(j.Folder, name), []byte(text), 0o777))
 	}
-	return len(cases), err
+	if len(cells) == 0 {
+		err = errors.Join(err, os.Remove(filepath.Join(j.Folder, "tune.sbatch")))
+	}
+	return len(cells), err
 }
 
-func (j *Job) tuneLine(cell table.Cell, database string) string {
-	words := []string{j.Program, "tune", "--shared-disk", "--db", database, "--domain", cell.Domain, "--heuristic", cell.Heuristic, "--weight", cell.W.String()}
-	if cell.Size != "" {
-		words = append(words, "--size", cell.Size)
+func (j *Job) unfinished(ctx context.Context) ([]table.Cell, error) {
+	merged, err := storedIn(ctx, j.Merged)
+	if err != nil {
+		return nil, err
 	}
-	return sheet.ShellLine(append(words, j.Flags...)...)
+	var cells []table.Cell
+	for _, study := range j.Studies {
+		own, err := storedIn(ctx, j.database(study.Cell()))
+		if err != nil {
+			return nil, err
+		}
+		if finished, err := study.FinishedIn(slices.Concat(merged, own)); err != nil {
+			return nil, err
+		} else if !finished {
+			cells = append(cells, study.Cell())
+		}
+	}
+	return cells, nil
 }
 
 // Script returns the path of the written script that submits both jobs.
@@ -143,35 +114,4 @@ func storedIn(ctx context.Context, path string) ([]studies.Study, error) {
 		return nil, nil
 	}
 	return all, err
-}
-
-// directives returns a #SBATCH line per option, with the values that follow it.
-func directives(words []string) (string, error) {
-	var lines strings.Builder
-	for i, word := range words {
-		name, _, _ := strings.Cut(word, "=")
-		switch {
-		case strings.ContainsAny(word, "\r\n") || i == 0 && !strings.HasPrefix(word, "-"):
-			return "", fmt.Errorf("%q is not an sbatch option; write one like --account=lab", word)
-		case slices.Contains([]string{"--array", "-a", "--wrap"}, name):
-			return "", fmt.Errorf("the sbatch option %s is set for you; leave it out", name)
-		case strings.HasPrefix(word, "-") && i > 0:
-			lines.WriteString("\n#SBATCH")
-		case i == 0:
-			lines.WriteString("#SBATCH")
-		}
-		lines.WriteString(" " + quoteOption(word))
-	}
-	if len(words) > 0 {
-		lines.WriteString("\n")
-	}
-	return lines.String(), nil
-}
-
-// quoteOption quotes for sbatch, which reads its lines without a shell.
-func quoteOption(word string) string {
-	if !strings.ContainsAny(word, " \t\n\"'\\#") {
-		return word
-	}
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", " ").Replace(word) + `"`
 }

@@ -54,8 +54,8 @@ var suggestions = map[string]string{
 	"domain":    "stp heavy-stp pancake hanoi dao mazes grid all",
 	"heuristic": "md md-4 gap gap-1 gap-2 pdb-10+2 pdb-8+4 pdb-6+6 octile",
 	"algorithm": "wbae wa wbia wbs wmm",
-	"lambda":    "tuned published 1/W^2 1/W W",
-	"instances": "tuning test", "test-instances": "test", "table": "published",
+	"lambda":    "tuned published builtin 1/W^2 1/W W",
+	"instances": "tuning test", "test-instances": "test", "table": "published builtin",
 }
 
 // wordsFunction is a function for both shells that prints what may follow a command and a word.

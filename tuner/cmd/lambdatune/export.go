@@ -3,8 +3,12 @@ package main
 import (
 	"context"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/studies/table"
 )
 
 var exportCommand = command{
@@ -32,10 +36,28 @@ C++ header.`,
 			if err != nil {
 				return err
 			}
+			warnAbsent(c, &chosen, entries)
 			if out.format == cppHeader {
 				return out.write(c, entries.WriteHeader)
 			}
 			return out.write(c, func(w io.Writer) error { return entries.Write(w, out.format) })
 		}
 	},
+}
+
+// warnAbsent names what was selected by name and is not among the entries.
+func warnAbsent(c console, chosen *selection, entries table.Table) {
+	for _, w := range chosen.weights {
+		if !slices.Contains(entries.Weights(), w) {
+			c.notef("warning: there is no λ* for W = %s", w)
+		}
+	}
+	for _, name := range slices.Concat(chosen.domains, chosen.heuristics) {
+		has := func(r table.Row) bool {
+			return strings.EqualFold(r.Domain, name) || strings.EqualFold(r.Heuristic, name)
+		}
+		if !strings.EqualFold(name, "all") && !slices.ContainsFunc(entries.Rows(), has) {
+			c.notef("warning: there is no λ* for %s", name)
+		}
+	}
 }

@@ -51,11 +51,16 @@ func (g *getFlags) run(ctx context.Context, c console) error {
 		between, interpolationErr := all.Interpolate(cell)
 		if g.interpolate {
 			entry.Lambda, err = between, interpolationErr
+			f.Weights = nil
+			warnIncomplete(c, all.Select(f)...)
 		} else if interpolationErr == nil {
 			err = fmt.Errorf("%w; tune it, or add --interpolate", err)
 		}
 	}
 	if err != nil {
+		if len(all) > 0 && len(all.Select(table.Filter{PerDirection: cell.PerDirection})) == 0 {
+			return otherKind(g.from.name())
+		}
 		return fmt.Errorf("%s: %w", g.from.name(), err)
 	}
 	warnIncomplete(c, entry)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -27,7 +28,7 @@ a file was understood, or to hand a generated set to another solver.`,
 		from.define(flags, "test")
 		out.define(flags)
 		return func(_ context.Context, c console) error {
-			if err := out.prepare(""); err != nil {
+			if err := out.prepare("", from.spec); err != nil {
 				return err
 			}
 			names, err := chosen.builtIn()
@@ -47,16 +48,13 @@ a file was understood, or to hand a generated set to another solver.`,
 }
 
 func writeSet(w io.Writer, format sheet.Format, set *instances.Set) error {
-	rows := sheet.Sheet{Columns: []string{"instance"}}
-	for _, instance := range set.Instances {
-		if format != sheet.Text {
-			rows.Add(sheet.String(instance.String()))
-		} else if _, err := fmt.Fprintln(w, instance); err != nil {
-			return err
-		}
-	}
 	if format == sheet.Text {
-		return nil
+		_, err := fmt.Fprintln(w, strings.Join(set.Lines(), "\n"))
+		return err
+	}
+	rows := sheet.Sheet{Columns: []string{"instance"}}
+	for _, line := range set.Lines() {
+		rows.Add(sheet.String(line))
 	}
 	return sheet.Write(w, format, rows)
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
@@ -45,8 +46,8 @@ func (o *output) define(flags *pflag.FlagSet, more ...sheet.Format) {
 var sideFile = regexp.MustCompile(`-(wal|shm|journal|lock-\d+)$`)
 
 // prepare settles the format and, before any work is done, refuses a file that
-// cannot be written or that is part of a database.
-func (o *output) prepare(db string) error {
+// cannot be written, is part of a database, or is one of the sets to be read.
+func (o *output) prepare(db string, inputs ...instances.Spec) error {
 	byEnding := map[string]sheet.Format{".csv": sheet.CSV, ".json": sheet.JSON, ".md": sheet.Markdown, ".tex": sheet.LaTeX, ".h": cppHeader, ".hpp": cppHeader}
 	if implied := byEnding[strings.ToLower(filepath.Ext(o.path))]; slices.Contains(o.formats, implied) {
 		o.format = cmp.Or(o.format, implied)
@@ -58,6 +59,9 @@ func (o *output) prepare(db string) error {
 	target := resolve(o.path)
 	if main := sideFile.ReplaceAllString(target, ""); db != "" && main == resolve(db) || isSQLite(main) || isSQLite(target) {
 		return usagef("-o %s would overwrite a database; name another file", o.path)
+	}
+	if slices.ContainsFunc(inputs, func(set instances.Spec) bool { return set.IsFile() && resolve(string(set)) == target }) {
+		return usagef("-o %s would overwrite the instances; name another file", o.path)
 	}
 	if info, err := os.Stat(target); err == nil && info.IsDir() {
 		return usagef("-o %s is a folder; name a file", o.path)

@@ -22,13 +22,16 @@ type resources struct {
 }
 
 func (r *resources) define(flags *pflag.FlagSet) {
-	flags.Var(one(&r.jobs, "int", atLeast(1)), "jobs", "searches at once (default: the CPUs that this process may use)")
+	flags.Var(one(&r.jobs, "int", within(1, tuner.MaxJobs)), "jobs", "searches at once (default: the CPUs that this process may use)")
 	flags.Var(&r.memory, "memory", "budget for the whole process, like 8GiB (default: 80% of what the machine, cgroup or Slurm job allows)")
 	flags.Lookup("memory").DefValue = ""
 }
 
 // with runs work, and shows its progress meanwhile.
 func (r *resources) with(c console, work func(tuner.Options) error) error {
+	if least := machine.Bytes(64 << 20); r.memory != 0 && r.memory < least {
+		return usagef("--memory is too small to run in; give at least %s", least)
+	}
 	show, stop := showProgress(c.err)
 	defer stop()
 	return work(tuner.Options{Jobs: r.jobs, Memory: int64(r.memory), Progress: show})
@@ -65,6 +68,7 @@ func showProgress(w io.Writer) (show func(tuner.Progress), stop func()) {
 			bar.Abort(true)
 		}
 		display.Wait()
+		fmt.Fprint(w, "\r\033[J") // the echo of Ctrl-C shifts the bars, and leaves a remnant
 	}
 }
 

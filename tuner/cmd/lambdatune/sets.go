@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -100,16 +101,23 @@ func (s *sets) load(c console, key setKey) (*instances.Set, error) {
 		return nil, err
 	}
 	for _, note := range set.Notes {
-		if !slices.Contains(s.noted, note) { // the parts of a split share theirs
-			s.noted = append(s.noted, note)
-			c.notef("note: %s", note)
-		}
+		s.noteOnce(c, note) // the parts of a split share theirs
+	}
+	if key.layout != (instances.Layout{}) && !key.spec.IsFile() {
+		s.noteOnce(c, fmt.Sprintf("--goal, --listing and --first-peg are for files; the set %q is as it always is", key.spec))
 	}
 	if s.loaded == nil {
 		s.loaded = map[setKey]*instances.Set{}
 	}
 	s.loaded[key] = set
 	return set, nil
+}
+
+func (s *sets) noteOnce(c console, note string) {
+	if !slices.Contains(s.noted, note) {
+		s.noted = append(s.noted, note)
+		c.notef("note: %s", note)
+	}
 }
 
 // row is a row of Appendix F with its instances.
@@ -174,7 +182,7 @@ type split struct {
 func (s *split) define(flags *pflag.FlagSet, seedUsage string) {
 	flags.Var(one(&s.share, "share", parseShare), "split", "divide --instances by --seed: this share, like 0.5, to tune on and the rest to test on")
 	s.seed = 1
-	flags.Var(one(&s.seed, "int", atLeast[int64](0)), "seed", seedUsage)
+	flags.Var(one(&s.seed, "int", within[int64](0, math.MaxInt64)), "seed", seedUsage)
 }
 
 func parseShare(text string) (float64, error) {

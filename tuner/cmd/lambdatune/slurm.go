@@ -64,7 +64,7 @@ func (s *slurmFlags) run(ctx context.Context, c console) error {
 	if s.flags.NArg() > 0 && s.flags.ArgsLenAtDash() != 0 {
 		return usagef("unexpected argument %q; put sbatch options after --", s.flags.Arg(0))
 	}
-	if err := s.out.prepare(s.db.path); err != nil {
+	if err := s.out.prepare(s.db.path, s.sets.spec, s.testSpec); err != nil {
 		return err
 	}
 	job, err := s.job(c)

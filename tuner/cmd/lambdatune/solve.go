@@ -43,7 +43,7 @@ type solveFlags struct {
 }
 
 func (s *solveFlags) run(ctx context.Context, c console) error {
-	if err := s.out.prepare(s.source.path); err != nil {
+	if err := s.out.prepare(s.source.path, s.sets.spec); err != nil {
 		return err
 	}
 	batches, err := s.batches(ctx, c)

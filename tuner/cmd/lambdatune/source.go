@@ -78,9 +78,13 @@ func choose[T any](items []T, cellOf func(T) table.Cell, chosen *selection, wher
 	}
 	sameKind := present.Select(table.Filter{PerDirection: chosen.perDirection})
 	if len(sameKind) == 0 {
-		return nil, fmt.Errorf("%s has only studies of the other kind; add or remove --per-direction", where)
+		return nil, otherKind(where)
 	}
 	return nil, fmt.Errorf("%s has no λ* for this selection: it has %s, at W = %v; `lambdatune tune` adds more", where, describeRows(sameKind.Rows()), sameKind.Weights())
+}
+
+func otherKind(where string) error {
+	return fmt.Errorf("%s has only studies of the other kind; add or remove --per-direction", where)
 }
 
 // source is the flags that say where λ* comes from.
@@ -94,10 +98,10 @@ type source struct {
 }
 
 func (s *source) defineTable(flags *pflag.FlagSet) {
-	flags.Var(one(&s.table, "table", parseWord[string]), "table", "take λ* from an exported CSV or JSON file, or published (Appendix F), not from --db")
+	flags.Var(one(&s.table, "table", parseWord[string]), "table", "take λ* from an exported CSV or JSON file, published (Appendix F) or builtin (our own run), not from --db")
 }
 
-var shippedTables = map[string]func() table.Table{"published": table.Published}
+var shippedTables = map[string]func() table.Table{"published": table.Published, "builtin": table.Builtin}
 
 func (s *source) name() string {
 	if s.table != "" {
@@ -113,7 +117,7 @@ func (s *source) load(ctx context.Context) (_ table.Table, err error) {
 		s.loaded = shipped()
 	case s.table != "":
 		if s.loaded, err = table.Load(s.table); errors.Is(err, fs.ErrNotExist) {
-			err = fmt.Errorf("--table: there is no file %q; name an exported CSV or JSON file, or published", s.table)
+			err = fmt.Errorf("--table: there is no file %q; name an exported CSV or JSON file, published or builtin", s.table)
 		}
 	default:
 		s.studies, err = studies.ReadAll(ctx, s.path)

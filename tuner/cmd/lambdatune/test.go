@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -56,9 +57,9 @@ type searchFlags struct {
 func (s *searchFlags) define(flags *pflag.FlagSet, defaultPolicies string) {
 	s.algorithms, s.bound = []solver.Algorithm{solver.WBAE}, solver.GCD
 	flags.Var(many(&s.algorithms, solver.ParseAlgorithm), "algorithm", "wbae, wa, wbia, wbs, wmm")
-	flags.Var(many(&s.policies, parseWord[string]), "lambda", "λ for wbae: tuned, published, 1/W^2, 1/W, W or a number (default: "+defaultPolicies+")")
+	flags.Var(many(&s.policies, parseWord[string]), "lambda", "λ for wbae: tuned, published, builtin, 1/W^2, 1/W, W or a number (default: "+defaultPolicies+")")
 	flags.Var(choice(&s.bound, solver.GCD, solver.Plain, solver.ALB), "bound", "the rule that ends a search")
-	flags.Var(one(&s.limit, "int", atLeast[int64](0)), "max-expansions", "stop each search after so many expansions (default: no limit)")
+	flags.Var(one(&s.limit, "int", within[int64](0, math.MaxInt64)), "max-expansions", "stop each search after so many expansions (default: no limit)")
 }
 
 // contenders returns each algorithm in a cell, WBAE* once per policy.
@@ -87,12 +88,15 @@ type testFlags struct {
 }
 
 func (t *testFlags) run(ctx context.Context, c console) error {
-	if err := t.out.prepare(t.source.path); err != nil {
+	if err := t.out.prepare(t.source.path, t.sets.spec); err != nil {
 		return err
 	}
 	comparisons, err := t.comparisons(ctx, c)
 	if err != nil {
 		return err
+	}
+	for _, comparison := range comparisons {
+		t.sets.noteOnce(c, fmt.Sprintf("testing %s on the %d instances of %q", comparison.Cell().Row, len(comparison.Set.Instances), comparison.Set.Name))
 	}
 	var scores []studies.Score
 	err = t.resources.with(c, func(options tuner.Options) error {
@@ -174,12 +178,15 @@ func (t *testFlags) tunedCells(ctx context.Context, c console) ([]tuner.Comparis
 			}
 		}
 		key := setKey{domains.Name(entry.Domain), entry.Size, cmp.Or(t.sets.spec, instances.Test), t.sets.reading}
+		if entry.Origin != nil {
+			key.spec = cmp.Or(t.sets.spec, instances.Spec(entry.Origin.Instances).HeldOut())
+		}
 		if i := slices.IndexFunc(t.source.studies, func(s studies.Study) bool { return s.Cell == entry.Cell }); i >= 0 {
 			study := t.source.studies[i]
 			if study.Runner != "" || !study.IsBuiltIn() {
 				return nil, fmt.Errorf("%s was tuned with another solver, and test runs only the built-in domains; choose those with --domain", entry.Row)
 			}
-			key.spec = cmp.Or(t.sets.spec, instances.Spec(study.TestSet), instances.Test)
+			key.spec = cmp.Or(t.sets.spec, instances.Spec(study.TestSet), key.spec)
 			if key.reading, err = t.sets.over(study.Flags); err != nil {
 				return nil, err
 			}
@@ -205,6 +212,9 @@ func (t *testFlags) checkTableHeldOut(c console, entry table.Entry, key setKey, 
 	tuning, err := test, error(nil)
 	if test.Fingerprint() != entry.Origin.Fingerprint {
 		tuning, err = t.sets.load(c, key)
+	}
+	if err == nil && tuning.Fingerprint() != entry.Origin.Fingerprint {
+		c.notef("warning: %s: the set %s is not as it was tuned on, or needs flags such as --diagonal; an overlap with the test set may go unnoticed", entry.Cell, key.spec)
 	}
 	if err != nil {
 		c.notef("warning: %s: cannot check that the test set is disjoint from the tuning set: %v", entry.Cell, err)

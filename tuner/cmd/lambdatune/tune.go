@@ -58,7 +58,7 @@ type studyFlags struct {
 func (s *studyFlags) define(flags *pflag.FlagSet) {
 	s.chosen.define(flags)
 	s.trials, s.protocol = tuner.DefaultTrials, tuner.Fast
-	flags.Var(one(&s.trials, "int", atLeast(1)), "trials", "trials per study in total, with those already stored")
+	flags.Var(one(&s.trials, "int", within(1, tuner.MaxTrials)), "trials", "trials per study in total, with those already stored")
 	flags.Var(choice(&s.protocol, tuner.Fast, tuner.Paper), "protocol", "fast drops losing trials early; paper runs each on all instances")
 	flags.BoolVar(&s.chosen.perDirection, "per-direction", false, "tune a forward and a backward λ, starting from the best single one")
 	flags.StringVar(&s.lowest, "lambda-min", "0", "the lowest λ to try: a `number`, 1/W^2 or 1/W")
@@ -141,14 +141,14 @@ func (s *studyFlags) testSet(c console, tuning *instances.Set, spec instances.Sp
 	}
 	set, err := s.sets.load(c, setKey{tuning.Domain, tuning.Size, cmp.Or(spec, instances.Test), s.sets.reading})
 	if spec == "" && (errors.Is(err, benchmarks.ErrMissing) || errors.Is(err, instances.ErrTooFew)) {
-		return &instances.Set{Name: instances.Test}, nil
+		return nil, nil
 	}
 	return set, err
 }
 
 func (t *tuneFlags) run(ctx context.Context, c console) error {
 	began := time.Now()
-	if err := t.out.prepare(t.db.path); err != nil {
+	if err := t.out.prepare(t.db.path, t.sets.spec, t.testSpec); err != nil {
 		return err
 	}
 	wanted, err := t.studies(c)

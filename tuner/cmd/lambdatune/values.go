@@ -83,11 +83,11 @@ func parseWeight(text string) (solver.Decimal, error) {
 	return w, solver.Params{W: w}.Validate()
 }
 
-func atLeast[T int | int64](least T) func(string) (T, error) {
+func within[T int | int64](least, most T) func(string) (T, error) {
 	return func(text string) (T, error) {
 		n, err := strconv.ParseInt(text, 10, 64)
-		if err != nil || T(n) < least {
-			return 0, fmt.Errorf("give a whole number of at least %d", least)
+		if err != nil || T(n) < least || T(n) > most {
+			return 0, fmt.Errorf("give a whole number from %d to %d", least, most)
 		}
 		return T(n), nil
 	}

@@ -45,7 +45,7 @@ func (l *lab) workloads() ([]workload, error) {
 	call := func(words string) []peerCall { return []peerCall{{args: strings.Fields(words)}} }
 	return []workload{
 		{"15-puzzle, md", "--domain stp --heuristic md", sixFile, l.peer, call("-d stp -h md -i 0-6 -a BAE-a")},
-		{"16 pancakes, gap-1", "--domain pancake --size 16 --heuristic gap-1", "random:500", l.peer, call("-d pancake -h gap-1 -i 0-30 -a BAE-a")},
+		{"16 pancakes, gap-1", "--domain pancake --size 16 --heuristic gap-1", "random:500", l.peer, call("-d pancake -h gap-1 -i 0-100 -a BAE-a")},
 		{"Hanoi, pdb-8+4", "--domain hanoi --heuristic pdb-8+4", "random:30", l.hanoiPeer, call("-d toh -h 8+4 -i 0 -n 30 -a bae")},
 		{"DAO", "--domain dao", "test", l.peer, dao},
 		{"mazes", "--domain mazes", "tuning", l.peer, mazes},

@@ -4,6 +4,7 @@ package paper
 
 import (
 	_ "embed"
+	"math"
 	"strconv"
 	"strings"
 	"sync"
@@ -51,7 +52,8 @@ func Weights() []solver.Decimal { return table.Published().Weights() }
 // Effort guesses the expansions of one search in a cell, to put cheap work first
 // and to weigh progress.
 func Effort(cell table.Cell) float64 {
-	effort, nearest := 1e5/cell.W.Float(), solver.Decimal(0)
+	// Of other rows, nothing is known but that a larger W tends to be cheaper.
+	effort, nearest := 1e5/math.Pow(cell.W.Float(), 0.25), solver.Decimal(0)
 	for _, r := range Results() {
 		distance := max(r.W-cell.W, cell.W-r.W)
 		if r.Row == cell.Row && r.Policy == "published" && (nearest == 0 || distance < max(nearest-cell.W, cell.W-nearest)) {
@@ -60,8 +62,7 @@ func Effort(cell table.Cell) float64 {
 	}
 	if nearest > cell.W {
 		// Work rises steeply as W nears 1.
-		ratio := nearest.Float() / cell.W.Float()
-		effort *= ratio * ratio * ratio * ratio * ratio * ratio
+		effort *= math.Pow(nearest.Float()/cell.W.Float(), 6)
 	}
 	return effort
 }
