@@ -43,34 +43,6 @@ func Search[S State](ctx context.Context, workspace *Workspace, problem Problem[
 	return solution, err
 }
 
-type direction uint8
-
-const (
-	forward direction = iota
-	backward
-)
-
-// side is one direction's half of a search.
-type side[S State] struct {
-	direction direction
-	target    S
-	formula   formula
-	queue     queue[S]
-	watch     *watch // nil unless the bound or the turn needs more than the first priority
-
-	// The first open state, once settled. Its successors are generated a turn
-	// early, so that their slots arrive from memory while the other side works.
-	settled    bool
-	first      Node[S]
-	marks      *marks
-	priority   int64
-	g          int64
-	successors []Node[S]
-
-	wide  bool // some state had manySuccessors
-	scout *scout[S]
-}
-
 type search[S State] struct {
 	ctx     context.Context
 	problem Problem[S]
@@ -139,72 +111,6 @@ func (s *search[S]) open(workspace *Workspace) bool {
 	return true
 }
 
-// settle finds this side's first open state, closing on the way those that the
-// other side has closed. It reports false if none is left.
-func (s *search[S]) settle(this *side[S]) bool {
-	d := this.direction & 1
-	for this.queue.order.len() > 0 {
-		e, k := this.queue.pop()
-		if s.table.cells != nil {
-			this.marks = &s.table.cells[uint32(e.state[0])]
-		} else {
-			this.marks = s.table.probe(e.state, false)
-		}
-		if this.marks[d] >= closed {
-			continue // stale: the state was queued again with a lower g, and went first
-		}
-		e.unpack(&this.first)
-		this.priority, this.g = int64(k.priority), k.g()
-		if this.marks[d^1] >= closed {
-			s.close(this)
-			continue
-		}
-		this.successors = s.problem.Space.Successors(&this.first, this.successors[:0])
-		if len(this.successors) > manySuccessors {
-			this.wide = true
-			s.weed(this)
-		}
-		if s.table.large {
-			s.warm(this)
-		}
-		this.settled = true
-		return true
-	}
-	return false
-}
-
-// Above this many successors, one expansion has probes enough to overlap.
-const manySuccessors = 8
-
-// weed drops the successors that relax would skip as no better than U, with no
-// branch to mispredict and before their slots are fetched.
-func (s *search[S]) weed(this *side[S]) {
-	if s.best == noPath {
-		return
-	}
-	successors, slack, kept := this.successors, s.best-this.g, 0
-	for i := range successors {
-		next := &successors[i]
-		h := next.ToGoal
-		if this.direction == backward {
-			h = next.ToStart
-		}
-		hopeful := uint64(int64(next.Cost)+int64(h)-slack) >> 63
-		successors[kept] = *next
-		kept += int(hopeful)
-	}
-	this.successors = successors[:kept]
-}
-
-func (s *search[S]) close(this *side[S]) {
-	this.marks[this.direction&1] |= closed
-	this.settled = false
-	if this.watch != nil {
-		h, back := s.estimates(this, &this.first)
-		this.watch.leave(this.g, h, back)
-	}
-}
-
 // turn returns the side that expands next.
 func (s *search[S]) turn() direction {
 	switch s.rule.turns {
@@ -217,73 +123,6 @@ func (s *search[S]) turn() direction {
 	case forwardOnly:
 	}
 	return forward
-}
-
-func (s *search[S]) expand(this *side[S]) {
-	s.close(this)
-	if other := &s.sides[this.direction&1^1]; other.marks == this.marks {
-		s.close(other) // its first open state is now closed on this side
-	}
-	s.expansions++
-	s.relax(this)
-}
-
-// relax queues those of this side's successors that may lead to a better path.
-func (s *search[S]) relax(this *side[S]) {
-	d := this.direction & 1
-	for i := range this.successors {
-		next := &this.successors[i]
-		s.seenCosts |= next.Cost | next.ToGoal | next.ToStart
-		g := this.g + int64(next.Cost)
-		h, back := s.estimates(this, next)
-		if g+h >= s.best {
-			s.overflowed = s.best == noPath
-			continue
-		}
-		var seen *marks
-		if s.table.cells != nil {
-			seen = &s.table.cells[uint32(next.State[0])]
-		} else {
-			seen = s.table.probe(next.State, true)
-		}
-		if this.watch != nil {
-			this.watch.reach(seen[d], g, h, back)
-		}
-		if seen[d] >= openAt(g) {
-			continue
-		}
-		if s.table.cells != nil {
-			s.table.touch(uint32(next.State[0]), seen)
-		}
-		seen[d] = openAt(g)
-		this.queue.push(this.formula.priority(g, h, back), g, next)
-		s.generated++
-		if other := seen[d^1]; other != 0 && g+other.g() < s.best {
-			s.improve(g+other.g(), next.State)
-		}
-	}
-}
-
-// estimates returns h, raised to ε away from the target, and h′.
-func (s *search[S]) estimates(this *side[S], node *Node[S]) (h, back int64) {
-	h, back = int64(node.ToGoal), int64(node.ToStart)
-	if this.direction == backward {
-		h, back = back, h
-	}
-	if h < int64(s.problem.Cheapest) && node.State != this.target {
-		h = int64(s.problem.Cheapest)
-	}
-	return h, back
-}
-
-func (s *search[S]) improve(cost int64, meeting S) {
-	s.best, s.meeting = cost, meeting
-	s.rule.aimAt(cost)
-	for d := range s.sides {
-		if watch := s.sides[d].watch; watch != nil {
-			watch.promising.lowerCeiling(cost * int64(One))
-		}
-	}
 }
 
 func (s *search[S]) boundReached() bool {

@@ -2,6 +2,7 @@ package sheet_test
 
 import (
 	"math"
+	"os/exec"
 	"strings"
 	"testing"
 
@@ -31,5 +32,19 @@ func TestNumbersKeepTheirZerosBeforeThePoint(t *testing.T) {
 		if got := sheet.Number(x).String(); got != want {
 			t.Errorf("%v gives %s", x, got)
 		}
+	}
+}
+
+func TestAShellSplitsALineIntoTheSameWords(t *testing.T) {
+	words := []string{"a b", "it's", "", "$(x)", "=y", "~", "*", "a\nb", `\"`, "1/W^2"}
+	output, err := exec.CommandContext(t.Context(), "sh", "-c", `printf '%s|' `+sheet.ShellLine(words...)).Output()
+	if want := strings.Join(words, "|") + "|"; err != nil || string(output) != want {
+		t.Errorf("got %q, want %q; error %v", output, want, err)
+	}
+}
+
+func TestFileNamesStayInTheirFolder(t *testing.T) {
+	if got := sheet.FileName("../My <maze>/pdb-10+2 W=1.5"); got != "my-maze-pdb-10+2-w-1.5" {
+		t.Error(got)
 	}
 }
