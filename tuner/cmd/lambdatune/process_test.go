@@ -115,9 +115,14 @@ func TestKillsLoseNothing(t *testing.T) {
 			if command.ProcessState.ExitCode() > 0 {
 				t.Fatalf("a resumed run ended with %s", command.ProcessState)
 			}
-			w.checkIntegrity()
+			// Looking at a copy leaves the recovery to the program.
+			wreck := newWorkplace(t)
+			if err := os.CopyFS(wreck.folder, os.DirFS(w.folder)); err != nil {
+				t.Fatal(err)
+			}
+			wreck.checkIntegrity()
 			// A search that was run again would have another time.
-			after := w.query(`SELECT concat_ws(' ', w, lambda, instance_id, expansions, seconds) FROM searches WHERE status = 'solved'`)
+			after := wreck.query(`SELECT concat_ws(' ', w, lambda, instance_id, expansions, seconds) FROM searches WHERE status = 'solved'`)
 			for search := range before {
 				if !after[search] {
 					t.Fatalf("the search %s was lost", search)
