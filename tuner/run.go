@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 	"sync"
 
 	"github.com/lambdatune/lambdatune/solver"
@@ -61,6 +62,9 @@ func (r *studyRun) resume(ctx context.Context, worker *crew.Worker) error {
 		}
 		if err == nil {
 			err = r.db.AddTrial(ctx, &r.stored, trial)
+		} else if ctx.Err() == nil {
+			cause, _, _ := strings.Cut(err.Error(), "\n")
+			_ = r.db.SetObstacle(ctx, &r.stored, cause) // the database itself may be what failed
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", r.Cell(), err)

@@ -137,7 +137,10 @@ func studyChart(s *studies.Study, backward bool) *chart {
 			floor = min(floor, t.Value/2)
 		}
 	}
-	floor = min(floor, 1)
+	allZero := math.IsInf(floor, 1)
+	if allZero {
+		floor = 0
+	}
 	point := func(t studies.Trial) plotter.XY {
 		return plotter.XY{X: along(t.Lambda, backward), Y: max(t.Value, floor)}
 	}
@@ -152,9 +155,12 @@ func studyChart(s *studies.Study, backward bool) *chart {
 	if best, ok := s.Best(); ok {
 		c.addPoints("λ* = "+best.Lambda.String(), plotter.XYs{point(best)}, draw.GlyphStyle{Color: vermilion, Radius: 4.5, Shape: draw.PyramidGlyph{}}, false)
 	}
+	if c.X.Min, c.X.Max = 0, s.W.Float(); allZero {
+		c.Y.Max = 1
+		return c
+	}
 	margin := max(math.Pow(c.Y.Max/c.Y.Min, 0.06), 1.005)
 	c.Y.Min, c.Y.Max = c.Y.Min/margin, c.Y.Max*margin*margin*margin
-	c.X.Min, c.X.Max = 0, s.W.Float()
 	c.Y.Scale, c.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	return c
 }
