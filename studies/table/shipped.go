@@ -25,7 +25,7 @@ var published = sync.OnceValue(func() Table {
 // "Bidirectional Bounded-Suboptimal Heuristic Search with Consistent Heuristics".
 func Published() Table { return slices.Clone(published()) }
 
-// Builtin returns lambdatune's own λ* for the cells of Appendix F, and for some of
+// Builtin returns lambdatune's own λ* for cells of Appendix F, and for some of
 // them a λ* per direction, tuned with the default protocol and seed.
 func Builtin() Table {
 	single, _ := Parse("builtin", builtinJSON) // a test reads both
