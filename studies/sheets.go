@@ -11,8 +11,6 @@ import (
 	"github.com/lambdatune/lambdatune/studies/table"
 )
 
-func lambdaValue(d solver.Decimal) sheet.Value { return sheet.Fixed(d.Float(), 4) }
-
 // TrialRecords returns a row per trial.
 func TrialRecords(all []Study) sheet.Sheet {
 	records := sheet.Sheet{Columns: []string{
@@ -21,8 +19,8 @@ func TrialRecords(all []Study) sheet.Sheet {
 	for _, s := range all {
 		for _, t := range s.Trials {
 			records.Add(sheet.String(s.Domain), sheet.String(s.Heuristic), sheet.Number(s.W.Float()), sheet.Int(t.Number),
-				lambdaValue(t.Lambda.Forward), sheet.String(t.State), sheet.Number(t.Value), sheet.Int(t.Instances), sheet.Number(t.Expansions),
-				lambdaValue(t.Lambda.Backward), sheet.String(s.Size))
+				sheet.Decimal(t.Lambda.Forward), sheet.String(t.State), sheet.Number(t.Value), sheet.Int(t.Instances), sheet.Number(t.Expansions),
+				sheet.Decimal(t.Lambda.Backward), sheet.String(s.Size))
 		}
 	}
 	return records
@@ -37,7 +35,7 @@ func ScoreRecords(scores []Score) sheet.Sheet {
 	for _, s := range scores {
 		var forward, backward, expansions, seconds sheet.Value
 		if s.Algorithm == solver.WBAE {
-			forward, backward = lambdaValue(s.Lambda.Forward), lambdaValue(s.Lambda.Backward)
+			forward, backward = sheet.Decimal(s.Lambda.Forward), sheet.Decimal(s.Lambda.Backward)
 		}
 		if s.Solved == s.Instances {
 			expansions, seconds = sheet.Number(s.MeanExpansions), sheet.Fixed(s.MeanSeconds, 6)

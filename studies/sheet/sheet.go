@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/lambdatune/lambdatune/solver"
 )
 
 // Format names an output format.
@@ -49,6 +51,9 @@ func Fixed(x float64, decimals int) Value {
 	}
 	return Value{strconv.FormatFloat(x, 'f', decimals, 64), true}
 }
+
+// Decimal returns a cell that holds a λ with all four decimals.
+func Decimal(d solver.Decimal) Value { return Value{d.Padded(), true} }
 
 // Number is Fixed with at most six decimals and no trailing zeros.
 func Number(x float64) Value {

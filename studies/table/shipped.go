@@ -28,7 +28,16 @@ func Published() Table { return slices.Clone(published()) }
 // Builtin returns lambdatune's own λ* for cells of Appendix F, and for some of
 // them a λ* per direction, tuned with the default protocol and seed.
 func Builtin() Table {
+	t := slices.Clone(builtin())
+	for i := range t {
+		origin := *t[i].Origin // the caller may change its copy
+		t[i].Origin = &origin
+	}
+	return t
+}
+
+var builtin = sync.OnceValue(func() Table {
 	single, _ := Parse("builtin", builtinJSON) // a test reads both
 	pairs, _ := Parse("builtin", builtinPairsJSON)
 	return append(single, pairs...)
-}
+})

@@ -45,18 +45,17 @@ func (t Table) Write(w io.Writer, format sheet.Format) error {
 
 // records returns a row per entry, with the first so many columns.
 func (t Table) records(width int) sheet.Sheet {
-	lambda := func(d solver.Decimal) sheet.Value { return sheet.Fixed(d.Float(), 4) }
 	records := sheet.Sheet{Columns: columns[:width]}
 	for _, e := range t {
 		values := map[string]sheet.Value{
 			"domain": sheet.String(e.Domain), "size": sheet.String(e.Size), "heuristic": sheet.String(e.Heuristic),
 			"w": sheet.Number(e.W.Float()), "per_direction": sheet.Bool(e.PerDirection),
-			"lambda": lambda(e.Lambda.Forward), "lambda_backward": lambda(e.Lambda.Backward),
+			"lambda": sheet.Decimal(e.Lambda.Forward), "lambda_backward": sheet.Decimal(e.Lambda.Backward),
 		}
 		if o := e.Origin; o != nil {
 			values["mean_expansions"], values["trials"] = sheet.Number(o.MeanExpansions), sheet.Int(o.Trials)
-			values["lambda_low"], values["lambda_high"] = lambda(o.Low.Forward), lambda(o.High.Forward)
-			values["lambda_backward_low"], values["lambda_backward_high"] = lambda(o.Low.Backward), lambda(o.High.Backward)
+			values["lambda_low"], values["lambda_high"] = sheet.Decimal(o.Low.Forward), sheet.Decimal(o.High.Forward)
+			values["lambda_backward_low"], values["lambda_backward_high"] = sheet.Decimal(o.Low.Backward), sheet.Decimal(o.High.Backward)
 			values["seed"], values["protocol"], values["program"] = sheet.Int(o.Seed), sheet.String(o.Protocol), sheet.String(o.Program)
 			values["instances"], values["fingerprint"] = sheet.String(o.Instances), sheet.String(o.Fingerprint)
 			values["incomplete"] = sheet.String(o.Incomplete)

@@ -10,8 +10,8 @@ import (
 
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/sheet"
-	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner"
 )
 
@@ -90,14 +90,14 @@ func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, err
 		return nil, err
 	}
 	if s.policies == nil && s.source.table != "" {
-		s.policies = []string{"tuned"}
+		s.policies = []string{studies.Tuned}
 	} else if s.policies == nil {
 		s.policies = []string{"1/W^2"}
 	}
 	var batches []tuner.Batch
 	for _, r := range rows {
 		for _, w := range s.chosen.weightsOrAll() {
-			cell := table.Cell{Row: table.Row{Domain: string(r.set.Domain), Size: r.set.Size, Heuristic: r.heuristic}, W: w, PerDirection: s.chosen.perDirection}
+			cell := tuner.Comparison{Set: r.set, Heuristic: r.heuristic, W: w, PerDirection: s.chosen.perDirection}.Cell()
 			contenders, err := s.contenders(ctx, cell, s.policies)
 			if err != nil {
 				return nil, err
@@ -122,7 +122,7 @@ func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, err
 func solutionRow(batch tuner.Batch, instance instances.Instance, found solver.Solution[string]) []sheet.Value {
 	var forward, backward, cost sheet.Value
 	if batch.Params.Algorithm == solver.WBAE {
-		forward, backward = sheet.Fixed(batch.Params.Lambda.Forward.Float(), 4), sheet.Fixed(batch.Params.Lambda.Backward.Float(), 4)
+		forward, backward = sheet.Decimal(batch.Params.Lambda.Forward), sheet.Decimal(batch.Params.Lambda.Backward)
 	}
 	if found.Status == solver.Solved {
 		cost = sheet.Number(instance.Length(found.Cost))
