@@ -103,6 +103,13 @@ func TestKnownOptima(t *testing.T) {
 	}
 }
 
+func TestAnUnknownDiagonalIsRefused(t *testing.T) {
+	route := grid.Route{Map: must(grid.NewMap("m", 1, 1, []grid.Terrain{grid.Land})), Diagonal: "1.41"}
+	if _, err := route.Task("octile"); err == nil || !strings.Contains(err.Error(), "choose 1.5 or sqrt2") {
+		t.Errorf("error %v", err)
+	}
+}
+
 func TestHanoiDatabasesAreChargedToTheBudget(t *testing.T) {
 	task := must(must(hanoi.New(slices.Repeat([]int{1}, 16), nil)).Task("pdb-14+2"))
 	found, err := task.Search(t.Context(), solver.NewWorkspace(solver.NewBudget(64<<20)), solver.Params{W: solver.One})

@@ -41,9 +41,12 @@ const (
 // Published returns the paper's domains, in the order of its Appendix F.
 func Published() []Name { return []Name{STP, HeavySTP, Mazes, DAO, Pancake, Hanoi} }
 
+// All returns the built-in domains.
+func All() []Name { return append(Published(), Grid) }
+
 // Parse returns the built-in domain with the given name.
 func Parse(name string) (Name, error) {
-	if n := Name(strings.ToLower(name)); n == Grid || slices.Contains(Published(), n) {
+	if n := Name(strings.ToLower(name)); slices.Contains(All(), n) {
 		return n, nil
 	}
 	return "", fmt.Errorf("unknown domain %q; choose stp, heavy-stp, pancake, hanoi, dao, mazes or grid", name)

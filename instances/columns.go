@@ -234,36 +234,3 @@ func isBoard(cells int) bool {
 
 // side returns the side of a square board of so many cells, or 0.
 func side(cells int) int { return map[int]int{4: 2, 9: 3, 16: 4, 25: 5}[cells] }
-
-var (
-	optimumNames = []*regexp.Regexp{regexp.MustCompile(`(?i)opt|cstar|c\*`), regexp.MustCompile(`(?i)cost|len|moves|depth|solution|dist`)}
-	headerBreak  = regexp.MustCompile(`[,;\t|]`)
-)
-
-// optimumColumn returns the function that finds a row's stated optimum: in the
-// column that a header names so, or without a header, as the one number after the instance.
-func (l *listing) optimumColumn() func(fields) *Optimum {
-	names := []string{"instance", "optimum"}
-	named := l.heading != nil && len(l.heading.words) > 1 && headerBreak.MatchString(l.heading.text)
-	if named {
-		names = headerBreak.Split(l.heading.text, -1)
-	}
-	column := -1
-	for i := 0; column < 0 && i < len(optimumNames); i++ {
-		column = slices.IndexFunc(names, optimumNames[i].MatchString)
-	}
-	return func(f fields) *Optimum {
-		cost := -1
-		switch fromEnd := len(names) - column; {
-		case column < 0 || !named && len(f.trail) != 1:
-		case named && column < len(f.lead):
-			cost = f.lead[column]
-		case fromEnd <= len(f.trail):
-			cost = f.trail[len(f.trail)-fromEnd]
-		}
-		if cost < 0 {
-			return nil
-		}
-		return &Optimum{Cost: float64(cost)}
-	}
-}

@@ -94,14 +94,14 @@ func decode(name string, source io.Reader) (document, error) {
 		return document{}, fmt.Errorf("%s is not a text file; save the instances as plain text or CSV", name)
 	}
 	doc := document{name, strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\x1a", "", "\ufeff", "").Replace(text.String())}
-	if strings.Count(doc.text, "\n") > 2*MaxInstances {
+	if strings.Count(doc.text, "\n") > 2*maxInstances {
 		return document{}, tooMany(name)
 	}
 	return doc, nil
 }
 
 func tooMany(name string) error {
-	return fmt.Errorf("%s is over the limit of %d instances (or twice as many lines); use a part of it", name, MaxInstances)
+	return fmt.Errorf("%s is over the limit of %d instances (or twice as many lines); use a part of it", name, maxInstances)
 }
 
 // filesOf returns path itself, or the visible files below that folder, sorted so
@@ -121,7 +121,7 @@ func filesOf(path string) (files []string, isFolder bool, err error) {
 			return err
 		case hidden && entry.IsDir():
 			return fs.SkipDir
-		case len(files) == MaxInstances:
+		case len(files) == maxInstances:
 			return tooMany(path)
 		case !hidden && !entry.IsDir():
 			files = append(files, filepath.Join(path, name))

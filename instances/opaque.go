@@ -69,7 +69,7 @@ func opaqueLines(files []string) (puzzles []opaque, err error) {
 			puzzles = append(puzzles, opaque{l.text, l.text})
 		}
 	}
-	if len(puzzles) > MaxInstances {
+	if len(puzzles) > maxInstances {
 		return nil, tooMany(doc.name)
 	}
 	return puzzles, err

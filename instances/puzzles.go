@@ -81,7 +81,7 @@ func parsePuzzles(set *Set, size string, layout Layout, docs ...document) error 
 		if err != nil {
 			return err
 		}
-		if count += len(l.rows); count > MaxInstances {
+		if count += len(l.rows); count > maxInstances {
 			return tooMany(string(set.Name))
 		}
 		// Files of one instance are read together, since one line often has two readings.

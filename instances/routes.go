@@ -133,7 +133,7 @@ func (l *Loader) parseRoutes(set *Set, doc document) error {
 	default:
 		isScenario = false
 	}
-	if len(set.Instances)+len(lines) > MaxInstances {
+	if len(set.Instances)+len(lines) > maxInstances {
 		return tooMany(string(set.Name))
 	}
 

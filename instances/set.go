@@ -22,16 +22,6 @@ type Instance struct {
 	Optimum *Optimum
 }
 
-// Optimum is a stated optimal cost, which may have been rounded by Tolerance.
-type Optimum struct{ Cost, Tolerance float64 }
-
-// Allows reports whether cost can be within a factor w of the optimum. An unknown
-// optimum, NaN, allows any cost.
-func (o Optimum) Allows(cost float64, w solver.Decimal) bool {
-	const rounding = 1 + 1e-12
-	return !(cost*rounding < o.Cost-o.Tolerance || cost > (o.Cost+o.Tolerance)*w.Float()*rounding)
-}
-
 // Content is equal for instances on which every search runs alike.
 func (i Instance) Content() string {
 	if p, ok := i.Puzzle.(interface{ Content() string }); ok {

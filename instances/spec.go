@@ -20,8 +20,7 @@ const (
 	Test   Spec = "test"
 )
 
-// MaxInstances is the size of the largest set.
-const MaxInstances = 1_000_000
+const maxInstances = 1_000_000
 
 // ErrSpec marks a malformed Spec.
 var ErrSpec = errors.New("bad instance set")
@@ -73,8 +72,8 @@ func (s Spec) random() (count int, seed uint64, err error) {
 	if seed = 1; err == nil && seeded {
 		seed, err = strconv.ParseUint(seedText, 10, 64)
 	}
-	if err != nil || count < 1 || count > MaxInstances {
-		return 0, 0, fmt.Errorf("%w %q; write random:N or random:N:SEED, with N from 1 to %d", ErrSpec, s, MaxInstances)
+	if err != nil || count < 1 || count > maxInstances {
+		return 0, 0, fmt.Errorf("%w %q; write random:N or random:N:SEED, with N from 1 to %d", ErrSpec, s, maxInstances)
 	}
 	return count, seed, nil
 }

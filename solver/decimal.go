@@ -51,12 +51,3 @@ func (d Decimal) Inverse() Decimal { return (2*One*One + d) / (2 * d) }
 
 // InverseSquare returns 1/d², rounded to the nearest. d must be in (0, MaxW].
 func (d Decimal) InverseSquare() Decimal { return (2*One*One*One + d*d) / (2 * d * d) }
-
-// MarshalJSON writes d as a JSON number.
-func (d Decimal) MarshalJSON() ([]byte, error) { return []byte(d.String()), nil }
-
-// UnmarshalJSON reads a JSON number with at most four decimals.
-func (d *Decimal) UnmarshalJSON(data []byte) (err error) {
-	*d, err = ParseDecimal(string(data))
-	return err
-}

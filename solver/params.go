@@ -36,14 +36,6 @@ const (
 	ALB   Bound = "alb"   // GCD, or W times a lower bound on the optimum
 )
 
-// ParseBound returns the Bound with the given name.
-func ParseBound(name string) (Bound, error) {
-	if b := Bound(strings.ToLower(name)); slices.Contains([]Bound{GCD, Plain, ALB}, b) {
-		return b, nil
-	}
-	return "", fmt.Errorf("unknown bound %q; choose gcd, plain or alb", name)
-}
-
 // Lambda is WBAE*'s λ in each direction.
 type Lambda struct{ Forward, Backward Decimal }
 
@@ -79,10 +71,8 @@ func (p Params) Validate() error {
 			return fmt.Errorf("unknown algorithm %q; use one of the Algorithm constants", p.Algorithm)
 		}
 	}
-	if p.Bound != "" {
-		if b, _ := ParseBound(string(p.Bound)); b != p.Bound {
-			return fmt.Errorf("unknown bound %q; use one of the Bound constants", p.Bound)
-		}
+	if !slices.Contains([]Bound{"", GCD, Plain, ALB}, p.Bound) {
+		return fmt.Errorf("unknown bound %q; use one of the Bound constants", p.Bound)
 	}
 	if p.W < One || p.W > MaxW {
 		return fmt.Errorf("the weight W = %s is out of range; W must be from 1 to %s", p.W, MaxW)

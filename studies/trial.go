@@ -97,8 +97,8 @@ func (s *Study) Edge() (limit solver.Decimal, ok bool) {
 // nearBest is how far above λ*'s mean a trial may be and count as about as good.
 const nearBest = 1.05
 
-// Entry returns the study's λ*, if a trial is complete.
-func (s *Study) Entry() (table.Entry, bool) {
+// entry returns the study's λ*, if a trial is complete.
+func (s *Study) entry() (table.Entry, bool) {
 	best, ok := s.Best()
 	low, high := best.Lambda, best.Lambda
 	for _, trial := range s.Trials {
@@ -117,7 +117,7 @@ func (s *Study) Entry() (table.Entry, bool) {
 func Table(all []Study) table.Table {
 	var t table.Table
 	for i := range all {
-		if entry, ok := all[i].Entry(); ok {
+		if entry, ok := all[i].entry(); ok {
 			t = append(t, entry)
 		}
 	}

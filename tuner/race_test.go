@@ -19,7 +19,7 @@ func landscape(cost func(forward, backward float64) float64) tuner.Study {
 
 func TestRacingFindsAValleyCheaply(t *testing.T) {
 	stored := tune(t, openDB(t), 2, landscape(func(lambda, _ float64) float64 { return 1000 * (1 + 5*math.Abs(lambda-0.7)) })).Studies[0]
-	entry, _ := stored.Entry()
+	entry := studies.Table([]studies.Study{stored})[0]
 	best, _ := stored.Best()
 	if math.Abs(best.Lambda.Forward.Float()-0.7) > 0.02 || best.Instances != 100 || stored.Spent() > tuner.DefaultTrials/2*best.Expansions {
 		t.Errorf("λ* is %+v, after %v expansions", best, stored.Spent())

@@ -4,17 +4,17 @@ package grid
 import (
 	"crypto/sha256"
 	"fmt"
+	"slices"
 	"sync"
 )
 
-// Limits on a map.
 const (
-	MaxSide  = 1 << 15
-	MaxCells = 1 << 26
+	maxSide  = 1 << 15
+	maxCells = 1 << 26
 )
 
 // Terrain is what a cell is made of. Moves stay on one kind.
-type Terrain = uint8
+type Terrain uint8
 
 // The kinds of terrain.
 const (
@@ -45,8 +45,8 @@ type Map struct {
 
 // CheckSize reports whether a map of this size is within the limits.
 func CheckSize(width, height int) error {
-	if min(width, height) < 1 || max(width, height) > MaxSide || width*height > MaxCells {
-		return fmt.Errorf("a map of %d by %d cells is not supported; the limits are %d a side and %d in all", width, height, MaxSide, MaxCells)
+	if min(width, height) < 1 || max(width, height) > maxSide || width*height > maxCells {
+		return fmt.Errorf("a map of %d by %d cells is not supported; the limits are %d a side and %d in all", width, height, maxSide, maxCells)
 	}
 	return nil
 }
@@ -60,10 +60,20 @@ func NewMap(name string, width, height int, terrain []Terrain) (*Map, error) {
 		return nil, fmt.Errorf("%d cells are given for a map of %d by %d", len(terrain), width, height)
 	}
 	m := &Map{name: name, width: width, height: height, terrain: terrain, stride: width | 1}
-	sum := sha256.Sum256(terrain)
-	m.digest = fmt.Sprintf("%dx%d:%x", width, height, sum[:8])
+	m.digest = fmt.Sprintf("%dx%d:%x", width, height, hashRows(terrain, width)[:8])
 	m.exits = sync.OnceValue(m.findExits)
 	return m, nil
+}
+
+func hashRows(terrain []Terrain, width int) []byte {
+	hash, bytes := sha256.New(), make([]byte, width)
+	for row := range slices.Chunk(terrain, width) {
+		for x, kind := range row {
+			bytes[x] = byte(kind)
+		}
+		hash.Write(bytes)
+	}
+	return hash.Sum(nil)
 }
 
 // Size returns the number of columns and rows.

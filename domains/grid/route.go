@@ -16,14 +16,6 @@ const (
 	Sqrt2       Diagonal = "sqrt2"
 )
 
-// ParseDiagonal returns the Diagonal with the given name.
-func ParseDiagonal(name string) (Diagonal, error) {
-	if d := Diagonal(name); d == OneAndAHalf || d == Sqrt2 {
-		return d, nil
-	}
-	return "", fmt.Errorf("unknown diagonal cost %q; choose 1.5 or sqrt2", name)
-}
-
 // costs returns whole costs in the ratio of the diagonal; 3363/2378 is √2 to seven digits.
 func (d Diagonal) costs() (straight, diagonal solver.Cost) {
 	if d == Sqrt2 {
@@ -69,6 +61,9 @@ func (r Route) Unit() solver.Cost {
 func (r Route) Task(heuristic string) (solver.Task, error) {
 	if heuristic != "octile" {
 		return nil, fmt.Errorf("unknown heuristic %q for grids; choose octile", heuristic)
+	}
+	if r.Diagonal != "" && r.Diagonal != OneAndAHalf && r.Diagonal != Sqrt2 {
+		return nil, fmt.Errorf("unknown diagonal cost %q; choose 1.5 or sqrt2", r.Diagonal)
 	}
 	for _, end := range []Point{r.Start, r.Goal} {
 		if r.Map.At(end) == Blocked {

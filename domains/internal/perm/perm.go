@@ -66,12 +66,12 @@ func FormatPair(start, goal []int) string {
 	return Format(start) + " -> " + Format(goal)
 }
 
-// Width returns the bits per item: one word holds 16 items, two hold 25, six hold 64.
-func Width[S solver.State](state *S) uint { return uint(min(3+len(*state), 6)) }
+// itemBits returns the bits per item: one word holds 16 items, two hold 25, six hold 64.
+func itemBits[S solver.State](state *S) uint { return uint(min(3+len(*state), 6)) }
 
 // At returns the item at position i.
 func At[S solver.State](state *S, i int) int {
-	width := Width(state)
+	width := itemBits(state)
 	word, shift := uint(i)*width/64, uint(i)*width%64
 	item := (*state)[word] >> shift
 	if shift+width > 64 {
@@ -82,7 +82,7 @@ func At[S solver.State](state *S, i int) int {
 
 // Toggle writes item at the empty position i, or removes it from there.
 func Toggle[S solver.State](state *S, i, item int) {
-	width := Width(state)
+	width := itemBits(state)
 	word, shift := uint(i)*width/64, uint(i)*width%64
 	(*state)[word] ^= uint64(item) << shift
 	if shift+width > 64 {
