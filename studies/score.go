@@ -3,6 +3,7 @@ package studies
 import (
 	"context"
 	"database/sql"
+	"fmt"
 	"math"
 	"slices"
 
@@ -13,18 +14,15 @@ import (
 // Contender is an algorithm with, for WBAE*, a λ and the word that chose it.
 type Contender struct {
 	Algorithm solver.Algorithm
-	Policy    string
+	Policy    Policy
 	Lambda    solver.Lambda
 }
-
-// Tuned is the Policy of λ*, which the other contenders are compared with.
-const Tuned = "tuned"
 
 func (c Contender) String() string {
 	if c.Policy == "" {
 		return string(c.Algorithm)
 	}
-	return string(c.Algorithm) + " λ=" + c.Policy
+	return fmt.Sprintf("%s λ=%s", c.Algorithm, c.Policy)
 }
 
 // Score is how one contender did on a test set.

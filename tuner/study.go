@@ -64,7 +64,7 @@ type Study struct {
 	Trials int
 	// Protocol is Fast if empty.
 	Protocol Protocol
-	// Seed moves the sampler and the order of the instances.
+	// Seed moves the sampler and the order of the instances. The command's default is 1.
 	Seed int64
 	// Range is [0, W] if nil.
 	Range *Range

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -207,7 +208,11 @@ func (p policyLines) Plot(canvas draw.Canvas, axes *plot.Plot) {
 		lambda solver.Decimal
 		name   string
 	}
-	policies := []policy{{0, "0"}, {p.w.InverseSquare(), "1/W²"}, {p.w.Inverse(), "1/W"}, {solver.One, "1"}, {p.w, "W"}}
+	var policies []policy
+	for _, rule := range studies.FixedPolicies() {
+		lambda, _ := rule.At(p.w) // a study's W is in range
+		policies = append(policies, policy{lambda, strings.Replace(string(rule), "^2", "²", 1)})
+	}
 	policies = slices.CompactFunc(policies, func(a, b policy) bool { return a.lambda == b.lambda })
 	if p.w == solver.One {
 		policies[1].name = "1"

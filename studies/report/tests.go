@@ -50,7 +50,7 @@ func testSectionOf(scores []studies.Score) testSection {
 	words := slices.Concat([]string{"lambdatune", "test"}, cellFlags(first.Cell, distinct(func(s studies.Score) string { return s.W.String() })), []string{
 		"--instances", first.TestSet, "--bound", string(first.Bound), "--algorithm", distinct(func(s studies.Score) string { return string(s.Algorithm) }),
 	})
-	if policies := distinct(func(s studies.Score) string { return s.Policy }); policies != "" {
+	if policies := distinct(func(s studies.Score) string { return string(s.Policy) }); policies != "" {
 		words = append(words, "--lambda", policies)
 	}
 	if first.IsBuiltIn() {

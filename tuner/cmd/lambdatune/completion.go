@@ -4,9 +4,12 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/domains"
 )
 
 func completionCommand() command {
@@ -51,11 +54,19 @@ if [[ $funcstack[1] == _lambdatune ]]; then _lambdatune "$@"; else compdef _lamb
 
 // suggestions are for the flags whose values are not a closed choice.
 var suggestions = map[string]string{
-	"domain":    "stp heavy-stp pancake hanoi dao mazes grid all",
-	"heuristic": "md md-4 gap gap-1 gap-2 pdb-10+2 pdb-8+4 pdb-6+6 octile",
+	"domain":    join(domains.All(), " ") + " all",
+	"heuristic": publishedHeuristics(),
 	"algorithm": "wbae wa wbia wbs wmm",
 	"lambda":    "tuned published builtin 1/W^2 1/W W",
 	"instances": "tuning test", "test-instances": "test", "table": "published builtin",
+}
+
+func publishedHeuristics() string {
+	var all []string
+	for _, name := range domains.Published() {
+		all = append(all, name.Heuristics("")...)
+	}
+	return strings.Join(slices.Compact(slices.Sorted(slices.Values(all))), " ")
 }
 
 // wordsFunction is a function for both shells that prints what may follow a command and a word.

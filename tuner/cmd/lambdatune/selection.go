@@ -22,7 +22,7 @@ type selection struct {
 }
 
 func (s *selection) defineDomain(flags *pflag.FlagSet) {
-	flags.Var(many(&s.domains, parseWord[string]), "domain", "stp, heavy-stp, pancake, hanoi, dao, mazes, grid, or all (the paper's six)")
+	flags.Var(many(&s.domains, parseWord[string]), "domain", join(domains.All(), ", ")+", or all (the paper's six)")
 	flags.StringVar(&s.size, "size", "", "board (3x6) or number of pancakes or disks (default: the file's, else the paper's)")
 }
 
@@ -39,7 +39,7 @@ func (s *selection) definePerDirection(flags *pflag.FlagSet) {
 // builtIn returns the chosen domains, which must be built in.
 func (s *selection) builtIn() ([]domains.Name, error) {
 	if len(s.domains) == 0 {
-		return nil, usagef("--domain is needed; choose stp, heavy-stp, pancake, hanoi, dao, mazes, grid or all")
+		return nil, usagef("--domain is needed; choose %s or all", join(domains.All(), ", "))
 	}
 	var names []domains.Name
 	for _, word := range s.domains {
@@ -108,7 +108,7 @@ func (s *selection) weightsOrAll() []solver.Decimal {
 // anyone's labels. It refuses a name that is neither built in nor among the rows.
 func (s *selection) filter(rows []table.Row) (table.Filter, error) {
 	f := table.Filter{Weights: s.weights, PerDirection: s.perDirection}
-	known := append(domains.Published(), domains.Grid)
+	known := domains.All()
 	for _, word := range s.domains {
 		name, err := domains.Parse(word)
 		switch {
@@ -141,9 +141,32 @@ func describeRows(rows []table.Row) string {
 	if len(rows) == 0 {
 		return "no rows"
 	}
-	names := make([]string, len(rows))
-	for i, row := range rows {
-		names[i] = row.String()
+	return join(rows, ", ")
+}
+
+// choose returns the items whose cell is selected, or says what there is instead.
+func choose[T any](items []T, cellOf func(T) table.Cell, chosen *selection, where string) ([]T, error) {
+	var present table.Table
+	for _, item := range items {
+		present = append(present, table.Entry{Cell: cellOf(item)})
 	}
-	return strings.Join(names, ", ")
+	filter, err := chosen.filter(present.Rows())
+	if err != nil {
+		return nil, err
+	}
+	if found := slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !filter.Matches(cellOf(item)) }); len(found) > 0 {
+		return found, nil
+	}
+	if len(present) == 0 {
+		return nil, fmt.Errorf("%s has no λ* yet; run `lambdatune tune` first", where)
+	}
+	sameKind := present.Select(table.Filter{PerDirection: chosen.perDirection})
+	if len(sameKind) == 0 {
+		return nil, otherKind(where)
+	}
+	return nil, fmt.Errorf("%s has no λ* for this selection: it has %s, at W = %v; `lambdatune tune` adds more", where, describeRows(sameKind.Rows()), sameKind.Weights())
+}
+
+func otherKind(where string) error {
+	return fmt.Errorf("%s has only studies of the other kind; add or remove --per-direction", where)
 }

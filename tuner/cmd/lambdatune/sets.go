@@ -3,8 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,50 +10,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/domains"
-	"github.com/lambdatune/lambdatune/domains/grid"
 	"github.com/lambdatune/lambdatune/domains/hanoi"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/instances/benchmarks"
 )
-
-// reading is the flags that decide how files are read. A study stores them.
-type reading struct {
-	diagonal grid.Diagonal
-	maps     string
-	layout   instances.Layout
-}
-
-func (r *reading) define(flags *pflag.FlagSet) {
-	flags.Var(choice(&r.diagonal, grid.OneAndAHalf, grid.Sqrt2), "diagonal", "cost of a diagonal grid step (default 1.5, as in the paper)")
-	flags.Var(one(&r.maps, "folder", filepath.Abs), "maps", "where to look for a scenario's maps first")
-	flags.Var(choice(&r.layout.Goal, instances.BlankFirst, instances.BlankLast), "goal", "the goal of a file's tile puzzles, where it states none")
-	flags.Var(choice(&r.layout.Listing, instances.TileInCell, instances.CellOfTile), "listing", "what the numbers of a file's tile puzzles are")
-	flags.Var(choice(&r.layout.FirstPeg, instances.Peg0, instances.Peg1), "first-peg", "the number of the first peg, in a file that gives a peg per disk")
-}
-
-// words returns the flags that give r.
-func (r reading) words() []string {
-	var defined reading
-	flags := newFlagSet()
-	defined.define(flags)
-	defined = r
-	var words []string
-	flags.VisitAll(func(flag *pflag.Flag) {
-		if text := flag.Value.String(); text != flag.DefValue {
-			words = append(words, "--"+flag.Name+"="+text)
-		}
-	})
-	return words
-}
-
-// over returns the reading that stored flags give, with r's own on top.
-func (r reading) over(stored []string) (reading, error) {
-	var merged reading
-	flags := newFlagSet()
-	merged.define(flags)
-	err := flags.Parse(append(stored[:len(stored):len(stored)], r.words()...))
-	return merged, err
-}
 
 // sets is the flags that choose and load instances. It loads each set once.
 type sets struct {
@@ -171,36 +129,4 @@ func (s *sets) labelledRow(c console, chosen *selection, spec instances.Spec) ([
 	}
 	set, err := s.load(c, setKey{domains.Name(chosen.domains[0]), chosen.size, spec, s.reading})
 	return []row{{set, cmp.Or(strings.Join(chosen.heuristics, ""), "default")}}, err
-}
-
-// split is the flags that divide one set into a tuning and a test part.
-type split struct {
-	share float64
-	seed  int64
-}
-
-func (s *split) define(flags *pflag.FlagSet, seedUsage string) {
-	flags.Var(one(&s.share, "share", parseShare), "split", "divide --instances by --seed: this share, like 0.5, to tune on and the rest to test on")
-	s.seed = 1
-	flags.Var(one(&s.seed, "int", within[int64](0, math.MaxInt64)), "seed", seedUsage)
-}
-
-func parseShare(text string) (float64, error) {
-	number, isPercent := strings.CutSuffix(text, "%")
-	share, err := strconv.ParseFloat(number, 64)
-	if isPercent {
-		share /= 100
-	}
-	if err != nil || !(share > 0 && share < 1) {
-		return 0, fmt.Errorf("give a share between 0 and 1, like 0.5")
-	}
-	return share, nil
-}
-
-func (s split) parts(whole instances.Spec) (tuning, test instances.Spec, err error) {
-	if whole == "" {
-		return "", "", usagef("--split needs --instances, the set to divide")
-	}
-	tuning, test = whole.Split(s.share, uint64(s.seed))
-	return tuning, test, nil
 }

@@ -23,8 +23,8 @@ The status is solved, stopped (by --max-expansions) or out-of-memory.`,
 	define: func(flags *pflag.FlagSet) action {
 		var s solveFlags
 		s.chosen.define(flags)
-		s.searchFlags.define(flags, "1/W^2")
-		flags.Var(one(&s.backward, "λ", parseWord[string]), "lambda-backward", "another λ for the backward search")
+		s.searchFlags.define(flags, defaultSolvePolicy)
+		flags.Var(one(&s.backward, "λ", parseWord[studies.Policy]), "lambda-backward", "another λ for the backward search")
 		flags.BoolVar(&s.path, "path", false, "add a column with the states of each path")
 		s.sets.define(flags, "test")
 		s.chosen.definePerDirection(flags)
@@ -36,9 +36,11 @@ The status is solved, stopped (by --max-expansions) or out-of-memory.`,
 	},
 }
 
+const defaultSolvePolicy studies.Policy = "1/W^2"
+
 type solveFlags struct {
 	searchFlags
-	backward string
+	backward studies.Policy
 	path     bool
 }
 
@@ -90,14 +92,14 @@ func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, err
 		return nil, err
 	}
 	if s.policies == nil && s.source.table != "" {
-		s.policies = []string{studies.Tuned}
+		s.policies = []studies.Policy{studies.Tuned}
 	} else if s.policies == nil {
-		s.policies = []string{"1/W^2"}
+		s.policies = []studies.Policy{defaultSolvePolicy}
 	}
 	var batches []tuner.Batch
 	for _, r := range rows {
 		for _, w := range s.chosen.weightsOrAll() {
-			cell := tuner.Comparison{Set: r.set, Heuristic: r.heuristic, W: w, PerDirection: s.chosen.perDirection}.Cell()
+			cell := tuner.Study{Set: r.set, Heuristic: r.heuristic, W: w, PerDirection: s.chosen.perDirection}.Cell()
 			contenders, err := s.contenders(ctx, cell, s.policies)
 			if err != nil {
 				return nil, err

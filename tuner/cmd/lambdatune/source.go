@@ -5,87 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"slices"
 
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/table"
-	"github.com/lambdatune/lambdatune/tuner"
 )
-
-// database is the flags that name the SQLite file.
-type database struct {
-	path       string
-	sharedDisk bool
-}
-
-func (d *database) define(flags *pflag.FlagSet) {
-	d.path = "lambdatune.db"
-	flags.Var(one(&d.path, "file", parseWord[string]), "db", "the SQLite database of studies")
-}
-
-func (d *database) defineWritable(flags *pflag.FlagSet) {
-	d.define(flags)
-	flags.BoolVar(&d.sharedDisk, "shared-disk", false, "use a slower journal that is safe on a network file system")
-}
-
-func (d *database) mode() studies.Mode {
-	if d.sharedDisk {
-		return studies.SharedDisk
-	}
-	return studies.ReadWrite
-}
-
-func (d *database) update(ctx context.Context, use func(*studies.DB) error) error {
-	return withDB(ctx, d.path, d.mode(), use)
-}
-
-func withDB(ctx context.Context, path string, mode studies.Mode, use func(*studies.DB) error) error {
-	db, err := studies.Open(ctx, path, mode)
-	if err != nil {
-		return err
-	}
-	err = use(db)
-	return errors.Join(err, db.Close())
-}
-
-// chosenStudies returns the stored studies that are selected, at least one.
-func (d *database) chosenStudies(ctx context.Context, chosen *selection) ([]studies.Study, error) {
-	all, err := studies.ReadAll(ctx, d.path)
-	if err != nil {
-		return nil, err
-	}
-	return choose(all, func(s studies.Study) table.Cell { return s.Cell }, chosen, d.path)
-}
-
-// choose returns the items whose cell is selected, or says what there is instead.
-func choose[T any](items []T, cellOf func(T) table.Cell, chosen *selection, where string) ([]T, error) {
-	var present table.Table
-	for _, item := range items {
-		present = append(present, table.Entry{Cell: cellOf(item)})
-	}
-	filter, err := chosen.filter(present.Rows())
-	if err != nil {
-		return nil, err
-	}
-	if found := slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !filter.Matches(cellOf(item)) }); len(found) > 0 {
-		return found, nil
-	}
-	if len(present) == 0 {
-		return nil, fmt.Errorf("%s has no λ* yet; run `lambdatune tune` first", where)
-	}
-	sameKind := present.Select(table.Filter{PerDirection: chosen.perDirection})
-	if len(sameKind) == 0 {
-		return nil, otherKind(where)
-	}
-	return nil, fmt.Errorf("%s has no λ* for this selection: it has %s, at W = %v; `lambdatune tune` adds more", where, describeRows(sameKind.Rows()), sameKind.Weights())
-}
-
-func otherKind(where string) error {
-	return fmt.Errorf("%s has only studies of the other kind; add or remove --per-direction", where)
-}
 
 // source is the flags that say where λ* comes from.
 type source struct {
@@ -101,7 +27,7 @@ func (s *source) defineTable(flags *pflag.FlagSet) {
 	flags.Var(one(&s.table, "table", parseWord[string]), "table", "take λ* from an exported CSV or JSON file, published (Appendix F) or builtin (our own run), not from --db")
 }
 
-var shippedTables = map[string]func() table.Table{"published": table.Published, "builtin": table.Builtin}
+var shippedTables = map[studies.Policy]func() table.Table{studies.Published: table.Published, studies.Builtin: table.Builtin}
 
 func (s *source) name() string {
 	if s.table != "" {
@@ -111,7 +37,7 @@ func (s *source) name() string {
 }
 
 func (s *source) load(ctx context.Context) (_ table.Table, err error) {
-	switch shipped := shippedTables[s.table]; {
+	switch shipped := shippedTables[studies.Policy(s.table)]; {
 	case s.loaded != nil:
 	case shipped != nil:
 		s.loaded = shipped()
@@ -152,7 +78,7 @@ func warnIncomplete(c console, entries ...table.Entry) {
 }
 
 // lambda returns what a --lambda word gives in a cell.
-func (s *source) lambda(ctx context.Context, word string, cell table.Cell) (solver.Lambda, error) {
+func (s *source) lambda(ctx context.Context, word studies.Policy, cell table.Cell) (solver.Lambda, error) {
 	var from table.Table
 	var err error
 	if shipped := shippedTables[word]; shipped != nil {
@@ -160,7 +86,7 @@ func (s *source) lambda(ctx context.Context, word string, cell table.Cell) (solv
 	} else if word == studies.Tuned {
 		from, err = s.load(ctx)
 	} else {
-		fixed, err := tuner.FixedPolicy(word, cell.W)
+		fixed, err := word.At(cell.W)
 		if err != nil {
 			return solver.Lambda{}, usagef("--lambda %s: %w", word, err)
 		}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -28,7 +27,7 @@ instances that were tuned on. Searches are stored, and never run twice.`,
 		t := testFlags{optima: tuner.StatedOptima}
 		t.chosen.define(flags)
 		t.chosen.definePerDirection(flags)
-		t.searchFlags.define(flags, "tuned,published,0,1/W^2,1/W,1,W")
+		t.searchFlags.define(flags, defaultTestPolicies()...)
 		flags.Var(choice(&t.optima, tuner.StatedOptima, tuner.SearchedOptima, tuner.NoOptima), "optimum",
 			"the file's optima where it has any, always a search at W = 1, or no cost ratios")
 		t.sets.define(flags, "the study's --test-instances, else test")
@@ -41,44 +40,8 @@ instances that were tuned on. Searches are stored, and never run twice.`,
 	},
 }
 
-// searchFlags is the flags that test and solve share.
-type searchFlags struct {
-	chosen     selection
-	sets       sets
-	source     source
-	algorithms []solver.Algorithm
-	policies   []string
-	bound      solver.Bound
-	limit      int64
-	resources  resources
-	out        output
-}
-
-func (s *searchFlags) define(flags *pflag.FlagSet, defaultPolicies string) {
-	s.algorithms, s.bound = []solver.Algorithm{solver.WBAE}, solver.GCD
-	flags.Var(many(&s.algorithms, solver.ParseAlgorithm), "algorithm", "wbae, wa, wbia, wbs, wmm")
-	flags.Var(many(&s.policies, parseWord[string]), "lambda", "λ for wbae: tuned, published, builtin, 1/W^2, 1/W, W or a number (default: "+defaultPolicies+")")
-	flags.Var(choice(&s.bound, solver.GCD, solver.Plain, solver.ALB), "bound", "the rule that ends a search")
-	flags.Var(one(&s.limit, "int", within[int64](0, math.MaxInt64)), "max-expansions", "stop each search after so many expansions (default: no limit)")
-}
-
-// contenders returns each algorithm in a cell, WBAE* once per policy.
-func (s *searchFlags) contenders(ctx context.Context, cell table.Cell, policies []string) ([]studies.Contender, error) {
-	var all []studies.Contender
-	for _, algorithm := range s.algorithms {
-		if algorithm != solver.WBAE {
-			all = append(all, studies.Contender{Algorithm: algorithm})
-			continue
-		}
-		for _, word := range policies {
-			lambda, err := s.source.lambda(ctx, word, cell)
-			if err != nil {
-				return nil, err
-			}
-			all = append(all, studies.Contender{Algorithm: algorithm, Policy: word, Lambda: lambda})
-		}
-	}
-	return all, nil
+func defaultTestPolicies() []studies.Policy {
+	return append([]studies.Policy{studies.Tuned, studies.Published}, studies.FixedPolicies()...)
 }
 
 type testFlags struct {
@@ -136,17 +99,17 @@ func (t *testFlags) comparisons(ctx context.Context, c console) (all []tuner.Com
 }
 
 // policiesIn leaves the published λ* out of a cell that has none, unless it is all that was asked for.
-func (t *testFlags) policiesIn(c console, cell table.Cell) []string {
+func (t *testFlags) policiesIn(c console, cell table.Cell) []studies.Policy {
 	policies := slices.Clone(t.policies)
 	if policies == nil {
-		policies = []string{studies.Tuned, "published", "0", "1/W^2", "1/W", "1", "W"}
+		policies = defaultTestPolicies()
 	}
 	cell.PerDirection = false
-	if _, err := table.Published().Lookup(cell); err != nil && len(policies) > 1 && slices.Contains(policies, "published") {
+	if _, err := table.Published().Lookup(cell); err != nil && len(policies) > 1 && slices.Contains(policies, studies.Published) {
 		if t.policies != nil {
 			c.notef("note: the paper has no λ* for %s", cell)
 		}
-		return slices.DeleteFunc(policies, func(word string) bool { return word == "published" })
+		return slices.DeleteFunc(policies, func(p studies.Policy) bool { return p == studies.Published })
 	}
 	return policies
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -9,14 +8,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/lambdatune/lambdatune/domains"
-	"github.com/lambdatune/lambdatune/instances"
-	"github.com/lambdatune/lambdatune/instances/benchmarks"
-	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
-	"github.com/lambdatune/lambdatune/tuner/runner"
 )
 
 var tuneCommand = command{
@@ -39,111 +33,6 @@ type tuneFlags struct {
 	db        database
 	resources resources
 	out       output
-}
-
-// studyFlags is the flags that say what to tune.
-type studyFlags struct {
-	chosen   selection
-	sets     sets
-	testSpec instances.Spec
-	split    split
-	trials   int
-	protocol tuner.Protocol
-	// lowest and highest are words for tuner.FixedPolicy.
-	lowest, highest string
-	runner          string
-	timeout         time.Duration
-}
-
-func (s *studyFlags) define(flags *pflag.FlagSet) {
-	s.chosen.define(flags)
-	s.trials, s.protocol = tuner.DefaultTrials, tuner.Fast
-	flags.Var(one(&s.trials, "int", within(1, tuner.MaxTrials)), "trials", "trials per study in total, with those already stored")
-	flags.Var(choice(&s.protocol, tuner.Fast, tuner.Paper), "protocol", "fast drops losing trials early; paper runs each on all instances")
-	flags.BoolVar(&s.chosen.perDirection, "per-direction", false, "tune a forward and a backward λ, starting from the best single one")
-	flags.StringVar(&s.lowest, "lambda-min", "0", "the lowest λ to try: a `number`, 1/W^2 or 1/W")
-	flags.StringVar(&s.highest, "lambda-max", "W", "the highest λ to try: a `number`, 1/W^2, 1/W or W")
-	s.split.define(flags, "moves the sampler, the order of the instances and --split")
-	flags.Var(one(&s.testSpec, "set", parseWord[instances.Spec]), "test-instances", "the set to keep apart, and to test on later (default: test)")
-	s.sets.define(flags, "tuning")
-	flags.Var(one(&s.runner, "command", parseWord[string]), "runner", "tune an outside solver: COMMAND CONFIGURATION INSTANCE-ID SEED INSTANCE --weight W --lambda L must print the cost")
-	flags.DurationVar(&s.timeout, "runner-timeout", time.Hour, "the longest that one run of --runner may take")
-}
-
-func (s *studyFlags) specs() (tuning, test instances.Spec, err error) {
-	switch {
-	case s.split.share == 0:
-		return cmp.Or(s.sets.spec, instances.Tuning), s.testSpec, nil
-	case s.testSpec != "":
-		return "", "", usagef("--split makes the test set; leave out --test-instances")
-	}
-	return s.split.parts(s.sets.spec)
-}
-
-// studies loads the sets and returns a valid study per cell.
-func (s *studyFlags) studies(c console) ([]tuner.Study, error) {
-	tuningSpec, testSpec, err := s.specs()
-	if err != nil {
-		return nil, err
-	}
-	var outside tuner.Runner
-	if s.sets.opaque = s.runner != ""; s.sets.opaque {
-		if outside, err = runner.New(s.runner, s.timeout); err != nil {
-			return nil, usagef("--runner: %w", err)
-		}
-	}
-	rows, err := s.sets.rows(c, &s.chosen, tuningSpec)
-	if err != nil {
-		return nil, err
-	}
-	var all []tuner.Study
-	for _, r := range rows {
-		study := tuner.Study{
-			Set: r.set, Heuristic: r.heuristic, PerDirection: s.chosen.perDirection,
-			Trials: s.trials, Protocol: s.protocol, Seed: s.split.seed, Runner: outside, Flags: s.sets.words(),
-		}
-		if study.TestSet, err = s.testSet(c, r.set, testSpec); err != nil {
-			return nil, err
-		}
-		for _, study.W = range s.chosen.weightsOrAll() {
-			if study.Range, err = s.lambdaRange(study.W); err != nil {
-				return nil, err
-			}
-			if err := study.Validate(); err != nil {
-				return nil, err
-			}
-			all = append(all, study)
-		}
-	}
-	return all, nil
-}
-
-func (s *studyFlags) lambdaRange(w solver.Decimal) (*tuner.Range, error) {
-	lowest, err := tuner.FixedPolicy(s.lowest, w)
-	if err != nil {
-		return nil, usagef("--lambda-min %s: %w", s.lowest, err)
-	}
-	highest, err := tuner.FixedPolicy(s.highest, w)
-	if err != nil {
-		return nil, usagef("--lambda-max %s: %w", s.highest, err)
-	}
-	if lowest > highest {
-		return nil, usagef("--lambda-min %s is above --lambda-max %s at W = %s; widen the range", s.lowest, s.highest, w)
-	}
-	return &tuner.Range{Min: lowest, Max: highest}, nil
-}
-
-// testSet loads the set to keep apart from a tuning set. The usual one may be out
-// of reach, which must not stop the tuning: `test` checks again.
-func (s *studyFlags) testSet(c console, tuning *instances.Set, spec instances.Spec) (*instances.Set, error) {
-	if spec == "" && (tuning.Domain == domains.Grid || s.sets.opaque && tuning.Name.IsFile()) {
-		return nil, nil
-	}
-	set, err := s.sets.load(c, setKey{tuning.Domain, tuning.Size, cmp.Or(spec, instances.Test), s.sets.reading})
-	if spec == "" && (errors.Is(err, benchmarks.ErrMissing) || errors.Is(err, instances.ErrTooFew)) {
-		return nil, nil
-	}
-	return set, err
 }
 
 func (t *tuneFlags) run(ctx context.Context, c console) error {

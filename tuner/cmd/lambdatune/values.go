@@ -44,12 +44,14 @@ func many[T comparable](target *[]T, parse func(string) (T, error)) pflag.Value 
 
 func (*list[T]) Type() string { return "list" }
 
-func (l *list[T]) String() string {
-	words := make([]string, len(*l.target))
-	for i, item := range *l.target {
+func (l *list[T]) String() string { return join(*l.target, ",") }
+
+func join[T any](items []T, separator string) string {
+	words := make([]string, len(items))
+	for i, item := range items {
 		words[i] = fmt.Sprint(item)
 	}
-	return strings.Join(words, ",")
+	return strings.Join(words, separator)
 }
 
 func (l *list[T]) Set(text string) error {
@@ -95,14 +97,10 @@ func within[T int | int64](least, most T) func(string) (T, error) {
 
 // choice is a flag that takes one of a few words.
 func choice[T ~string](target *T, options ...T) pflag.Value {
-	words := make([]string, len(options))
-	for i, option := range options {
-		words[i] = string(option)
-	}
-	return one(target, strings.Join(words, "|"), func(text string) (T, error) {
+	return one(target, join(options, "|"), func(text string) (T, error) {
 		if option := T(strings.ToLower(text)); slices.Contains(options, option) {
 			return option, nil
 		}
-		return "", fmt.Errorf("choose one of %s", strings.Join(words, ", "))
+		return "", fmt.Errorf("choose one of %s", join(options, ", "))
 	})
 }

@@ -42,14 +42,14 @@ func (l *lab) comparison(ctx context.Context) ([]sheet.Sheet, error) {
 	return []sheet.Sheet{summary, entries.Sheets()[0], cells, pairsAgainstThePaper(scores), trends(entries)}, nil
 }
 
-func scoreOf(scores []studies.Score, cell table.Cell, policy string) (studies.Score, bool) {
+func scoreOf(scores []studies.Score, cell table.Cell, policy studies.Policy) (studies.Score, bool) {
 	if i := slices.IndexFunc(scores, func(s studies.Score) bool { return s.Cell == cell && s.Policy == policy }); i >= 0 {
 		return scores[i], true
 	}
 	return studies.Score{}, false
 }
 
-func meanOf(scores []studies.Score, cell table.Cell, policy string) sheet.Value {
+func meanOf(scores []studies.Score, cell table.Cell, policy studies.Policy) sheet.Value {
 	switch s, ok := scoreOf(scores, cell, policy); {
 	case !ok:
 		return sheet.Value{}
@@ -72,7 +72,7 @@ func cellByCell(entries table.Table, scores []studies.Score) (cells sheet.Sheet,
 			printed = sheet.String(paper.Results()[i].Printed)
 		}
 		row := []sheet.Value{sheet.String(e.Cell.String()), meanOf(scores, e.Cell, studies.Tuned), meanOf(scores, e.Cell, "published"), ratio, interval, printed}
-		for _, policy := range []string{"0", "1/W^2", "1/W", "1", "W"} {
+		for _, policy := range studies.FixedPolicies() {
 			row = append(row, meanOf(scores, e.Cell, policy))
 		}
 		cells.Add(row...)

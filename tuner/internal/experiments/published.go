@@ -37,7 +37,7 @@ func (l *lab) published(ctx context.Context) ([]sheet.Sheet, error) {
 			group = &pancakes
 		}
 		for _, r := range affordable[cell] {
-			ours := means[string(r.Algorithm)+r.Policy]
+			ours := means[string(r.Algorithm)+string(r.Policy)]
 			off := ours/min(max(ours, r.Low), r.High) - 1
 			group.cells++
 			if max(off, -off) <= 0.25 {
@@ -67,7 +67,7 @@ func (l *lab) testMeans(ctx context.Context, results []paper.Result) (map[string
 	args := []string{"--db", l.paperDB(), "--domain", results[0].Domain, "--heuristic", results[0].Heuristic, "-w", results[0].W.String()}
 	for _, r := range results {
 		if algorithms = append(algorithms, string(r.Algorithm)); r.Policy != "" {
-			args = append(args, "--lambda", r.Policy)
+			args = append(args, "--lambda", string(r.Policy))
 		}
 	}
 	records, _, err := l.lambdatune(ctx, "test --optimum none --algorithm "+strings.Join(algorithms, ","), args...)

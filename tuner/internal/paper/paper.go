@@ -11,6 +11,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
 
@@ -18,8 +19,8 @@ import (
 type Result struct {
 	table.Cell
 	Algorithm solver.Algorithm
-	// Policy is WBAE*'s λ, with "published" for the paper's λ*.
-	Policy string
+	// Policy is empty for WBAE*'s rivals.
+	Policy studies.Policy
 	// Printed is the rounded figure, such as "48K". The mean lies from Low to High.
 	Printed   string
 	Low, High float64
@@ -40,7 +41,7 @@ var Results = sync.OnceValue(func() []Result {
 		low, _ := strconv.ParseFloat(f[6], 64)
 		if high, err := strconv.ParseFloat(f[7], 64); err == nil { // not the header, nor an empty cell
 			row := table.Row{Domain: f[0], Size: domains.Name(f[0]).PublishedSize(), Heuristic: f[1]}
-			results = append(results, Result{table.Cell{Row: row, W: w}, solver.Algorithm(f[2]), f[3], f[5], low, high})
+			results = append(results, Result{table.Cell{Row: row, W: w}, solver.Algorithm(f[2]), studies.Policy(f[3]), f[5], low, high})
 		}
 	}
 	return results
@@ -56,7 +57,7 @@ func Effort(cell table.Cell) float64 {
 	effort, nearest := 1e5/math.Pow(cell.W.Float(), 0.25), solver.Decimal(0)
 	for _, r := range Results() {
 		distance := max(r.W-cell.W, cell.W-r.W)
-		if r.Row == cell.Row && r.Policy == "published" && (nearest == 0 || distance < max(nearest-cell.W, cell.W-nearest)) {
+		if r.Row == cell.Row && r.Policy == studies.Published && (nearest == 0 || distance < max(nearest-cell.W, cell.W-nearest)) {
 			effort, nearest = r.Mean(), r.W
 		}
 	}

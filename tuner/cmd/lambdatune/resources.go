@@ -1,0 +1,30 @@
+package main
+
+import (
+	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/machine"
+)
+
+// resources is the flags that limit a run.
+type resources struct {
+	jobs   int
+	memory machine.Bytes
+}
+
+func (r *resources) define(flags *pflag.FlagSet) {
+	flags.Var(one(&r.jobs, "int", within(1, tuner.MaxJobs)), "jobs", "searches at once (default: the CPUs that this process may use)")
+	flags.Var(&r.memory, "memory", "budget for the whole process, like 8GiB (default: 80% of what the machine, cgroup or Slurm job allows)")
+	flags.Lookup("memory").DefValue = ""
+}
+
+// with runs work, and shows its progress meanwhile.
+func (r *resources) with(c console, work func(tuner.Options) error) error {
+	if least := machine.Bytes(64 << 20); r.memory != 0 && r.memory < least {
+		return usagef("--memory is too small to run in; give at least %s", least)
+	}
+	show, stop := showProgress(c.err)
+	defer stop()
+	return work(tuner.Options{Jobs: r.jobs, Memory: int64(r.memory), Progress: show})
+}
