@@ -25,6 +25,9 @@ type studyRun struct {
 	ids      []studies.InstanceID
 	progress *part
 	waited   bool
+	// bestCosts holds the expansions, by instance, of the trial numbered bestNumber.
+	bestCosts  []float64
+	bestNumber int
 }
 
 // outOfMemory stops a study: its trial can be neither scored nor dropped, and
@@ -116,7 +119,7 @@ func (r *studyRun) nextTrial(ctx context.Context, worker *crew.Worker) (studies.
 	}
 	contest := &race{order: r.Set.Order(r.key(fmt.Sprint("trial ", trial.Number))), ceiling: unlimited, interruptible: r.Runner == nil}
 	if best, ok := r.stored.Best(); ok && r.Protocol == Fast {
-		costs, err := r.costsAt(ctx, worker, best.Lambda)
+		costs, err := r.costsOf(ctx, worker, best)
 		if err != nil {
 			return trial, err
 		}
@@ -137,16 +140,25 @@ func (r *studyRun) nextTrial(ctx context.Context, worker *crew.Worker) (studies.
 	return trial, nil
 }
 
-// costsAt returns the stored expansions of a complete trial, by instance.
-func (r *studyRun) costsAt(ctx context.Context, worker *crew.Worker, lambda solver.Lambda) ([]float64, error) {
-	results, err := r.ledgerAt(ctx, lambda)
+// costsOf returns the stored expansions of the best trial, by instance.
+func (r *studyRun) costsOf(ctx context.Context, worker *crew.Worker, best studies.Trial) ([]float64, error) {
+	if r.bestCosts != nil && r.bestNumber == best.Number {
+		return r.bestCosts, nil
+	}
+	results, err := r.ledgerAt(ctx, best.Lambda)
+	if err != nil {
+		return nil, err
+	}
 	costs := make([]float64, len(r.ids))
-	for position := 0; err == nil && position < len(costs); position++ {
-		var result studies.Search
-		result, err = results.search(ctx, worker, position, unlimited)
+	for position := range costs {
+		result, err := results.search(ctx, worker, position, unlimited)
+		if err != nil {
+			return nil, err
+		}
 		costs[position] = result.Expansions
 	}
-	return costs, err
+	r.bestCosts, r.bestNumber = costs, best.Number
+	return costs, nil
 }
 
 var errRaceOver = errors.New("the race is over")
