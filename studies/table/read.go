@@ -42,15 +42,10 @@ func Load(path string) (Table, error) {
 // Parse reads a table from JSON or CSV, also as a spreadsheet saves it. Errors
 // start with name. A row with an empty λ is a cell that was not tuned.
 func Parse(name string, content []byte) (Table, error) {
-	fallback := encoding.Nop
-	if len(content) > 1 && content[1] == 0 {
-		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	}
-	content, _, err := transform.Bytes(unicode.BOMOverride(fallback.NewDecoder()), content)
+	content, err := plainUTF8(content)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	content = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x1a", "").Replace(string(content)))
 	read := readCSV
 	if bytes.HasPrefix(bytes.TrimSpace(content), []byte("{")) {
 		read = readJSON
@@ -76,6 +71,19 @@ func Parse(name string, content []byte) (Table, error) {
 		}
 	}
 	return t, nil
+}
+
+// plainUTF8 undoes UTF-16, byte-order marks and foreign line ends, as package
+// instances does for its files; neither package may import the other.
+func plainUTF8(content []byte) ([]byte, error) {
+	fallback := encoding.Nop
+	if len(content) > 1 && content[1] == 0 {
+		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	} else if len(content) > 1 && content[0] == 0 {
+		fallback = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	text, _, err := transform.String(unicode.BOMOverride(fallback.NewDecoder()), string(content))
+	return []byte(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\x1a", "", "\ufeff", "").Replace(text)), err
 }
 
 func readJSON(content []byte) ([]*record, error) {

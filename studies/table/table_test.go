@@ -81,6 +81,8 @@ var spreadsheets = []string{
 	"\ufeffλ* table\r\n\r\nDomain;Heuristic;W;Lambda;Per direction\r\nSTP;MD;1,5;0,0296;FALSE\r\n;;;;\r\nstp;md;2;;\r\n",
 	"sep=,\ndomain,heuristic,w,lambda\nstp,md,\"1,5\",\"2,96E-02\"\n",
 	"\xff\xfe" + strings.Join(strings.Split("w\tlambda\tdomain\theuristic\n1.50\t.0296\tstp\tmd\n", ""), "\x00") + "\x00",
+	"\x00" + strings.Join(strings.Split("domain,heuristic,w,lambda\r\r\nstp,md,1.5,0.0296", ""), "\x00"),
+	"\ufeff\ufeffdomain,heuristic,w,lambda\nstp,md,1.5,0.0296",
 }
 
 func TestTablesComeBackFromSpreadsheets(t *testing.T) {
