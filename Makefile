@@ -4,7 +4,7 @@ DIST    ?= dist
 PREFIX  ?= $(HOME)/.local
 PYTHON  ?= /usr/bin/python3
 
-.PHONY: build install dist run test test-integration test-kills fuzz bench bench-tuner compare-published appendix-f builtin-table lint clean
+.PHONY: build install dist run test test-integration test-kills fuzz bench bench-tuner compare-published appendix-f appendix-f-so-far builtin-table lint clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
@@ -67,6 +67,10 @@ appendix-f: build
 	@mkdir -p $(OUT)
 	$(EXPERIMENT) appendix --cells '$(CELLS)' >$(OUT)/appendix-f.md
 	@cat $(OUT)/appendix-f.md
+
+# The comparison, as far as a running or interrupted appendix-f has come.
+appendix-f-so-far:
+	@$(EXPERIMENT) comparison
 
 # Makes what appendix-f has tuned the table "builtin".
 builtin-table: build

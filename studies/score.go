@@ -43,22 +43,31 @@ type Score struct {
 // Interval is an estimate with its 95% interval.
 type Interval struct{ Estimate, Low, High float64 }
 
-// Verdict says in words how λ* compares with the score's contender.
-func (s Score) Verdict() string {
+// Verdict says in words how λ* compares with a contender.
+type Verdict string
+
+// The verdicts.
+const (
+	Better       Verdict = "λ* is better"
+	NoDifference Verdict = "no real difference" // the interval holds 1
+	Worse        Verdict = "λ* is worse"
+	Unfinished   Verdict = "unfinished" // the contender left instances unsolved
+)
+
+// Verdict is empty if the contender was not compared with λ*.
+func (s Score) Verdict() Verdict {
 	switch {
 	case s.Solved < s.Instances:
-		return "unfinished"
+		return Unfinished
 	case math.IsNaN(s.Ratio.Estimate):
 		return ""
 	case s.Ratio.High < 1:
-		return "λ* is better"
+		return Better
 	case s.Ratio.Low > 1:
-		return "λ* is worse"
+		return Worse
 	}
-	return noDifference
+	return NoDifference
 }
-
-const noDifference = "no real difference"
 
 const scoreColumns = cellColumns + `, test_instances, fingerprint, bound, algorithm, policy, lambda, lambda_backward,
 	instances, solved, mean_expansions, mean_cost_ratio, mean_seconds, ratio, ratio_low, ratio_high`

@@ -69,7 +69,7 @@ func ScoreTables(scores []Score) []sheet.Sheet {
 				}
 			}
 			if slices.ContainsFunc(slices.Concat(t.Rows...), func(v sheet.Value) bool { return strings.HasPrefix(v.String(), sameMark) }) {
-				t.Title += " (" + sameMark + "means " + noDifference + ")"
+				t.Title += " (" + sameMark + "means " + string(NoDifference) + ")"
 			}
 			if len(t.Rows) > 0 {
 				tables = append(tables, t)
@@ -91,7 +91,7 @@ var measures = []struct {
 			return ""
 		}
 		text := fmt.Sprintf("%.2f [%.2f, %.2f]", s.Ratio.Estimate, s.Ratio.Low, s.Ratio.High)
-		if s.Verdict() == noDifference {
+		if s.Verdict() == NoDifference {
 			return sameMark + text
 		}
 		return text

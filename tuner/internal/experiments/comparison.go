@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
@@ -16,41 +19,51 @@ import (
 
 // comparison sets what the paper's database holds so far against the paper.
 func (l *lab) comparison(ctx context.Context) ([]sheet.Sheet, error) {
-	all, scores, err := l.stored(ctx)
+	all, tested, err := l.stored(ctx)
 	if err != nil {
 		return nil, err
 	}
 	finished := slices.DeleteFunc(all, func(s studies.Study) bool { return s.PerDirection || s.Incomplete() != "" })
-	spent := 0.0
-	for _, study := range finished {
-		spent += study.Spent()
-	}
 	entries := studies.Table(finished)
-	cells, ratios := cellByCell(entries, scores)
-	used := l.tuningUsage()
-	summary := sheet.Sheet{Columns: []string{"measure", "value"}}
-	for _, line := range [][2]string{
-		{"cells tuned", fmt.Sprint(len(entries))},
-		{"expansions spent on them", fmt.Sprintf("%.1f billion", spent/1e9)},
-		{"tuning time", fmt.Sprintf("%.0f minutes (%.0f CPU-minutes)", used.wall.Minutes(), used.cpu.Minutes())},
-		{"peak memory", used.peak.String()},
-		{"cells compared with the published λ*", fmt.Sprint(len(ratios))},
-		{"our test expansions over the published λ*'s, geometric mean", fmt.Sprintf("%.3f", stat.GeometricMean(ratios, nil))},
-	} {
-		summary.Add(sheet.String(line[0]), sheet.String(line[1]))
-	}
-	return []sheet.Sheet{summary, entries.Sheets()[0], cells, pairsAgainstThePaper(scores), trends(entries)}, nil
+	return []sheet.Sheet{
+		entries.Sheets()[0], effort(finished, l.tuningUsage()), againstEachRival(entries, tested), cellByCell(entries, tested),
+		trends(entries), pairsAgainstThePaper(tested),
+	}, nil
 }
 
-func scoreOf(scores []studies.Score, cell table.Cell, policy studies.Policy) (studies.Score, bool) {
-	if i := slices.IndexFunc(scores, func(s studies.Score) bool { return s.Cell == cell && s.Policy == policy }); i >= 0 {
-		return scores[i], true
+// scores are results on the published test sets.
+type scores []studies.Score
+
+func (l *lab) stored(ctx context.Context) ([]studies.Study, scores, error) {
+	db, err := studies.Open(ctx, l.paperDB(), studies.ReadOnly)
+	if err != nil {
+		return nil, nil, err
 	}
-	return studies.Score{}, false
+	defer func() { _ = db.Close() }() // nothing was written
+	all, err := db.Studies(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	tested, err := db.Scores(ctx)
+	return all, slices.DeleteFunc(tested, func(s studies.Score) bool { return s.TestSet != string(instances.Test) || s.Bound != solver.GCD }), err
 }
 
-func meanOf(scores []studies.Score, cell table.Cell, policy studies.Policy) sheet.Value {
-	switch s, ok := scoreOf(scores, cell, policy); {
+func (all scores) of(cell table.Cell, algorithm solver.Algorithm, policy studies.Policy) (studies.Score, bool) {
+	i := slices.IndexFunc(all, func(s studies.Score) bool { return s.Cell == cell && s.Algorithm == algorithm && s.Policy == policy })
+	if i < 0 {
+		return studies.Score{}, false
+	}
+	return all[i], true
+}
+
+// rival returns a policy's score if it was compared with λ* on all instances.
+func (all scores) rival(cell table.Cell, policy studies.Policy) (studies.Score, bool) {
+	s, ok := all.of(cell, solver.WBAE, policy)
+	return s, ok && !math.IsNaN(s.Ratio.Estimate)
+}
+
+func (all scores) mean(cell table.Cell, policy studies.Policy) sheet.Value {
+	switch s, ok := all.of(cell, solver.WBAE, policy); {
 	case !ok:
 		return sheet.Value{}
 	case s.Solved < s.Instances:
@@ -60,61 +73,93 @@ func meanOf(scores []studies.Score, cell table.Cell, policy studies.Policy) shee
 	}
 }
 
-func cellByCell(entries table.Table, scores []studies.Score) (cells sheet.Sheet, ratios []float64) {
-	cells = sheet.Sheet{Title: "Mean test expansions", Columns: []string{"cell", "ours", "published", "ratio", "95% interval", "printed", "0", "1/W²", "1/W", "1", "W"}}
+func effort(finished []studies.Study, used usage) sheet.Sheet {
+	var spent, onePass float64
+	for _, study := range finished {
+		best, _ := study.Best()
+		spent, onePass = spent+study.Spent(), onePass+best.Value*float64(best.Instances)
+	}
+	s := sheet.Sheet{Title: "The tuning", Columns: []string{"cells", "minutes", "CPU-minutes", "peak memory", "billion expansions", "passes at λ*"}}
+	s.Add(sheet.Int(len(finished)), sheet.Fixed(used.wall.Minutes(), 0), sheet.Fixed(used.cpu.Minutes(), 0), sheet.String(used.peak.String()),
+		sheet.Fixed(spent/1e9, 1), sheet.Fixed(spent/onePass, 1))
+	return s
+}
+
+func againstEachRival(entries table.Table, tested scores) sheet.Sheet {
+	rivals := sheet.Sheet{Title: "Test expansions of our λ* over each rival's", Columns: []string{
+		"rival", "cells", "geometric mean", "lowest", "highest", "ours better", "no real difference", "ours worse",
+	}}
+	for _, policy := range append([]studies.Policy{studies.Published}, studies.FixedPolicies()...) {
+		var ratios []float64
+		verdicts := map[studies.Verdict]int{}
+		for _, e := range entries {
+			if s, ok := tested.rival(e.Cell, policy); ok {
+				ratios = append(ratios, s.Ratio.Estimate)
+				verdicts[s.Verdict()]++
+			}
+		}
+		if len(ratios) > 0 {
+			rivals.Add(sheet.String(policy), sheet.Int(len(ratios)), sheet.Fixed(stat.GeometricMean(ratios, nil), 3),
+				sheet.Fixed(slices.Min(ratios), 3), sheet.Fixed(slices.Max(ratios), 3),
+				sheet.Int(verdicts[studies.Better]), sheet.Int(verdicts[studies.NoDifference]), sheet.Int(verdicts[studies.Worse]))
+		}
+	}
+	return rivals
+}
+
+func ratioWithInterval(ratio studies.Interval) sheet.Value {
+	return sheet.String(fmt.Sprintf("%.3f (%.2f–%.2f)", ratio.Estimate, ratio.Low, ratio.High))
+}
+
+func cellByCell(entries table.Table, tested scores) sheet.Sheet {
+	cells := sheet.Sheet{Title: "Mean test expansions", Columns: []string{"cell", "ours", "published", "ratio (95% interval)", "printed"}}
+	for _, policy := range studies.FixedPolicies() {
+		cells.Columns = append(cells.Columns, string(policy))
+	}
 	for _, e := range entries {
-		var ratio, interval, printed sheet.Value
-		if s, ok := scoreOf(scores, e.Cell, "published"); ok && s.Ratio.Estimate > 0 {
-			ratios = append(ratios, s.Ratio.Estimate)
-			ratio, interval = sheet.Fixed(s.Ratio.Estimate, 3), sheet.String(fmt.Sprintf("%.2f–%.2f", s.Ratio.Low, s.Ratio.High))
+		var ratio, printed sheet.Value
+		if s, ok := tested.rival(e.Cell, studies.Published); ok {
+			ratio = ratioWithInterval(s.Ratio)
 		}
-		if i := slices.IndexFunc(paper.Results(), func(r paper.Result) bool { return r.Cell == e.Cell && r.Policy == "published" }); i >= 0 {
-			printed = sheet.String(paper.Results()[i].Printed)
+		for _, r := range paper.In(e.Cell) {
+			if r.Policy == studies.Published {
+				printed = sheet.String(r.Printed)
+			}
 		}
-		row := []sheet.Value{sheet.String(e.Cell.String()), meanOf(scores, e.Cell, studies.Tuned), meanOf(scores, e.Cell, "published"), ratio, interval, printed}
+		row := []sheet.Value{sheet.String(e.Cell.String()), tested.mean(e.Cell, studies.Tuned), tested.mean(e.Cell, studies.Published), ratio, printed}
 		for _, policy := range studies.FixedPolicies() {
-			row = append(row, meanOf(scores, e.Cell, policy))
+			row = append(row, tested.mean(e.Cell, policy))
 		}
 		cells.Add(row...)
 	}
-	return cells, ratios
+	return cells
 }
 
-func pairsAgainstThePaper(scores []studies.Score) sheet.Sheet {
-	pairs := sheet.Sheet{Title: "A λ per direction", Columns: []string{"cell", "forward/backward", "expansions", "single λ*", "paper's best", "below it"}}
-	for _, s := range scores {
-		if !s.PerDirection || s.Policy != studies.Tuned {
+// pairsAgainstThePaper takes, of the algorithms that the paper prints as best in
+// a cell, the one that does best with our solver.
+func pairsAgainstThePaper(tested scores) sheet.Sheet {
+	pairs := sheet.Sheet{Title: "A λ per direction", Columns: []string{
+		"cell", "forward/backward", "expansions", "single λ*", "paper's best", "printed", "with our solver", "ratio (95% interval)", "verdict",
+	}}
+	for _, ours := range tested {
+		if !ours.PerDirection || ours.Policy != studies.Tuned {
 			continue
 		}
-		cell := table.Cell{Row: s.Row, W: s.W}
-		best := paper.Result{Low: 1e18, High: 1e18}
-		for _, r := range paper.Results() {
-			if r.Cell == cell && r.Mean() < best.Mean() {
-				best = r
+		single := table.Cell{Row: ours.Row, W: ours.W}
+		printed := paper.Best(single)
+		var rivals scores
+		for _, r := range printed {
+			if s, ok := tested.of(ours.Cell, r.Algorithm, r.Policy); ok {
+				rivals = append(rivals, s)
 			}
 		}
-		pairs.Add(sheet.String(cell.String()), sheet.String(s.Lambda.Forward.Padded()+"/"+s.Lambda.Backward.Padded()), sheet.Fixed(s.MeanExpansions, 0),
-			meanOf(scores, cell, studies.Tuned), sheet.String(best.Printed), sheet.Bool(s.MeanExpansions < best.Low))
+		if len(rivals) == 0 {
+			continue
+		}
+		best := slices.MinFunc(rivals, func(a, b studies.Score) int { return cmp.Compare(a.MeanExpansions, b.MeanExpansions) })
+		pairs.Add(sheet.String(single.String()), sheet.String(ours.Lambda.Forward.Padded()+"/"+ours.Lambda.Backward.Padded()),
+			sheet.Fixed(ours.MeanExpansions, 0), tested.mean(single, studies.Tuned), sheet.String(best.Contender.String()),
+			sheet.String(printed[0].Printed), sheet.Fixed(best.MeanExpansions, 0), ratioWithInterval(best.Ratio), sheet.String(best.Verdict()))
 	}
 	return pairs
-}
-
-// trends counts the pairs of cells that bear on the paper's hypothesis.
-func trends(entries table.Table) sheet.Sheet {
-	counts := sheet.Sheet{Title: "Pairs of cells in which λ* is lower, equal or higher", Columns: []string{"in the second cell", "lower", "equal", "higher"}}
-	count := func(name string, related func(a, b table.Entry) bool) {
-		var tally [3]int
-		for _, a := range entries {
-			for _, b := range entries {
-				if related(a, b) {
-					tally[1+cmp.Compare(b.Lambda.Forward, a.Lambda.Forward)]++
-				}
-			}
-		}
-		counts.Add(sheet.String(name), sheet.Int(tally[0]), sheet.Int(tally[1]), sheet.Int(tally[2]))
-	}
-	count("W is larger", func(a, b table.Entry) bool { return a.Row == b.Row && a.W < b.W })
-	// Within a domain, the table lists the strongest heuristic first.
-	count("the heuristic is stronger", func(a, b table.Entry) bool { return a.Domain == b.Domain && a.W == b.W && a.Compare(b.Cell) > 0 })
-	return counts
 }

@@ -63,17 +63,21 @@ func (l *lab) published(ctx context.Context) ([]sheet.Sheet, error) {
 
 // testMeans returns our mean expansions for results of one cell, by algorithm and policy.
 func (l *lab) testMeans(ctx context.Context, results []paper.Result) (map[string]float64, error) {
-	var algorithms []string
-	args := []string{"--db", l.paperDB(), "--domain", results[0].Domain, "--heuristic", results[0].Heuristic, "-w", results[0].W.String()}
-	for _, r := range results {
-		if algorithms = append(algorithms, string(r.Algorithm)); r.Policy != "" {
-			args = append(args, "--lambda", string(r.Policy))
-		}
-	}
-	records, _, err := l.lambdatune(ctx, "test --optimum none --algorithm "+strings.Join(algorithms, ","), args...)
+	records, _, err := l.lambdatune(ctx, "test --optimum none "+contenderFlags(results)+cellFlags(results[0].Cell), "--db", l.paperDB())
 	means := map[string]float64{}
 	for _, r := range records {
 		means[r["algorithm"]+r["policy"]] = r.number("mean_expansions")
 	}
 	return means, err
+}
+
+// contenderFlags has `test` run what the paper ran for the results.
+func contenderFlags(results []paper.Result) string {
+	var flags []string
+	for _, r := range results {
+		if flags = append(flags, "--algorithm", string(r.Algorithm)); r.Policy != "" {
+			flags = append(flags, "--lambda", string(r.Policy))
+		}
+	}
+	return strings.Join(flags, " ")
 }

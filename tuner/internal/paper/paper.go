@@ -5,6 +5,7 @@ package paper
 import (
 	_ "embed"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -46,6 +47,20 @@ var Results = sync.OnceValue(func() []Result {
 	}
 	return results
 })
+
+// In returns the results of one cell.
+func In(cell table.Cell) []Result {
+	return slices.DeleteFunc(slices.Clone(Results()), func(r Result) bool { return r.Cell != cell })
+}
+
+// Best returns the results of a cell that share its lowest printed figure.
+func Best(cell table.Cell) []Result {
+	results, lowest := In(cell), math.Inf(1)
+	for _, r := range results {
+		lowest = min(lowest, r.Mean())
+	}
+	return slices.DeleteFunc(results, func(r Result) bool { return r.Mean() > lowest })
+}
 
 // Weights returns the nine values of W that the paper uses.
 func Weights() []solver.Decimal { return table.Published().Weights() }

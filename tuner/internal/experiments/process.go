@@ -1,0 +1,95 @@
+package main
+
+import (
+	"context"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"math"
+	"os/exec"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/lambdatune/lambdatune/tuner/internal/machine"
+)
+
+// usage is what runs of a program took.
+type usage struct {
+	wall, cpu time.Duration
+	peak      machine.Bytes
+}
+
+// process is a command that has ended.
+type process struct {
+	stdout string
+	usage
+}
+
+// follow runs a program, and sends its standard error to progress. What it took is
+// returned even if it fails.
+func follow(ctx context.Context, progress io.Writer, program string, args ...string) (process, error) {
+	var stdout strings.Builder
+	command := exec.CommandContext(ctx, program, args...)
+	command.Stdout, command.Stderr = &stdout, progress
+	command.Cancel = func() error { return command.Process.Signal(syscall.SIGTERM) }
+	began := time.Now()
+	err := command.Run()
+	if err != nil {
+		err = fmt.Errorf("%s: %w", command, err)
+	}
+	state := command.ProcessState
+	if state == nil {
+		return process{}, err
+	}
+	peak := machine.Bytes(machine.Resident(state.SysUsage().(*syscall.Rusage)))
+	return process{stdout.String(), usage{time.Since(began), state.UserTime() + state.SystemTime(), peak}}, err
+}
+
+// execute is follow for a program whose standard error matters only if it fails.
+func execute(ctx context.Context, program string, args ...string) (process, error) {
+	var stderr strings.Builder
+	done, err := follow(ctx, &stderr, program, args...)
+	if err != nil {
+		err = fmt.Errorf("%w\n%s", err, &stderr)
+	}
+	return done, err
+}
+
+// record is a CSV row, by column name.
+type record map[string]string
+
+// number is NaN for an empty field.
+func (r record) number(column string) float64 {
+	x, err := strconv.ParseFloat(r[column], 64)
+	if err != nil {
+		return math.NaN()
+	}
+	return x
+}
+
+func sum(records []record, column string) (total float64) {
+	for _, r := range records {
+		total += r.number(column)
+	}
+	return total
+}
+
+// lambdatune runs a command of the program, given as words and further arguments, and reads its CSV.
+func (l *lab) lambdatune(ctx context.Context, words string, args ...string) ([]record, process, error) {
+	done, err := execute(ctx, l.program, append(append(strings.Fields(words), args...), "--format", "csv")...)
+	if err != nil {
+		return nil, done, err
+	}
+	rows, err := csv.NewReader(strings.NewReader(done.stdout)).ReadAll()
+	var records []record
+	for i := 1; i < len(rows); i++ {
+		r := record{}
+		for column, name := range rows[0] {
+			r[name] = rows[i][column]
+		}
+		records = append(records, r)
+	}
+	return records, done, err
+}
