@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/pflag"
 )
@@ -51,8 +52,10 @@ func (cmd command) run(ctx context.Context, args []string, c console) error {
 	act := cmd.define(flags)
 	switch err := flags.Parse(args); {
 	case errors.Is(err, pflag.ErrHelp):
+		const switchSuffix = "[=true|false]" // pflag prints it after every switch
+		flagHelp := strings.ReplaceAll(flags.FlagUsagesWrapped(100), switchSuffix, strings.Repeat(" ", len(switchSuffix)))
 		_, err := fmt.Fprintf(c.out, "Usage: lambdatune %s [flags]%s\n\n%s\n\nExample:\n  %s\n\nFlags:\n%s",
-			cmd.name, cmd.operands, cmd.about, cmd.example, flags.FlagUsagesWrapped(100))
+			cmd.name, cmd.operands, cmd.about, cmd.example, flagHelp)
 		return err
 	case err != nil:
 		return usage(err)
