@@ -18,7 +18,8 @@ import (
 // Puzzle is one instance of any domain, built in or not.
 type Puzzle interface {
 	// String writes the instance on one line. Different instances of a domain
-	// must read differently: stored results are found by this text.
+	// must read differently: stored results are found by this text. A Puzzle
+	// whose text is only a name can give that key in a method Content() string.
 	String() string
 	// Task returns the search problem under the named heuristic.
 	Task(heuristic string) (solver.Task, error)
@@ -49,7 +50,7 @@ func Parse(name string) (Name, error) {
 	if n := Name(strings.ToLower(name)); slices.Contains(All(), n) {
 		return n, nil
 	}
-	return "", fmt.Errorf("unknown domain %q; choose stp, heavy-stp, pancake, hanoi, dao, mazes or grid", name)
+	return "", fmt.Errorf("unknown domain %q; choose stp, heavy-stp, mazes, dao, pancake, hanoi or grid", name)
 }
 
 // IsTiles reports whether n is a sliding-tile domain.

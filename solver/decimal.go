@@ -9,6 +9,7 @@ import (
 
 // Decimal is a number with four decimals, counted in ten-thousandths. W and λ
 // are Decimals, so a printed value is exactly the one that was searched with.
+// As with time.Duration, a bare constant counts steps: write 2*One or Round(1.5).
 type Decimal int64
 
 const (

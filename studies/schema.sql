@@ -1,4 +1,4 @@
--- Format version 1. docs/database.md explains the columns.
+-- Format version 1. docs/database.md says what each table is for.
 
 CREATE TABLE instances (
     id       INTEGER PRIMARY KEY,

@@ -14,13 +14,13 @@ import (
 // TrialRecords returns a row per trial.
 func TrialRecords(all []Study) sheet.Sheet {
 	records := sheet.Sheet{Columns: []string{
-		"domain", "heuristic", "w", "number", "lambda", "state", "value", "instances", "expansions", "lambda_backward", "size",
+		"domain", "heuristic", "w", "number", "lambda", "state", "value", "instances", "expansions", "lambda_backward", "size", "per_direction",
 	}}
 	for _, s := range all {
 		for _, t := range s.Trials {
 			records.Add(sheet.String(s.Domain), sheet.String(s.Heuristic), sheet.Number(s.W.Float()), sheet.Int(t.Number),
 				sheet.Decimal(t.Lambda.Forward), sheet.String(t.State), sheet.Number(t.Value), sheet.Int(t.Instances), sheet.Number(t.Expansions),
-				sheet.Decimal(t.Lambda.Backward), sheet.String(s.Size))
+				sheet.Decimal(t.Lambda.Backward), sheet.String(s.Size), sheet.Bool(s.PerDirection))
 		}
 	}
 	return records
@@ -30,7 +30,7 @@ func TrialRecords(all []Study) sheet.Sheet {
 func ScoreRecords(scores []Score) sheet.Sheet {
 	records := sheet.Sheet{Columns: []string{
 		"domain", "heuristic", "algorithm", "policy", "w", "lambda", "instances", "solved", "mean_expansions", "mean_cost_ratio", "mean_seconds",
-		"lambda_backward", "size", "bound", "mean_expansions_at_least", "ratio", "ratio_low", "ratio_high", "verdict",
+		"lambda_backward", "size", "bound", "mean_expansions_at_least", "ratio", "ratio_low", "ratio_high", "verdict", "per_direction", "test_set",
 	}}
 	for _, s := range scores {
 		var forward, backward, expansions, seconds sheet.Value
@@ -43,7 +43,8 @@ func ScoreRecords(scores []Score) sheet.Sheet {
 		records.Add(sheet.String(s.Domain), sheet.String(s.Heuristic), sheet.String(s.Algorithm), sheet.String(s.Policy), sheet.Number(s.W.Float()),
 			forward, sheet.Int(s.Instances), sheet.Int(s.Solved), expansions, sheet.Number(s.MeanCostRatio), seconds,
 			backward, sheet.String(s.Size), sheet.String(s.Bound), sheet.Number(s.MeanExpansions),
-			sheet.Number(s.Ratio.Estimate), sheet.Number(s.Ratio.Low), sheet.Number(s.Ratio.High), sheet.String(s.Verdict()))
+			sheet.Number(s.Ratio.Estimate), sheet.Number(s.Ratio.Low), sheet.Number(s.Ratio.High), sheet.String(s.Verdict()),
+			sheet.Bool(s.PerDirection), sheet.String(s.TestSet))
 	}
 	return records
 }

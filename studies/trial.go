@@ -109,7 +109,8 @@ func (s *Study) entry() (table.Entry, bool) {
 	}
 	return table.Entry{Cell: s.Cell, Lambda: best.Lambda, Origin: &table.Origin{
 		MeanExpansions: best.Value, Low: low, High: high, Trials: len(s.Trials), Seed: s.Seed, Protocol: s.Protocol,
-		Instances: s.TuningSet, Fingerprint: s.Fingerprint, Program: s.Program, Incomplete: s.Incomplete(),
+		Min: s.Min, Max: s.Max, Runner: s.Runner, TuningSet: s.TuningSet, Fingerprint: s.Fingerprint, TestSet: s.TestSet,
+		Flags: append([]string(nil), s.Flags...), Program: s.Program, Incomplete: s.Incomplete(),
 	}}, ok
 }
 

@@ -31,7 +31,7 @@ func TestRetuningFindsTheBuiltinTable(t *testing.T) {
 
 func TestTheBuiltinTableHasOnlyFinishedStudies(t *testing.T) {
 	for _, entry := range table.Builtin() {
-		if o := entry.Origin; o.Incomplete != "" || o.Trials != tuner.DefaultTrials || o.Seed != 1 || o.Protocol != string(tuner.Fast) || o.Instances != string(instances.Tuning) {
+		if o := entry.Origin; o.Incomplete != "" || o.Trials != tuner.DefaultTrials || o.Seed != 1 || o.Protocol != string(tuner.Fast) || o.TuningSet != string(instances.Tuning) {
 			t.Errorf("%s comes from %+v", entry.Cell, o)
 		}
 	}

@@ -88,7 +88,7 @@ func Write(w io.Writer, all []studies.Study, scores []studies.Score) error {
 		}
 	}
 	for _, r := range rowsOf(all) {
-		section := rowSection{Name: r.String(), Tests: testSections(r.Row, scores)}
+		section := rowSection{Name: r.String(), Tests: testSections(r, scores)}
 		var err error
 		if c := r.chart(); c != nil {
 			if section.Plots, err = inline(c); err != nil {
@@ -149,7 +149,7 @@ func describe(s *studies.Study) studySection {
 		{"Spent", fmt.Sprintf("%d trials, %.0f expansions", len(s.Trials), s.Spent())},
 		{"Program", "lambdatune " + s.Program},
 	}}
-	if !s.IsBuiltIn() && s.Runner == "" {
+	if !s.HasBuiltInDomain() && s.Runner == "" {
 		return section // a Go program tuned it
 	}
 	words := slices.Concat([]string{"lambdatune", "tune"}, cellFlags(s.Cell, s.W.String()),

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -11,18 +12,39 @@ import (
 )
 
 // testSections returns a section per test set, bound and kind of study of a row.
-func testSections(r table.Row, all []studies.Score) []testSection {
-	rest := slices.DeleteFunc(slices.Clone(all), func(s studies.Score) bool { return s.Row != r })
+func testSections(r row, all []studies.Score) []testSection {
+	rest := current(studies.Table(r.studies), slices.DeleteFunc(slices.Clone(all), func(s studies.Score) bool { return s.Row != r.Row }))
 	var sections []testSection
 	for len(rest) > 0 {
 		first := rest[0]
-		same := func(s studies.Score) bool {
-			return s.Fingerprint == first.Fingerprint && s.Bound == first.Bound && s.PerDirection == first.PerDirection
-		}
+		same := func(s studies.Score) bool { return sameTest(s, first) }
 		sections = append(sections, testSectionOf(slices.DeleteFunc(slices.Clone(rest), func(s studies.Score) bool { return !same(s) })))
 		rest = slices.DeleteFunc(rest, same)
 	}
 	return sections
+}
+
+// current leaves out what was measured with a λ* that is not the studies': one from
+// a table, or from before further trials. The rivals' own means still hold.
+func current(entries table.Table, scores []studies.Score) []studies.Score {
+	var kept []studies.Score
+	for _, s := range scores {
+		own, err := entries.Lookup(s.Cell)
+		stale := slices.ContainsFunc(scores, func(tuned studies.Score) bool {
+			return tuned.Policy == studies.Tuned && tuned.Cell == s.Cell && sameTest(tuned, s) && (err != nil || tuned.Lambda != own.Lambda)
+		})
+		if stale {
+			s.Ratio.Estimate = math.NaN()
+		}
+		if !stale || s.Policy != studies.Tuned {
+			kept = append(kept, s)
+		}
+	}
+	return kept
+}
+
+func sameTest(a, b studies.Score) bool {
+	return a.Fingerprint == b.Fingerprint && a.Bound == b.Bound && a.PerDirection == b.PerDirection
 }
 
 func testSectionOf(scores []studies.Score) testSection {
@@ -38,23 +60,47 @@ func testSectionOf(scores []studies.Score) testSection {
 			section.More = append(section.More, t)
 		}
 	}
-	distinct := func(field func(studies.Score) string) string {
-		var values []string
-		for _, s := range scores {
-			if value := field(s); value != "" && !slices.Contains(values, value) {
-				values = append(values, value)
-			}
-		}
-		return strings.Join(values, ",")
-	}
-	words := slices.Concat([]string{"lambdatune", "test"}, cellFlags(first.Cell, distinct(func(s studies.Score) string { return s.W.String() })), []string{
-		"--instances", first.TestSet, "--bound", string(first.Bound), "--algorithm", distinct(func(s studies.Score) string { return string(s.Algorithm) }),
-	})
-	if policies := distinct(func(s studies.Score) string { return string(s.Policy) }); policies != "" {
-		words = append(words, "--lambda", policies)
-	}
-	if first.IsBuiltIn() {
-		section.Command = sheet.ShellLine(words...)
+	if first.HasBuiltInDomain() {
+		section.Command = testCommands(scores)
 	}
 	return section
+}
+
+// testCommands repeats the scores of one test, with a line for all W that had the
+// same contenders: a λ that suits one W may be out of range at another.
+func testCommands(scores []studies.Score) string {
+	type contenders struct{ algorithms, policies string }
+	var order []contenders
+	weights := map[contenders][]string{}
+	for _, w := range distinct(scores, func(s studies.Score) string { return s.W.String() }) {
+		at := slices.DeleteFunc(slices.Clone(scores), func(s studies.Score) bool { return s.W.String() != w })
+		c := contenders{
+			strings.Join(distinct(at, func(s studies.Score) string { return string(s.Algorithm) }), ","),
+			strings.Join(distinct(at, func(s studies.Score) string { return string(s.Policy) }), ","),
+		}
+		if weights[c] = append(weights[c], w); len(weights[c]) == 1 {
+			order = append(order, c)
+		}
+	}
+	var lines []string
+	for _, c := range order {
+		words := slices.Concat([]string{"lambdatune", "test"}, cellFlags(scores[0].Cell, strings.Join(weights[c], ",")),
+			[]string{"--instances", scores[0].TestSet, "--bound", string(scores[0].Bound), "--algorithm", c.algorithms})
+		if c.policies != "" {
+			words = append(words, "--lambda", c.policies)
+		}
+		lines = append(lines, sheet.ShellLine(words...))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// distinct returns the values of a field that are not empty, each once.
+func distinct(scores []studies.Score, field func(studies.Score) string) []string {
+	var values []string
+	for _, s := range scores {
+		if value := field(s); value != "" && !slices.Contains(values, value) {
+			values = append(values, value)
+		}
+	}
+	return values
 }

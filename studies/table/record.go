@@ -2,7 +2,10 @@ package table
 
 import (
 	"cmp"
+	"encoding/csv"
+	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -62,10 +65,21 @@ func (r *record) truth(column string, otherwise bool) bool {
 	return false
 }
 
+// words undoes joinWords.
+func (r *record) words(column string) []string {
+	reader := csv.NewReader(strings.NewReader(r.fields[column]))
+	reader.Comma, reader.TrimLeadingSpace = ' ', true
+	words, err := reader.Read()
+	if err != nil && !errors.Is(err, io.EOF) {
+		r.fail("column %s: the quotes in %q do not match; correct or empty it", column, r.fields[column])
+	}
+	return words
+}
+
 func (r *record) entry() (e Entry, tuned bool) {
 	e.Row = Row{r.fields["domain"], r.fields["size"], r.fields["heuristic"]}
 	// Built-in names may come back from a spreadsheet in any letter case. Users' labels stay as written.
-	if domain := strings.ToLower(e.Domain); (Row{Domain: domain}).IsBuiltIn() {
+	if domain := strings.ToLower(e.Domain); (Row{Domain: domain}).HasBuiltInDomain() {
 		e.Row = Row{domain, strings.TrimSuffix(strings.ToLower(r.number("size")), ".0"), strings.ToLower(e.Heuristic)}
 	}
 	if e.Domain == "" || e.Heuristic == "" || r.fields["w"] == "" {
@@ -88,7 +102,8 @@ func (r *record) entry() (e Entry, tuned bool) {
 		MeanExpansions: r.float("mean_expansions"), Trials: int(r.float("trials")),
 		Low:      solver.Lambda{Forward: r.decimal("lambda_low", e.Lambda.Forward), Backward: r.decimal("lambda_backward_low", e.Lambda.Backward)},
 		High:     solver.Lambda{Forward: r.decimal("lambda_high", e.Lambda.Forward), Backward: r.decimal("lambda_backward_high", e.Lambda.Backward)},
-		Protocol: r.fields["protocol"], Instances: r.fields["instances"], Fingerprint: r.fields["fingerprint"],
+		Protocol: r.fields["protocol"], Min: r.decimal("lambda_min", 0), Max: r.decimal("lambda_max", e.W), Runner: r.fields["runner"],
+		TuningSet: r.fields["tuning_set"], Fingerprint: r.fields["fingerprint"], TestSet: r.fields["test_set"], Flags: r.words("flags"),
 		Program: r.fields["program"], Incomplete: r.fields["incomplete"],
 	}
 	var err error

@@ -30,7 +30,7 @@ func Published() Table { return slices.Clone(published()) }
 func Builtin() Table {
 	t := slices.Clone(builtin())
 	for i := range t {
-		origin := *t[i].Origin // the caller may change its copy
+		origin := *t[i].Origin // the caller may change its copy; there are no Flags to share
 		t[i].Origin = &origin
 	}
 	return t

@@ -19,8 +19,8 @@ func (r Row) String() string {
 	return strings.Join(slices.DeleteFunc([]string{r.Domain, r.Size, r.Heuristic}, func(part string) bool { return part == "" }), " ")
 }
 
-// IsBuiltIn reports whether the row's domain is one of lambdatune's own, and not a user's label.
-func (r Row) IsBuiltIn() bool {
+// HasBuiltInDomain reports whether the row's domain is one of lambdatune's own, and not a user's label.
+func (r Row) HasBuiltInDomain() bool {
 	return slices.Contains([]string{"stp", "heavy-stp", "pancake", "hanoi", "dao", "mazes", "grid"}, r.Domain)
 }
 
@@ -75,8 +75,15 @@ type Origin struct {
 	Trials    int
 	Seed      int64
 	Protocol  string
-	// Instances and Fingerprint name the tuning set.
-	Instances, Fingerprint string
+	// Min and Max are the range in which λ was sought.
+	Min, Max solver.Decimal
+	// Runner is the outside solver's command, if one was tuned. MeanExpansions is then what it printed.
+	Runner string
+	// TuningSet names the tuning set, and Fingerprint its contents. TestSet names
+	// the set that was kept apart, if that is not the usual one.
+	TuningSet, Fingerprint, TestSet string
+	// Flags are the command-line flags with which the sets were read.
+	Flags []string
 	// Program is the version of lambdatune that began the study.
 	Program string
 	// Incomplete says why the study has fewer trials than were asked for.

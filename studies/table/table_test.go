@@ -28,7 +28,8 @@ func TestPublishedHas97Cells(t *testing.T) {
 var awkward = table.Table{
 	{Cell: table.Cell{Row: table.Row{Domain: `=A<&_%"x`, Heuristic: "'h, 2"}, W: 17_000, PerDirection: true}, Lambda: solver.Lambda{Forward: 1, Backward: 17_000}, Origin: &table.Origin{
 		MeanExpansions: 12.25, Low: solver.Lambda{Backward: 9}, High: solver.Lambda{Forward: 8, Backward: 17_000}, Trials: 3, Seed: 1<<62 + 1,
-		Protocol: "fast", Instances: "-a;b.txt", Fingerprint: "0012e4", Program: "0.1.0", Incomplete: "3 of 50 trials",
+		Protocol: "fast", TuningSet: "-a;b.txt", Fingerprint: "0012e4", Program: "0.1.0", Incomplete: "3 of 50 trials",
+		Min: 1, Max: 17_000, Runner: `sh "my solver"`, TestSet: "random:5:2", Flags: []string{"--diagonal=sqrt2", `--maps=/my "maps", all`},
 	}},
 	table.Published()[0],
 }

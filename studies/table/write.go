@@ -1,6 +1,7 @@
 package table
 
 import (
+	"encoding/csv"
 	"fmt"
 	"io"
 	"slices"
@@ -18,7 +19,7 @@ const (
 var columns = []string{
 	"domain", "heuristic", "w", "lambda", "lambda_backward", "mean_expansions", "trials", "size", "per_direction",
 	"lambda_low", "lambda_high", "lambda_backward_low", "lambda_backward_high", "incomplete",
-	"seed", "protocol", "instances", "fingerprint", "program",
+	"seed", "protocol", "lambda_min", "lambda_max", "runner", "tuning_set", "fingerprint", "test_set", "flags", "program",
 }
 
 // Write writes the table. Text and LaTeX have the shape of Appendix F, the other
@@ -57,7 +58,9 @@ func (t Table) records(width int) sheet.Sheet {
 			values["lambda_low"], values["lambda_high"] = sheet.Decimal(o.Low.Forward), sheet.Decimal(o.High.Forward)
 			values["lambda_backward_low"], values["lambda_backward_high"] = sheet.Decimal(o.Low.Backward), sheet.Decimal(o.High.Backward)
 			values["seed"], values["protocol"], values["program"] = sheet.Int(o.Seed), sheet.String(o.Protocol), sheet.String(o.Program)
-			values["instances"], values["fingerprint"] = sheet.String(o.Instances), sheet.String(o.Fingerprint)
+			values["lambda_min"], values["lambda_max"], values["runner"] = sheet.Decimal(o.Min), sheet.Decimal(o.Max), sheet.String(o.Runner)
+			values["tuning_set"], values["fingerprint"] = sheet.String(o.TuningSet), sheet.String(o.Fingerprint)
+			values["test_set"], values["flags"] = sheet.String(o.TestSet), sheet.String(joinWords(o.Flags))
 			values["incomplete"] = sheet.String(o.Incomplete)
 		}
 		row := make([]sheet.Value, width)
@@ -67,6 +70,15 @@ func (t Table) records(width int) sheet.Sheet {
 		records.Add(row...)
 	}
 	return records
+}
+
+// joinWords separates words with spaces, and quotes as CSV does those that hold one.
+func joinWords(words []string) string {
+	var text strings.Builder
+	writer := csv.NewWriter(&text)
+	writer.Comma = ' '
+	_ = writer.WriteAll([][]string{words}) // a Builder never fails
+	return strings.TrimSuffix(text.String(), "\n")
 }
 
 // Sheets returns the table in the shape of Appendix F and, if they are known, the

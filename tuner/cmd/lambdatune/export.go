@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"io"
 	"slices"
 	"strings"
 
@@ -37,10 +36,7 @@ C++ header.`,
 				return err
 			}
 			warnAbsent(c, &chosen, entries)
-			if out.format == cppHeader {
-				return out.write(c, entries.WriteHeader)
-			}
-			return out.write(c, func(w io.Writer) error { return entries.Write(w, out.format) })
+			return out.writeTable(c, entries)
 		}
 	},
 }

@@ -18,6 +18,9 @@ value on one line. The heuristic and size may be left out where there is only on
 	define: func(flags *pflag.FlagSet) action {
 		var g getFlags
 		g.chosen.define(flags)
+		takesOne(flags, "domain", "the domain")
+		takesOne(flags, "heuristic", "the heuristic (default: the domain's only one)")
+		takesOne(flags, "weight", "the bound W")
 		g.chosen.definePerDirection(flags)
 		flags.BoolVar(&g.interpolate, "interpolate", false, "for a W between two tuned ones, interpolate linearly")
 		g.from.defineTable(flags)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 )
@@ -25,6 +26,7 @@ a file was understood, or to hand a generated set to another solver.`,
 			out    output
 		)
 		chosen.defineDomain(flags)
+		takesOne(flags, "domain", join(domains.All(), ", "))
 		from.define(flags, "test")
 		out.define(flags)
 		return func(_ context.Context, c console) error {

@@ -78,7 +78,7 @@ func TestTheDocsNameEveryFlag(t *testing.T) {
 // Package table may not import the domains, so it has a list of its own.
 func TestTablesKnowTheBuiltInDomains(t *testing.T) {
 	for _, name := range domains.All() {
-		if !(table.Row{Domain: string(name)}).IsBuiltIn() {
+		if !(table.Row{Domain: string(name)}).HasBuiltInDomain() {
 			t.Errorf("%s is taken for a user's label", name)
 		}
 	}

@@ -18,6 +18,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/studies/table"
 )
 
 // output is the flags that say where results go, and in what form.
@@ -31,7 +32,7 @@ func (o *output) definePath(flags *pflag.FlagSet) {
 	flags.VarP(one(&o.path, "file", parseWord[string]), "output", "o", "write to this file, whole or not at all (default: standard output)")
 }
 
-// The formats that only one command has.
+// The formats that only λ* tables, or only trials, have.
 const (
 	cppHeader     sheet.Format = "cpp"
 	optunaJournal sheet.Format = "optuna"
@@ -126,6 +127,13 @@ func (o *output) write(c console, render func(io.Writer) error) error {
 
 func (o *output) writeSheets(c console, sheets ...sheet.Sheet) error {
 	return o.write(c, func(w io.Writer) error { return sheet.Write(w, o.format, sheets...) })
+}
+
+func (o *output) writeTable(c console, t table.Table) error {
+	if o.format == cppHeader {
+		return o.write(c, t.WriteCPP)
+	}
+	return o.write(c, func(w io.Writer) error { return t.Write(w, o.format) })
 }
 
 // replaceFile leaves either the old file or the whole new one.

@@ -32,6 +32,16 @@ func (s *selection) define(flags *pflag.FlagSet) {
 	flags.VarP(many(&s.weights, parseWeight), "weight", "w", "the bounds W (default: all)")
 }
 
+// takesOne rewords the help of a list flag, for a command that needs a single value.
+func takesOne(flags *pflag.FlagSet, name, usage string) {
+	flag := flags.Lookup(name)
+	flag.Usage, flag.Value = usage, single{flag.Value}
+}
+
+type single struct{ pflag.Value }
+
+func (single) Type() string { return "value" }
+
 func (s *selection) definePerDirection(flags *pflag.FlagSet) {
 	flags.BoolVar(&s.perDirection, "per-direction", false, "use the studies with a forward and a backward λ")
 }

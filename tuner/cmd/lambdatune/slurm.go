@@ -28,7 +28,7 @@ Slurm for. Run the same command again to submit only what is unfinished.`,
 		flags.AddFlagSet(s.shared)
 		s.db.defineWritable(flags)
 		s.resources.define(flags)
-		s.out.define(flags)
+		s.out.define(flags, cppHeader)
 		flags.Lookup("jobs").Usage = "CPUs for each task (default: Slurm's)"
 		flags.Lookup("memory").Usage = "memory for each task, like 8GiB (default: Slurm's)"
 		flags.Lookup("output").Usage = "after the merge, export the table to this file"
@@ -63,6 +63,11 @@ func given(flags *pflag.FlagSet, except ...string) (words []string) {
 func (s *slurmFlags) run(ctx context.Context, c console) error {
 	if s.flags.NArg() > 0 && s.flags.ArgsLenAtDash() != 0 {
 		return usagef("unexpected argument %q; put sbatch options after --", s.flags.Arg(0))
+	}
+	for own, slurms := range map[string]string{"jobs": "cpus-per-task", "memory": "mem"} {
+		if s.flags.Changed(own) && s.flags.Changed(slurms) {
+			return usagef("--%s and --%s ask Slurm for the same thing; give one of them", own, slurms)
+		}
 	}
 	if err := s.out.prepare(s.db.path, s.sets.spec, s.testSpec); err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -91,10 +92,12 @@ func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, err
 	if err != nil {
 		return nil, err
 	}
-	if s.policies == nil && s.source.table != "" {
+	if fromTable := s.source.table != "" || s.chosen.perDirection; fromTable && s.policies == nil {
 		s.policies = []studies.Policy{studies.Tuned}
 	} else if s.policies == nil {
 		s.policies = []studies.Policy{defaultSolvePolicy}
+	} else if fromTable && !slices.Contains(s.policies, studies.Tuned) && s.backward != studies.Tuned {
+		c.notef("warning: --table and --per-direction apply to --lambda tuned alone")
 	}
 	var batches []tuner.Batch
 	for _, r := range rows {

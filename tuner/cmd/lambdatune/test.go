@@ -9,8 +9,6 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/lambdatune/lambdatune/domains"
-	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/table"
@@ -86,13 +84,13 @@ func (t *testFlags) comparisons(ctx context.Context, c console) (all []tuner.Com
 	if slices.Contains(t.algorithms, solver.WBAE) && (t.policies == nil || slices.Contains(t.policies, studies.Tuned)) || t.chosen.domains == nil {
 		all, err = t.tunedCells(ctx, c)
 	} else {
-		all, err = t.selectedCells(c)
+		all, err = t.selectedCells(ctx, c)
 	}
 	for i := 0; err == nil && i < len(all); i++ {
 		comparison := &all[i]
 		comparison.PerDirection, comparison.Bound, comparison.Limit, comparison.Optima = t.chosen.perDirection, t.bound, t.limit, t.optima
 		if comparison.Contenders, err = t.contenders(ctx, comparison.Cell(), t.policiesIn(c, comparison.Cell())); err == nil {
-			err = comparison.Validate()
+			err = cmp.Or(comparison.Validate(), t.checkTablesHeldOut(c, *comparison))
 		}
 	}
 	return all, err
@@ -112,76 +110,4 @@ func (t *testFlags) policiesIn(c console, cell table.Cell) []studies.Policy {
 		return slices.DeleteFunc(policies, func(p studies.Policy) bool { return p == studies.Published })
 	}
 	return policies
-}
-
-func (t *testFlags) selectedCells(c console) ([]tuner.Comparison, error) {
-	rows, err := t.sets.rows(c, &t.chosen, cmp.Or(t.sets.spec, instances.Test))
-	var all []tuner.Comparison
-	for _, r := range rows {
-		for _, w := range t.chosen.weightsOrAll() {
-			all = append(all, tuner.Comparison{Set: r.set, Heuristic: r.heuristic, W: w})
-		}
-	}
-	return all, err
-}
-
-// tunedCells returns the selected cells that have a λ*, each with the test set of its study.
-func (t *testFlags) tunedCells(ctx context.Context, c console) ([]tuner.Comparison, error) {
-	entries, err := t.source.chosenEntries(ctx, c, &t.chosen)
-	if errors.Is(err, studies.ErrNoDatabase) {
-		return nil, fmt.Errorf("%w; to test without a λ* of your own, use --table published, or --domain with --lambda", err)
-	} else if err != nil {
-		return nil, err
-	}
-	var all []tuner.Comparison
-	for _, entry := range entries {
-		for _, w := range t.chosen.weights {
-			if _, err := t.source.loaded.Lookup(table.Cell{Row: entry.Row, W: w, PerDirection: entry.PerDirection}); err != nil {
-				return nil, err
-			}
-		}
-		key := setKey{domains.Name(entry.Domain), entry.Size, cmp.Or(t.sets.spec, instances.Test), t.sets.reading}
-		if entry.Origin != nil {
-			key.spec = cmp.Or(t.sets.spec, instances.Spec(entry.Origin.Instances).HeldOut())
-		}
-		if i := slices.IndexFunc(t.source.studies, func(s studies.Study) bool { return s.Cell == entry.Cell }); i >= 0 {
-			study := t.source.studies[i]
-			if study.Runner != "" || !study.IsBuiltIn() {
-				return nil, fmt.Errorf("%s was tuned with another solver, and test runs only the built-in domains; choose those with --domain", entry.Row)
-			}
-			key.spec = cmp.Or(t.sets.spec, instances.Spec(study.TestSet), key.spec)
-			if key.reading, err = t.sets.over(study.Flags); err != nil {
-				return nil, err
-			}
-		}
-		set, err := t.sets.load(c, key)
-		if err != nil {
-			return nil, err
-		}
-		if err := t.checkTableHeldOut(c, entry, key, set); err != nil {
-			return nil, err
-		}
-		all = append(all, tuner.Comparison{Set: set, Heuristic: entry.Heuristic, W: entry.W})
-	}
-	return all, nil
-}
-
-// checkTableHeldOut looks for an overlap with the tuning set that an exported table names.
-func (t *testFlags) checkTableHeldOut(c console, entry table.Entry, key setKey, test *instances.Set) error {
-	if t.source.table == "" || entry.Origin == nil || entry.Origin.Instances == "" {
-		return nil
-	}
-	key.spec = instances.Spec(entry.Origin.Instances)
-	tuning, err := test, error(nil)
-	if test.Fingerprint() != entry.Origin.Fingerprint {
-		tuning, err = t.sets.load(c, key)
-	}
-	if err == nil && tuning.Fingerprint() != entry.Origin.Fingerprint {
-		c.notef("warning: %s: the set %s is not as it was tuned on, or needs flags such as --diagonal; an overlap with the test set may go unnoticed", entry.Cell, key.spec)
-	}
-	if err != nil {
-		c.notef("warning: %s: cannot check that the test set is disjoint from the tuning set: %v", entry.Cell, err)
-		return nil
-	}
-	return test.CheckHeldOut(key.spec, tuning.Identities())
 }

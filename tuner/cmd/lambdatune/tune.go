@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"io"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -23,7 +22,7 @@ so the same command resumes an interrupted run, and a higher --trials continues 
 		t.define(flags)
 		t.db.defineWritable(flags)
 		t.resources.define(flags)
-		t.out.define(flags)
+		t.out.define(flags, cppHeader)
 		return t.run
 	},
 }
@@ -54,7 +53,7 @@ func (t *tuneFlags) run(ctx context.Context, c console) error {
 	if err != nil && !errors.Is(err, tuner.ErrIncomplete) {
 		return err
 	}
-	err = errors.Join(err, t.out.write(c, func(w io.Writer) error { return studies.Table(summary.Studies).Write(w, t.out.format) }))
+	err = errors.Join(err, t.out.writeTable(c, studies.Table(summary.Studies)))
 	printSummary(c, summary, time.Since(began))
 	return err
 }

@@ -43,8 +43,8 @@ inline const Entry *find(const char *domain, const char *heuristic, double w, co
 #endif
 `
 
-// WriteHeader writes the table as a C++ header with the function lambdatune::find.
-func (t Table) WriteHeader(w io.Writer) error {
+// WriteCPP writes the table as a C++ header with the function lambdatune::find.
+func (t Table) WriteCPP(w io.Writer) error {
 	var rows strings.Builder
 	for _, e := range t {
 		remark := ""

@@ -1,0 +1,107 @@
+package tuner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/tuner/internal/crew"
+	"github.com/lambdatune/lambdatune/tuner/internal/machine"
+	"github.com/lambdatune/lambdatune/tuner/internal/paper"
+)
+
+// testRun is one comparison while it runs.
+type testRun struct {
+	Comparison
+	key *answerKey
+	// settings are the contenders' settings, each once: at W = 1 most policies agree.
+	settings []studies.Setting
+	progress *part
+	// foreign says that λ* is not the database's.
+	foreign bool
+
+	scores    []studies.Score
+	shortfall error
+}
+
+func newTestRun(c Comparison, key *answerKey, progress *reporter) *testRun {
+	r := &testRun{Comparison: c, key: key}
+	for _, contender := range c.Contenders {
+		if setting := c.setting(contender); !slices.Contains(r.settings, setting) {
+			r.settings = append(r.settings, setting)
+		}
+	}
+	r.progress = progress.add(c.Cell().String(), 0, len(r.settings)*len(c.Set.Instances), paper.Effort(c.Cell()))
+	return r
+}
+
+func (r *testRun) run(ctx context.Context, worker *crew.Worker) error {
+	count, limit := len(r.Set.Instances), cmp.Or(float64(r.Limit), unlimited)
+	ledgers, results := make([]*ledger, len(r.settings)), make([]studies.Search, len(r.settings)*count)
+	for i, setting := range r.settings {
+		var err error
+		if ledgers[i], err = r.key.ledger(ctx, r.Set, r.key.ids, setting); err != nil {
+			return err
+		}
+	}
+	err := worker.Share(ctx, len(results), func(ctx context.Context, worker *crew.Worker, i int) error {
+		result, err := ledgers[i/count].search(ctx, worker, i%count, limit)
+		if err != nil {
+			return err
+		}
+		if result.Expansions > limit || result.Expansions == limit && result.Status != solver.Solved {
+			// A stored result may know more than this run is allowed to.
+			result.Status, result.Expansions = solver.Stopped, limit
+		}
+		results[i] = result
+		r.progress.advance(1, "")
+		return r.key.check(i%count, result, ledgers[i/count].setting)
+	})
+	if err != nil {
+		return fmt.Errorf("%s: %w", r.Cell(), err)
+	}
+	if slices.ContainsFunc(results, func(s studies.Search) bool { return s.Status == solver.OutOfMemory }) {
+		r.shortfall = fmt.Errorf("the test of %s is %w: searches ran out of memory under --memory %s; run again with more",
+			r.Cell(), ErrIncomplete, machine.Bytes(r.key.memory))
+	}
+	r.score(func(c studies.Contender) []studies.Search {
+		return results[slices.Index(r.settings, r.setting(c))*count:][:count]
+	})
+	r.progress.advance(0, "tested")
+	if r.foreign {
+		return nil
+	}
+	return r.key.db.SaveScores(ctx, r.scores)
+}
+
+func (r *testRun) score(resultsOf func(studies.Contender) []studies.Search) {
+	count, fingerprint, nan := float64(len(r.Set.Instances)), r.Set.Fingerprint(), math.NaN()
+	for _, contender := range r.Contenders {
+		setting := r.setting(contender)
+		contender.Algorithm, contender.Lambda = setting.Algorithm, setting.Lambda
+		s := studies.Score{
+			Cell: r.Cell(), Contender: contender, TestSet: string(r.Set.Name), Fingerprint: fingerprint, Bound: setting.Bound,
+			Instances: len(r.Set.Instances), Ratio: studies.Interval{Estimate: nan, Low: nan, High: nan},
+		}
+		for position, result := range resultsOf(contender) {
+			if result.Status == solver.Solved {
+				s.Solved++
+			}
+			s.MeanExpansions += result.Expansions
+			s.MeanSeconds += result.Seconds
+			s.MeanCostRatio += r.key.ratio(position, result)
+		}
+		s.MeanExpansions, s.MeanSeconds, s.MeanCostRatio = s.MeanExpansions/count, s.MeanSeconds/count, s.MeanCostRatio/count
+		r.scores = append(r.scores, s)
+	}
+	tuned := slices.IndexFunc(r.scores, func(s studies.Score) bool { return s.Policy == studies.Tuned && s.Solved == s.Instances })
+	for i := range r.scores {
+		if s := &r.scores[i]; tuned >= 0 && i != tuned && s.Solved == s.Instances {
+			s.Ratio = pairedRatio(resultsOf(r.Contenders[tuned]), resultsOf(r.Contenders[i]))
+		}
+	}
+}
