@@ -25,8 +25,8 @@ var published = sync.OnceValue(func() Table {
 // "Bidirectional Bounded-Suboptimal Heuristic Search with Consistent Heuristics".
 func Published() Table { return slices.Clone(published()) }
 
-// Builtin returns lambdatune's own λ* for cells of Appendix F, and for some of
-// them a λ* per direction, tuned with the default protocol and seed.
+// Builtin returns lambdatune's own λ* for all 99 cells of Appendix F, and for Hanoi
+// and pancakes at W from 1.1 to 2 a λ* per direction too, tuned with the default protocol and seed.
 func Builtin() Table {
 	t := slices.Clone(builtin())
 	for i := range t {

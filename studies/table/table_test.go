@@ -25,6 +25,23 @@ func TestPublishedHas97Cells(t *testing.T) {
 	}
 }
 
+func TestBuiltinHasEveryCellOfAppendixF(t *testing.T) {
+	builtin, published := table.Builtin(), table.Published()
+	for _, row := range published.Rows() {
+		for _, w := range published.Weights() {
+			paired := (row.Domain == "hanoi" || row.Domain == "pancake") && w > solver.One && w <= 2*solver.One
+			for _, perDirection := range []bool{false, paired} {
+				if _, err := builtin.Lookup(table.Cell{Row: row, W: w, PerDirection: perDirection}); err != nil {
+					t.Error(err)
+				}
+			}
+		}
+	}
+	if len(builtin) != 99+30 {
+		t.Errorf("%d entries", len(builtin))
+	}
+}
+
 var awkward = table.Table{
 	{Cell: table.Cell{Row: table.Row{Domain: `=A<&_%"x`, Heuristic: "'h, 2"}, W: 17_000, PerDirection: true}, Lambda: solver.Lambda{Forward: 1, Backward: 17_000}, Origin: &table.Origin{
 		MeanExpansions: 12.25, Low: solver.Lambda{Backward: 9}, High: solver.Lambda{Forward: 8, Backward: 17_000}, Trials: 3, Seed: 1<<62 + 1,
