@@ -89,14 +89,14 @@ func plainUTF8(content []byte) ([]byte, error) {
 func readJSON(content []byte) ([]*record, error) {
 	var file struct {
 		Format  string
-		Version int
+		Version float64 // other programs may write 1.0
 		Entries json.RawMessage
 	}
 	if err := json.Unmarshal(content, &file); err != nil || file.Format != formatName {
 		return nil, errors.Join(err, errors.New("this is not a λ* table; write one with `lambdatune export --format json`"))
 	}
 	if file.Version > formatVersion {
-		return nil, fmt.Errorf("the table has format version %d, and this program reads up to %d; use a newer lambdatune", file.Version, formatVersion)
+		return nil, fmt.Errorf("the table has format version %g, and this program reads up to %d; use a newer lambdatune", file.Version, formatVersion)
 	}
 	var entries []map[string]json.RawMessage
 	if err := json.Unmarshal(file.Entries, &entries); err != nil {
@@ -110,7 +110,7 @@ func readJSON(content []byte) ([]*record, error) {
 			if json.Unmarshal(raw, &text) != nil {
 				text = string(raw) // a number or a truth value
 			}
-			r.fields[key] = text
+			r.fields[key] = strings.TrimSpace(text)
 		}
 		records = append(records, r)
 	}

@@ -101,6 +101,7 @@ var spreadsheets = []string{
 	"\xff\xfe" + strings.Join(strings.Split("w\tlambda\tdomain\theuristic\n1.50\t.0296\tstp\tmd\n", ""), "\x00") + "\x00",
 	"\x00" + strings.Join(strings.Split("domain,heuristic,w,lambda\r\r\nstp,md,1.5,0.0296", ""), "\x00"),
 	"\ufeff\ufeffdomain,heuristic,w,lambda\nstp,md,1.5,0.0296",
+	`{"format": "lambdatune-table", "version": 1.0, "entries": [{"domain": " stp ", "heuristic": "md", "w": "1.5", "lambda": 0.0296}]}`,
 }
 
 func TestTablesComeBackFromSpreadsheets(t *testing.T) {
