@@ -61,7 +61,7 @@ compare-published: build
 bench-tuner: build
 	$(EXPERIMENT) tuners --python $(PYTHON)
 
-# Takes hours, and resumes. CELLS narrows it, like CELLS='--domain hanoi -w 2'.
+# Takes hours, most of them for the tests, and resumes. CELLS narrows it, like CELLS='--domain hanoi -w 2'.
 CELLS ?= --domain all
 appendix-f: build
 	@mkdir -p $(OUT)

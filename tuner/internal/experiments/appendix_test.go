@@ -110,3 +110,19 @@ func TestTrendsTellOverlappingSpansFromRealChanges(t *testing.T) {
 		}
 	}
 }
+
+func TestTheDocsShowTheShippedTable(t *testing.T) {
+	page, err := os.ReadFile("../../../docs/appendix-f.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range table.Builtin().Select(table.Filter{}).Sheets()[0].Rows {
+		line := "|"
+		for _, value := range row {
+			line += " " + value.String() + " |"
+		}
+		if !strings.Contains(string(page), line+"\n") {
+			t.Errorf("the page lacks %s", line)
+		}
+	}
+}

@@ -26,7 +26,7 @@ func (l *lab) comparison(ctx context.Context) ([]sheet.Sheet, error) {
 	finished := slices.DeleteFunc(all, func(s studies.Study) bool { return s.PerDirection || s.Incomplete() != "" })
 	entries := studies.Table(finished)
 	return []sheet.Sheet{
-		entries.Sheets()[0], effort(finished, l.tuningUsage()), againstEachRival(entries, tested), cellByCell(entries, tested),
+		entries.Sheets()[0], effort(finished, l.tuningUsage(), tested), againstEachRival(entries, tested), cellByCell(entries, tested),
 		trends(entries), pairsAgainstThePaper(tested),
 	}, nil
 }
@@ -73,15 +73,30 @@ func (all scores) mean(cell table.Cell, policy studies.Policy) sheet.Value {
 	}
 }
 
-func effort(finished []studies.Study, used usage) sheet.Sheet {
+// seconds adds up the searches of WBAE*, once where policies agree on λ.
+func (all scores) seconds() (total float64) {
+	type setting struct {
+		cell   table.Cell
+		lambda solver.Lambda
+	}
+	counted := map[setting]bool{}
+	for _, s := range all {
+		if key := (setting{table.Cell{Row: s.Row, W: s.W}, s.Lambda}); s.Algorithm == solver.WBAE && !counted[key] {
+			counted[key], total = true, total+s.MeanSeconds*float64(s.Instances)
+		}
+	}
+	return total
+}
+
+func effort(finished []studies.Study, used usage, tested scores) sheet.Sheet {
 	var spent, onePass float64
 	for _, study := range finished {
 		best, _ := study.Best()
 		spent, onePass = spent+study.Spent(), onePass+best.Value*float64(best.Instances)
 	}
-	s := sheet.Sheet{Title: "The tuning", Columns: []string{"cells", "minutes", "CPU-minutes", "peak memory", "billion expansions", "passes at λ*"}}
+	s := sheet.Sheet{Title: "The tuning", Columns: []string{"cells", "minutes", "CPU-minutes", "peak memory", "billion expansions", "passes at λ*", "minutes in test searches"}}
 	s.Add(sheet.Int(len(finished)), sheet.Fixed(used.wall.Minutes(), 0), sheet.Fixed(used.cpu.Minutes(), 0), sheet.String(used.peak.String()),
-		sheet.Fixed(spent/1e9, 1), sheet.Fixed(spent/onePass, 1))
+		sheet.Fixed(spent/1e9, 1), sheet.Fixed(spent/onePass, 1), sheet.Fixed(tested.seconds()/60, 0))
 	return s
 }
 
