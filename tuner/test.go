@@ -56,8 +56,8 @@ func (c Comparison) setting(contender studies.Contender) studies.Setting {
 }
 
 // hasOtherLambdaThan reports whether c's λ* differs from that of its cell's study.
-func (c Comparison) hasOtherLambdaThan(stored []studies.Study) bool {
-	own, err := studies.Table(stored).Lookup(c.Cell())
+func (c Comparison) hasOtherLambdaThan(tuned table.Table) bool {
+	own, err := tuned.Lookup(c.Cell())
 	return err == nil && slices.ContainsFunc(c.Contenders, func(c studies.Contender) bool { return c.Policy == studies.Tuned && c.Lambda != own.Lambda })
 }
 
@@ -84,7 +84,7 @@ func Test(ctx context.Context, db *studies.DB, comparisons []Comparison, options
 	shared, progress := &session{db: db, memory: options.Memory}, &reporter{report: options.Progress}
 
 	var keys []*answerKey
-	runs := make([]*testRun, len(comparisons))
+	runs, tuned := make([]*testRun, len(comparisons)), studies.Table(stored)
 	for i, c := range comparisons {
 		k := slices.IndexFunc(keys, func(key *answerKey) bool { return key.set == c.Set && key.source == c.Optima })
 		if k < 0 {
@@ -95,7 +95,7 @@ func Test(ctx context.Context, db *studies.DB, comparisons []Comparison, options
 			k, keys = len(keys), append(keys, key)
 		}
 		runs[i] = newTestRun(c, keys[k], progress)
-		runs[i].foreign = c.hasOtherLambdaThan(stored)
+		runs[i].foreign = c.hasOtherLambdaThan(tuned)
 	}
 	if err := workers.Run(ctx, len(keys), func(ctx context.Context, worker *crew.Worker, i int) error { return keys[i].fill(ctx, worker) }); err != nil {
 		return nil, err

@@ -1,6 +1,9 @@
 package sheet
 
 import (
+	"encoding/csv"
+	"errors"
+	"io"
 	"regexp"
 	"strings"
 )
@@ -19,6 +22,26 @@ func ShellLine(words ...string) string {
 		}
 	}
 	return strings.Join(quoted, " ")
+}
+
+// JoinWords separates words with spaces, and quotes as CSV does those that hold one.
+func JoinWords(words []string) string {
+	var text strings.Builder
+	writer := csv.NewWriter(&text)
+	writer.Comma = ' '
+	_ = writer.WriteAll([][]string{words}) // a Builder never fails
+	return strings.TrimSuffix(text.String(), "\n")
+}
+
+// SplitWords undoes JoinWords. It fails if the quotes do not match.
+func SplitWords(text string) ([]string, error) {
+	reader := csv.NewReader(strings.NewReader(strings.TrimSpace(text)))
+	reader.Comma, reader.TrimLeadingSpace = ' ', true
+	words, err := reader.Read()
+	if errors.Is(err, io.EOF) {
+		return nil, nil
+	}
+	return words, err
 }
 
 // FileName makes a label safe as part of a file name. Different labels may give

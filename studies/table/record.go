@@ -2,15 +2,13 @@ package table
 
 import (
 	"cmp"
-	"encoding/csv"
-	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 // record is a row of a file, by column name. It keeps the first error.
@@ -65,12 +63,9 @@ func (r *record) truth(column string, otherwise bool) bool {
 	return false
 }
 
-// words undoes joinWords.
 func (r *record) words(column string) []string {
-	reader := csv.NewReader(strings.NewReader(r.fields[column]))
-	reader.Comma, reader.TrimLeadingSpace = ' ', true
-	words, err := reader.Read()
-	if err != nil && !errors.Is(err, io.EOF) {
+	words, err := sheet.SplitWords(r.fields[column])
+	if err != nil {
 		r.fail("column %s: the quotes in %q do not match; correct or empty it", column, r.fields[column])
 	}
 	return words

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"encoding/csv"
 	"fmt"
 	"io"
 	"slices"
@@ -60,7 +59,7 @@ func (t Table) records(width int) sheet.Sheet {
 			values["seed"], values["protocol"], values["program"] = sheet.Int(o.Seed), sheet.String(o.Protocol), sheet.String(o.Program)
 			values["lambda_min"], values["lambda_max"], values["runner"] = sheet.Decimal(o.Min), sheet.Decimal(o.Max), sheet.String(o.Runner)
 			values["tuning_set"], values["fingerprint"] = sheet.String(o.TuningSet), sheet.String(o.Fingerprint)
-			values["test_set"], values["flags"] = sheet.String(o.TestSet), sheet.String(joinWords(o.Flags))
+			values["test_set"], values["flags"] = sheet.String(o.TestSet), sheet.String(sheet.JoinWords(o.Flags))
 			values["incomplete"] = sheet.String(o.Incomplete)
 		}
 		row := make([]sheet.Value, width)
@@ -70,15 +69,6 @@ func (t Table) records(width int) sheet.Sheet {
 		records.Add(row...)
 	}
 	return records
-}
-
-// joinWords separates words with spaces, and quotes as CSV does those that hold one.
-func joinWords(words []string) string {
-	var text strings.Builder
-	writer := csv.NewWriter(&text)
-	writer.Comma = ' '
-	_ = writer.WriteAll([][]string{words}) // a Builder never fails
-	return strings.TrimSuffix(text.String(), "\n")
 }
 
 // Sheets returns the table in the shape of Appendix F and, if they are known, the

@@ -4,7 +4,6 @@ package runner
 
 import (
 	"context"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"hash/fnv"
@@ -17,6 +16,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner"
 )
 
@@ -40,9 +40,7 @@ func New(command string, timeout time.Duration) (*Command, error) {
 	}
 	words := []string{command}
 	if _, err := exec.LookPath(command); err != nil {
-		reader := csv.NewReader(strings.NewReader(strings.TrimSpace(command)))
-		reader.Comma, reader.TrimLeadingSpace = ' ', true
-		if split, err := reader.Read(); err == nil {
+		if split, err := sheet.SplitWords(command); err == nil && len(split) > 0 {
 			words = split
 		}
 	}
@@ -57,13 +55,7 @@ func New(command string, timeout time.Duration) (*Command, error) {
 }
 
 // String returns the command in a form that New reads.
-func (c *Command) String() string {
-	var text strings.Builder
-	writer := csv.NewWriter(&text)
-	writer.Comma = ' '
-	_ = writer.WriteAll([][]string{c.words}) // a Builder never fails
-	return strings.TrimSuffix(text.String(), "\n")
-}
+func (c *Command) String() string { return sheet.JoinWords(c.words) }
 
 // Run starts the program in a process group of its own, all of which ends with
 // the run. A crash, a time-out or unreadable output is an error that quotes the

@@ -80,18 +80,17 @@ func (t *testFlags) testSetOf(c console, entry table.Entry) (*instances.Set, err
 
 // checkTablesHeldOut refuses a test set that a table's λ* was tuned on. tuner.Test
 // does that for the database's.
-func (t *testFlags) checkTablesHeldOut(c console, comparison tuner.Comparison) error {
+func (t *testFlags) checkTablesHeldOut(ctx context.Context, c console, comparison tuner.Comparison) error {
 	for _, contender := range comparison.Contenders {
-		from, cell := t.source.loaded, comparison.Cell()
-		if contender.Policy == studies.Builtin {
-			from, cell.PerDirection = table.Builtin(), false
-		} else if contender.Policy != studies.Tuned || t.source.table == "" {
+		if contender.Policy == "" || contender.Policy == studies.Tuned && t.source.table == "" {
 			continue
 		}
-		if entry, _ := from.Lookup(cell); entry.Origin != nil && entry.Origin.TuningSet != "" { // the contender's λ came from it
-			if err := t.checkHeldOut(c, entry, comparison.Set); err != nil {
-				return err
-			}
+		entry, err := t.source.entry(ctx, contender.Policy, comparison.Cell())
+		if err == nil && entry.Origin != nil && entry.Origin.TuningSet != "" {
+			err = t.checkHeldOut(c, entry, comparison.Set)
+		}
+		if err != nil {
+			return err
 		}
 	}
 	return nil

@@ -41,11 +41,11 @@ func (s *searchFlags) contenders(ctx context.Context, cell table.Cell, policies 
 			continue
 		}
 		for _, word := range policies {
-			lambda, err := s.source.lambda(ctx, word, cell)
+			entry, err := s.source.entry(ctx, word, cell)
 			if err != nil {
 				return nil, err
 			}
-			all = append(all, studies.Contender{Algorithm: algorithm, Policy: word, Lambda: lambda})
+			all = append(all, studies.Contender{Algorithm: algorithm, Policy: word, Lambda: entry.Lambda})
 		}
 	}
 	return all, nil

@@ -109,11 +109,11 @@ func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, err
 			}
 			for _, contender := range contenders {
 				if s.backward != "" {
-					backward, err := s.source.lambda(ctx, s.backward, cell)
+					backward, err := s.source.entry(ctx, s.backward, cell)
 					if err != nil {
 						return nil, fmt.Errorf("--lambda-backward, read as %w", err)
 					}
-					contender.Lambda.Backward = backward.Backward
+					contender.Lambda.Backward = backward.Lambda.Backward
 				}
 				batches = append(batches, tuner.Batch{Set: r.set, Heuristic: r.heuristic, Params: solver.Params{
 					Algorithm: contender.Algorithm, Bound: s.bound, W: w, Lambda: contender.Lambda, Limit: s.limit, Path: s.path,

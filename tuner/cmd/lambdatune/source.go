@@ -77,8 +77,8 @@ func warnIncomplete(c console, entries ...table.Entry) {
 	}
 }
 
-// lambda returns what a --lambda word gives in a cell.
-func (s *source) lambda(ctx context.Context, word studies.Policy, cell table.Cell) (solver.Lambda, error) {
+// entry returns what a --lambda word gives in a cell, with its origin if a table has one.
+func (s *source) entry(ctx context.Context, word studies.Policy, cell table.Cell) (table.Entry, error) {
 	var from table.Table
 	var err error
 	if shipped := shippedTables[word]; shipped != nil {
@@ -88,16 +88,16 @@ func (s *source) lambda(ctx context.Context, word studies.Policy, cell table.Cel
 	} else {
 		fixed, err := word.At(cell.W)
 		if err != nil {
-			return solver.Lambda{}, usagef("--lambda %s: %w", word, err)
+			return table.Entry{}, usagef("--lambda %s: %w", word, err)
 		}
-		return solver.Both(fixed), nil
+		return table.Entry{Cell: cell, Lambda: solver.Both(fixed)}, nil
 	}
 	if err != nil {
-		return solver.Lambda{}, err
+		return table.Entry{}, err
 	}
 	entry, err := from.Lookup(cell)
 	if err != nil {
-		return solver.Lambda{}, fmt.Errorf("--lambda %s: %w", word, err)
+		return table.Entry{}, fmt.Errorf("--lambda %s: %w", word, err)
 	}
-	return entry.Lambda, nil
+	return entry, nil
 }

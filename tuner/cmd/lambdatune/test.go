@@ -90,7 +90,7 @@ func (t *testFlags) comparisons(ctx context.Context, c console) (all []tuner.Com
 		comparison := &all[i]
 		comparison.PerDirection, comparison.Bound, comparison.Limit, comparison.Optima = t.chosen.perDirection, t.bound, t.limit, t.optima
 		if comparison.Contenders, err = t.contenders(ctx, comparison.Cell(), t.policiesIn(c, comparison.Cell())); err == nil {
-			err = cmp.Or(comparison.Validate(), t.checkTablesHeldOut(c, *comparison))
+			err = cmp.Or(comparison.Validate(), t.checkTablesHeldOut(ctx, c, *comparison))
 		}
 	}
 	return all, err

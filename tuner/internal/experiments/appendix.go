@@ -47,7 +47,7 @@ func (l *lab) appendix(ctx context.Context) ([]sheet.Sheet, error) {
 }
 
 func (l *lab) searchOnPaperDB(ctx context.Context, words string) (process, error) {
-	fmt.Fprintln(l.progress, "lambdatune", words)
+	l.progressf("lambdatune %s", words)
 	return follow(ctx, l.progress, l.program, append(strings.Fields(words), "--memory", "20GiB", "--db", l.paperDB())...)
 }
 
@@ -87,19 +87,18 @@ func (l *lab) testFixedPolicies(ctx context.Context, tuned table.Table) error {
 		return cmp.Compare(a.Origin.MeanExpansions, b.Origin.MeanExpansions)
 	})
 	for _, e := range cheapFirst {
-		uncapped := "test --lambda tuned" + cellFlags(e.Cell)
-		var capped []string
+		uncapped, hopeless := "test --lambda tuned"+cellFlags(e.Cell), hopelessAtZero(e.Cell)
 		for _, policy := range studies.FixedPolicies() {
-			if policy == "0" && hopelessAtZero(e.Cell) {
-				capped = append(capped, fmt.Sprintf("test --lambda 0 --max-expansions %.0f%s", zeroCap*e.Origin.MeanExpansions, cellFlags(e.Cell)))
-			} else {
+			if policy != "0" || !hopeless {
 				uncapped += " --lambda " + string(policy)
 			}
 		}
-		for _, words := range append([]string{uncapped}, capped...) {
-			if _, err := l.searchOnPaperDB(ctx, words); err != nil {
-				return err
-			}
+		_, err := l.searchOnPaperDB(ctx, uncapped)
+		if err == nil && hopeless {
+			_, err = l.searchOnPaperDB(ctx, fmt.Sprintf("test --lambda 0 --max-expansions %.0f%s", zeroCap*e.Origin.MeanExpansions, cellFlags(e.Cell)))
+		}
+		if err != nil {
+			return err
 		}
 	}
 	return nil

@@ -22,7 +22,7 @@ type lab struct {
 	peer, hanoiPeer string
 	cells           string
 	python          string
-	// progress takes what long runs of the program say meanwhile.
+	// progress takes what the experiments, and long runs of the program, say meanwhile.
 	progress io.Writer
 }
 
@@ -65,4 +65,4 @@ func (l *lab) perform(experiment func(context.Context) ([]sheet.Sheet, error)) e
 	return err
 }
 
-func progressf(format string, args ...any) { fmt.Fprintf(os.Stderr, format+"\n", args...) }
+func (l *lab) progressf(format string, args ...any) { fmt.Fprintf(l.progress, format+"\n", args...) }

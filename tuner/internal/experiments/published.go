@@ -27,7 +27,7 @@ func (l *lab) published(ctx context.Context) ([]sheet.Sheet, error) {
 	var others, pancakes count
 	outliers := sheet.Sheet{Title: "Cells more than 10% off, pancakes apart", Columns: []string{"cell", "algorithm", "λ", "paper", "ours", "off by"}}
 	for _, cell := range cells {
-		progressf("%s", cell)
+		l.progressf("%s", cell)
 		means, err := l.testMeans(ctx, affordable[cell])
 		if err != nil {
 			return nil, err

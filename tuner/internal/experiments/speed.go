@@ -71,7 +71,7 @@ func (l *lab) speed(ctx context.Context) ([]sheet.Sheet, error) {
 		"domain", "ours, W = 1", "peer", "ours over peer", "peak memory", "peer's", "ours, W = 1.7", "over W = 1",
 	}}
 	for _, w := range workloads {
-		progressf("%s", w.name)
+		l.progressf("%s", w.name)
 		set, peer, peerPeak := w.alone, tally{expansions: math.NaN()}, ""
 		if w.peer != "" {
 			var chosen []string

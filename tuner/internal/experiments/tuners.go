@@ -59,7 +59,7 @@ func (l *lab) tuners(ctx context.Context) ([]sheet.Sheet, error) {
 	}}
 	var overall [4][]float64
 	for _, c := range contests {
-		progressf("%s", c)
+		l.progressf("%s", c)
 		var spent, tested [3]float64
 		for i, name := range tunerNames {
 			var err error
@@ -134,7 +134,7 @@ func (l *lab) tuneWith(ctx context.Context, c contest, name string, seed int) (t
 		if err := os.WriteFile(kept, answer, 0o666); err != nil {
 			return tuned{}, err
 		}
-		progressf("%s, %s, seed %d: done", c, name, seed)
+		l.progressf("%s, %s, seed %d: done", c, name, seed)
 	}
 	var result tuned
 	_, err = fmt.Sscan(string(answer), &result.lambda, &result.spent)
@@ -167,7 +167,7 @@ func (l *lab) runRival(ctx context.Context, c contest, name string, seed int) ([
 func (l *lab) perDirection(ctx context.Context) (sheet.Sheet, error) {
 	results := sheet.Sheet{Title: "Test expansions with a λ per direction, over those with a single λ", Columns: []string{"cell", "seed 1", "five seeds"}}
 	for _, c := range append([]contest{{"hanoi", "pdb-10+2", "1.2"}}, contests...) {
-		progressf("%s per direction", c)
+		l.progressf("%s per direction", c)
 		var ratios []float64
 		for seed := 1; seed <= seeds; seed++ {
 			var means [2]float64
