@@ -65,9 +65,9 @@ func (p *Puzzle) Task(heuristic string) (solver.Task, error) {
 	gaps := newGaps(p, ignored)
 	switch {
 	case gaps.n <= 16:
-		return newTask[[1]uint64](p, shortSpace[[1]uint64]{gaps}), nil
+		return newTask(p, fastest(p, shortSpace[[1]uint64]{gaps}, ignored)), nil
 	case gaps.n <= 25:
-		return newTask[[2]uint64](p, shortSpace[[2]uint64]{gaps}), nil
+		return newTask(p, fastest(p, shortSpace[[2]uint64]{gaps}, ignored)), nil
 	}
 	return newTask[[6]uint64](p, tallSpace{gaps}), nil
 }

@@ -49,9 +49,11 @@ func (g *gaps) estimate(stack []int) (toGoal, toStart solver.Cost) {
 	return toGoal, toStart
 }
 
+type shortState interface{ [1]uint64 | [2]uint64 }
+
 // shortSpace has up to 25 pancakes, which fit two registers. Node.Move is the
 // number flipped.
-type shortSpace[S interface{ [1]uint64 | [2]uint64 }] struct{ *gaps }
+type shortSpace[S shortState] struct{ *gaps }
 
 func (s shortSpace[S]) Estimate(state S) (toGoal, toStart solver.Cost) {
 	return s.estimate(perm.Unpack(state, s.n))

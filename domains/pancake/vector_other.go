@@ -1,0 +1,11 @@
+//go:build !amd64
+
+package pancake
+
+import "unsafe"
+
+const hasVectors = false
+
+func flipAll(*flipPlan, *[lanes][lanes]byte, unsafe.Pointer, unsafe.Pointer) int {
+	panic("pancake: this processor has no vector path")
+}
