@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"slices"
 	"unsafe"
 
 	"github.com/lambdatune/lambdatune/solver/internal/mem"
@@ -12,15 +13,15 @@ import (
 // at once. It guesses, and changes nothing but the cache.
 const (
 	scoutedEntries   = 24  // taken from the open list
-	scoutedNodes     = 96  // those with their descendants
-	scoutedAddresses = 512 // addresses to prefetch
+	scoutedNodes     = 384 // those with their descendants
+	scoutedAddresses = 2048 // addresses to prefetch
 	// With more buckets than this, as with many move costs, pushes miss the cache too.
 	cachedBuckets = 4096
 )
 
 type scout[S State] struct {
 	// visited has the hashes of recently scouted states, by their top bits.
-	visited [1 << 11]uint32
+	visited [1 << 13]uint32
 	nodes   [scoutedNodes]scouted[S]
 	count   int
 	taken   [scoutedEntries + chunkEntries]struct {
@@ -28,6 +29,7 @@ type scout[S State] struct {
 		key   key
 	}
 	successors []Node[S]
+	hashes     []uint64 // of all that will be probed
 	// heads are the places in the queue's index that the successors will be pushed through.
 	heads []*uint32
 }
@@ -42,7 +44,7 @@ type scouted[S State] struct {
 
 // visit reports whether state is new to the scout, and remembers it.
 func (c *scout[S]) visit(hashed uint64) bool {
-	place, tag := &c.visited[hashed>>(64-11)], uint32(hashed>>20)
+	place, tag := &c.visited[hashed>>(64-13)], uint32(hashed>>20)
 	isNew := *place != tag
 	*place = tag
 	return isNew
@@ -57,22 +59,38 @@ func (s *search[S]) warm(this *side[S]) {
 		for i := range this.successors {
 			addresses = append(addresses, uintptr(unsafe.Pointer(s.table.find(this.successors[i].State))))
 		}
+		addresses = s.appendNext(this, addresses)
 	case len(s.table.index.groups) < scoutedGroups || this.wide:
-		for i := range this.successors {
-			addresses = append(addresses, s.table.index.address(hash(this.successors[i].State)))
+		for _, hashed := range this.hashes {
+			addresses = append(addresses, s.table.index.address(hashed))
 		}
+		addresses = s.appendNext(this, addresses)
 	case this.scout == nil:
 		this.scout = new(scout[S])
 		return
-	case this.scout.visit(hash(this.first.State)):
+	case this.scout.visit(hash(&this.first.State)):
 		addresses = s.runAhead(this, s.gather(this, addresses))
 		mem.Prefetch(addresses)
+		addresses = s.table.warmRecords(this.scout.hashes, addresses)
 		addresses = this.queue.warmBuckets(this.scout.heads, addresses[:0])
 	default:
 		return
 	}
 	mem.Prefetch(addresses)
 	s.addresses = addresses
+}
+
+// appendNext adds what settle will read unless a successor comes first: the marks of
+// the queue's first entry, and the chunk of the entries after it.
+func (s *search[S]) appendNext(this *side[S], addresses []uintptr) []uintptr {
+	q := &this.queue
+	if q.order.len() == 0 {
+		return addresses
+	}
+	bucket := &q.chunks[q.order.first().bucket()]
+	top := &q.chunks[bucket.top]
+	below := uintptr(unsafe.Pointer(&q.chunks[top.below]))
+	return append(addresses, uintptr(unsafe.Pointer(s.table.marksAt(top.entries[bucket.filled-1].state))), below, below+64)
 }
 
 // gather starts the scout's list with this side's first state and the entries
@@ -99,7 +117,7 @@ func (s *search[S]) gather(this *side[S], addresses []uintptr) []uintptr {
 	}
 	mem.Prefetch(addresses)
 	for _, t := range taken[:count] {
-		if state := s.table.records[t.entry.state].state; c.visit(hash(state)) {
+		if state := s.table.records[t.entry.state].state; c.visit(hash(&state)) {
 			next := &c.nodes[c.count]
 			unpack(t.entry, state, &next.node)
 			next.g, next.ceiling = t.key.g(), t.key.priority()
@@ -112,7 +130,7 @@ func (s *search[S]) gather(this *side[S], addresses []uintptr) []uintptr {
 // runAhead expands the scout's list, which grows as it goes.
 func (s *search[S]) runAhead(this *side[S], addresses []uintptr) []uintptr {
 	c, manyBuckets := this.scout, this.queue.order.len() > cachedBuckets
-	c.heads = c.heads[:0]
+	c.heads, c.hashes = c.heads[:0], c.hashes[:0]
 	for i := 0; i < c.count; i++ {
 		parent := &c.nodes[i]
 		c.successors = this.space.Successors(&parent.node, c.successors[:0])
@@ -123,7 +141,8 @@ func (s *search[S]) runAhead(this *side[S], addresses []uintptr) []uintptr {
 			if g+h >= s.best {
 				continue
 			}
-			hashed := hash(next.State)
+			hashed := hash(&next.State)
+			c.hashes = append(c.hashes, hashed)
 			addresses = append(addresses, s.table.index.address(hashed))
 			priority := this.formula.priority(g, h, back)
 			if manyBuckets {
@@ -151,5 +170,21 @@ func (q *queue) warmBuckets(heads []*uint32, addresses []uintptr) []uintptr {
 		bucket := &q.chunks[*head]
 		addresses[i] = uintptr(unsafe.Pointer(&q.chunks[bucket.top].entries)) + uintptr(bucket.filled)*unsafe.Sizeof(entry{})
 	}
+	return addresses
+}
+
+// warmRecords prefetches the records of those states that seem to be known already.
+// Their groups should have arrived.
+func (t *table[S]) warmRecords(hashes []uint64, addresses []uintptr) []uintptr {
+	addresses = slices.Grow(addresses[:0], len(hashes))[:len(hashes)]
+	records, known := uintptr(unsafe.Pointer(unsafe.SliceData(t.records))), 0
+	for _, hashed := range hashes {
+		number := t.index.guess(hashed)
+		addresses[known] = records + uintptr(number)*unsafe.Sizeof(record[S]{})
+		if number < uint64(t.count) {
+			known++
+		}
+	}
+	mem.Prefetch(addresses[:known])
 	return addresses
 }

@@ -122,6 +122,7 @@ func (s *search[S]) open(workspace *Workspace) bool {
 		}
 		// The source is the only successor of a state that costs nothing.
 		this.successors = append(make([]Node[S], 0, 16), sources[d])
+		this.hashSuccessors()
 		s.relax(this)
 	}
 	s.generated = 0

@@ -1,5 +1,7 @@
 package solver
 
+import "slices"
+
 type direction uint8
 
 const (
@@ -24,6 +26,7 @@ type side[S State] struct {
 	priority   int64
 	g          int64
 	successors []Node[S]
+	hashes     []uint64 // theirs, unless the table is direct
 
 	expansions int64
 	// For the turn rule Gain: peak is the highest that the lowest priority has been,
@@ -55,6 +58,9 @@ func (s *search[S]) settle(this *side[S]) bool {
 			this.wide = true
 			s.weed(this)
 		}
+		if s.table.cells == nil {
+			this.hashSuccessors()
+		}
 		if s.table.large {
 			s.warm(this)
 		}
@@ -62,6 +68,15 @@ func (s *search[S]) settle(this *side[S]) bool {
 		return true
 	}
 	return false
+}
+
+func (this *side[S]) hashSuccessors() {
+	successors := this.successors
+	hashes := slices.Grow(this.hashes[:0], len(successors))[:len(successors)]
+	for i := range successors {
+		hashes[i] = hash(&successors[i].State)
+	}
+	this.hashes = hashes
 }
 
 // Above this many successors, one expansion has probes enough to overlap.
@@ -75,13 +90,13 @@ func (s *search[S]) weed(this *side[S]) {
 	}
 	successors, slack, kept := this.successors, s.best-this.g, 0
 	for i := range successors {
-		next := &successors[i]
+		next := successors[i]
 		h := next.ToGoal
 		if this.direction == backward {
 			h = next.ToStart
 		}
 		hopeful := uint64(int64(next.Cost)+int64(h)-slack) >> 63
-		successors[kept] = *next
+		successors[kept] = next
 		kept += int(hopeful)
 	}
 	this.successors = successors[:kept]
@@ -104,6 +119,9 @@ func (s *search[S]) expand(this *side[S]) {
 	s.expansions++
 	this.expansions++
 	s.relax(this)
+	if other := &s.sides[this.direction&1^1]; other.wide && other.settled && s.table.large && s.table.cells == nil {
+		s.addresses = s.table.warmRecords(other.hashes, s.addresses)
+	}
 }
 
 // relax queues those of this side's successors that may lead to a better path.
@@ -122,7 +140,7 @@ func (s *search[S]) relax(this *side[S]) {
 		if s.table.cells != nil {
 			seen = &s.table.cells[uint32(next.State[0])]
 		} else {
-			state, seen = s.table.probe(next.State, true)
+			state, seen = s.table.probe(&next.State, this.hashes[i], true)
 		}
 		if this.watch != nil {
 			this.watch.reach(seen[d], g, h, back)

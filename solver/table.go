@@ -1,9 +1,6 @@
 package solver
 
 import (
-	"context"
-	"unsafe"
-
 	"github.com/lambdatune/lambdatune/solver/internal/mem"
 )
 
@@ -81,12 +78,19 @@ func (t *table[S]) at(h handle) (state S, _ *marks) {
 	return r.state, &r.marks
 }
 
+func (t *table[S]) marksAt(h handle) *marks {
+	if t.cells != nil {
+		return &t.cells[uint32(h)]
+	}
+	return &t.records[h].marks
+}
+
 // find returns the marks of state, or nil if no side has seen it.
 func (t *table[S]) find(state S) *marks {
 	if t.cells != nil {
 		return &t.cells[uint32(state[0])]
 	}
-	_, found := t.probe(state, false)
+	_, found := t.probe(&state, hash(&state), false)
 	return found
 }
 
@@ -101,14 +105,13 @@ func (t *table[S]) touch(index uint32, cell *marks) {
 }
 
 // probe finds a hashed state. For a new one it adds a record, or returns nil.
-func (t *table[S]) probe(state S, claim bool) (handle, *marks) {
-	hashed := hash(state)
-	tag, rest := tagOf(hashed), hashed&t.index.spare
-	for place := t.index.home(hashed); ; place = t.index.after(place) {
+func (t *table[S]) probe(state *S, hashed uint64, claim bool) (handle, *marks) {
+	tag := tagOf(hashed)
+	for place, rest := t.index.home(hashed); ; place, rest = t.index.after(place), rest|t.index.strayed {
 		g := &t.index.groups[place]
 		for alike := g.alike(tag); alike != 0; alike &= alike - 1 {
 			// Where the hashes agree, only the number is left.
-			if number := g.first(alike) ^ rest; number < uint64(t.count) && t.records[number].state == state {
+			if number := g.first(alike) ^ rest; number < uint64(t.count) && t.records[number].state == *state {
 				return handle(number), &t.records[number].marks
 			}
 		}
@@ -121,75 +124,8 @@ func (t *table[S]) probe(state S, claim bool) (handle, *marks) {
 		number := t.count
 		g.add(tag, rest|uint64(number))
 		r := &t.records[number]
-		r.state, r.marks = state, marks{}
+		r.state, r.marks = *state, marks{}
 		t.count++
 		return handle(number), &r.marks
 	}
-}
-
-// grow makes room for more states, and reports false if memory is short or ctx
-// is done. After ctx is done the table can only be wiped.
-func (t *table[S]) grow(ctx context.Context) bool {
-	if t.capacity < t.fullest {
-		return t.extendRecords()
-	}
-	old := len(t.index.groups)
-	groups := 2 * old
-	if old < scoutedGroups/2 || 4*old*int(unsafe.Sizeof(group{})) <= t.workspace.index.Size() {
-		groups = 4 * old // where that takes little memory, or none that is not held already
-	}
-	// Near the end of the budget, take smaller steps, and at last fill up.
-	for ; groups >= old+old/8; groups = old + (groups-old)/2 {
-		if t.leavesRoom(groups) && t.resizeIndex(groups) {
-			return t.reindex(ctx) && t.extendRecords()
-		}
-	}
-	t.fullest = old * groupEntries * 9 / 10
-	return t.capacity < t.fullest && t.extendRecords()
-}
-
-// leavesRoom reports whether an index of so many groups would leave room for the records that fill it.
-func (t *table[S]) leavesRoom(groups int) bool {
-	w := t.workspace
-	bytes := max(mem.SizeFor[group](groups), w.index.Size()) + max(mem.SizeFor[record[S]](capacityOf(groups)), w.records.Size())
-	return int64(bytes-w.index.Size()-w.records.Size()) <= w.budget.Limit()-w.budget.Used()
-}
-
-func (t *table[S]) resizeIndex(groups int) bool {
-	ok := t.index.resize(&t.workspace.index, groups)
-	if ok {
-		t.fullest, t.large = capacityOf(groups), groups > cachedGroups
-	}
-	return ok
-}
-
-// reindex enters all records, a batch at a time so that their cache misses overlap.
-func (t *table[S]) reindex(ctx context.Context) bool {
-	const batch = 64
-	var hashes [batch]uint64
-	var addresses [batch]uintptr
-	for start := 0; start < t.count; start += batch {
-		if start%(batch<<10) == 0 && ctx.Err() != nil {
-			return false
-		}
-		records := t.records[start:min(start+batch, t.count)]
-		for i := range records {
-			hashes[i] = hash(records[i].state)
-			addresses[i] = t.index.address(hashes[i])
-		}
-		mem.Prefetch(addresses[:len(records)])
-		for i := range records {
-			t.index.add(hashes[i], start+i)
-		}
-	}
-	return true
-}
-
-func (t *table[S]) extendRecords() bool {
-	held := t.workspace.records.Size() / int(unsafe.Sizeof(record[S]{}))
-	records, ok := mem.Extend[record[S]](&t.workspace.records, max(held, t.capacity+t.capacity/16+1024))
-	if ok {
-		t.records, t.capacity = records, min(len(records), t.fullest)
-	}
-	return ok
 }

@@ -2,7 +2,7 @@
 
 package mem
 
-// Prefetch starts to load two cache lines from each address on, enough for nearly
+// Prefetch starts to load the 64 bytes from each address on, enough for nearly
 // every probe. An address need not be valid.
 //
 //go:noescape
