@@ -30,6 +30,8 @@ type Sets struct {
 	loader instances.Loader
 	loaded map[setKey]*instances.Set
 	said   []string
+	// budgeted is the Memory from which the loader has its budget.
+	budgeted int64
 	// drawing guards the loader while studies that run at once draw fresh instances.
 	drawing sync.Mutex
 	draws   map[freshKey]func(count int) (*instances.Set, error)
@@ -85,7 +87,10 @@ func (s *Sets) Identify(domain domains.Name) (describe.Identity, error) {
 }
 
 func (s *Sets) use(key setKey) {
-	s.loader.Graph, s.loader.Memory = key.Graph, Options{Memory: s.Memory}.Budget()
+	if s.loader.Memory == 0 || s.budgeted != s.Memory { // finding the limits reads several files
+		s.loader.Memory, s.budgeted = Options{Memory: s.Memory}.Budget(), s.Memory
+	}
+	s.loader.Graph = key.Graph
 	s.loader.Data, s.loader.Size, s.loader.Diagonal, s.loader.Maps, s.loader.Layout = s.Data, key.size, key.Diagonal, key.Maps, key.Layout
 }
 
