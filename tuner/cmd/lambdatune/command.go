@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/spf13/pflag"
 )
@@ -52,11 +51,7 @@ func (cmd command) run(ctx context.Context, args []string, c console) error {
 	act := cmd.define(flags)
 	switch err := flags.Parse(args); {
 	case errors.Is(err, pflag.ErrHelp):
-		const switchSuffix = "[=true|false]" // pflag prints it after every switch
-		flagHelp := strings.ReplaceAll(flags.FlagUsagesWrapped(100), switchSuffix, strings.Repeat(" ", len(switchSuffix)))
-		_, err := fmt.Fprintf(c.out, "Usage: lambdatune %s [flags]%s\n\n%s\n\nExample:\n  %s\n\nFlags:\n%s",
-			cmd.name, cmd.operands, cmd.about, cmd.example, flagHelp)
-		return err
+		return cmd.printHelp(c.out, flags)
 	case err != nil:
 		return usage(err)
 	case flags.NArg() > 0 && cmd.operands == "":

@@ -26,7 +26,7 @@ It waits for up to an hour if the server asks it to. No other command uses the n
 		defineData(flags, &folder)
 		return func(ctx context.Context, c console) error {
 			folder = cmp.Or(folder, benchmarks.DefaultFolder())
-			show, stop := showProgress(c.err)
+			show, stop := showProgress(c)
 			var mu sync.Mutex
 			state := tuner.Progress{Part: "files", Total: len(folder.Missing())}
 			stored := func() {

@@ -28,7 +28,7 @@ C++ header.`,
 		chosen.defineStudies(flags)
 		from.defineTable(flags)
 		from.define(flags)
-		out.define(flags, cppHeader)
+		out.defineShown(flags, cppHeader)
 		return func(ctx context.Context, c console) error {
 			if err := cmp.Or(chosen.checkKind(), out.prepare(from.path)); err != nil {
 				return err

@@ -12,6 +12,7 @@ import (
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/tuner/internal/screen"
 )
 
 var instancesCommand = command{
@@ -29,7 +30,7 @@ a file was understood, or to hand a generated set to another solver.`,
 		takesOne(flags, "domain", join(domains.All(), ", "))
 		from.define(flags, &chosen, "test")
 		from.defineMemory(flags)
-		out.define(flags)
+		out.defineShown(flags)
 		return func(_ context.Context, c console) error {
 			if err := out.prepare("", from.spec); err != nil {
 				return err
@@ -45,7 +46,8 @@ a file was understood, or to hand a generated set to another solver.`,
 			if err != nil {
 				return err
 			}
-			return out.write(c, func(w io.Writer) error { return writeSet(w, out.format, set) })
+			fit := func(width screen.Width) string { return width.Instances(set.Lines()) }
+			return out.show(c, fit, func(w io.Writer) error { return writeSet(w, out.format, set) })
 		}
 	},
 }

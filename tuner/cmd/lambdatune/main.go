@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"slices"
@@ -33,11 +32,6 @@ func main() {
 	context.AfterFunc(ctx, stop) // a second signal kills at once
 	os.Exit(run(ctx, os.Args[1:], console{os.Stdout, os.Stderr}))
 }
-
-// console is where results go, and where progress and warnings go.
-type console struct{ out, err io.Writer }
-
-func (c console) notef(format string, args ...any) { fmt.Fprintf(c.err, format+"\n", args...) }
 
 func commands() []command {
 	return []command{
@@ -102,18 +96,4 @@ func (cmd command) exitCode(ctx context.Context, args []string, c console) int {
 		c.notef("lambdatune %s: %v", cmd.name, err)
 		return exitFailure
 	}
-}
-
-func printOverview(w io.Writer) {
-	fmt.Fprint(w, "lambdatune finds the λ with which WBAE* expands the fewest nodes, per domain and W.\n\nUsage: lambdatune COMMAND [flags]\n\n")
-	for _, cmd := range commands() {
-		fmt.Fprintf(w, "  %-11s %s\n", cmd.name, cmd.summary)
-	}
-	fmt.Fprint(w, `
-Example:
-  lambdatune tune --domain hanoi --heuristic pdb-10+2 -w 1.5,2
-  lambdatune test
-
-Run "lambdatune COMMAND --help" for a command's flags, "lambdatune --version" for the version.
-`)
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/screen"
 )
 
 // output is the flags that say where results go, and in what form.
@@ -27,6 +28,7 @@ type output struct {
 	path    string
 	format  sheet.Format
 	formats []sheet.Format
+	wide    bool
 }
 
 func (o *output) definePath(flags *pflag.FlagSet) {
@@ -43,6 +45,12 @@ func (o *output) define(flags *pflag.FlagSet, more ...sheet.Format) {
 	o.formats = append([]sheet.Format{sheet.Text, sheet.CSV, sheet.JSON, sheet.Markdown, sheet.LaTeX}, more...)
 	flags.Var(choice(&o.format, o.formats...), "format", "the form of the output (default: by the ending of -o, else text)")
 	o.definePath(flags)
+}
+
+// defineShown is define for a command whose results may go to a terminal.
+func (o *output) defineShown(flags *pflag.FlagSet, more ...sheet.Format) {
+	o.define(flags, more...)
+	flags.BoolVar(&o.wide, "wide", false, "on a terminal, show the whole text, as a pipe or file gets it")
 }
 
 var sideFile = regexp.MustCompile(`-(wal|shm|journal|lock-\d+)$`)
@@ -100,13 +108,15 @@ func createBeside(target string) (*os.File, error) {
 	return file, err
 }
 
+func (o *output) isStandard() bool { return o.path == "" || o.path == "-" || o.path == "/dev/stdout" }
+
 // write sends what render writes to the file or to standard output.
 func (o *output) write(c console, render func(io.Writer) error) error {
 	var content bytes.Buffer
 	switch err := render(&content); {
 	case err != nil:
 		return err
-	case o.path == "" || o.path == "-" || o.path == "/dev/stdout":
+	case o.isStandard():
 		_, err := content.WriteTo(c.out)
 		return err
 	case isStream(o.path):
@@ -115,15 +125,24 @@ func (o *output) write(c console, render func(io.Writer) error) error {
 	return replaceFile(o.path, content.Bytes())
 }
 
-func (o *output) writeSheets(c console, sheets ...sheet.Sheet) error {
-	return o.write(c, func(w io.Writer) error { return sheet.Write(w, o.format, sheets...) })
+// show is write, except that text for a terminal comes from fit.
+func (o *output) show(c console, fit func(screen.Width) string, render func(io.Writer) error) error {
+	if width, ok := terminalWidth(c.out); ok && o.isStandard() && o.format == sheet.Text && !o.wide {
+		_, err := io.WriteString(c.out, fit(width))
+		return err
+	}
+	return o.write(c, render)
+}
+
+func (o *output) showRecords(c console, view func(screen.Width, sheet.Sheet) string, records sheet.Sheet) error {
+	return o.show(c, func(width screen.Width) string { return view(width, records) }, func(w io.Writer) error { return sheet.Write(w, o.format, records) })
 }
 
 func (o *output) writeTable(c console, t table.Table) error {
 	if o.format == cppHeader {
 		return o.write(c, t.WriteCPP)
 	}
-	return o.write(c, func(w io.Writer) error { return t.Write(w, o.format) })
+	return o.show(c, func(width screen.Width) string { return width.Table(t) }, func(w io.Writer) error { return t.Write(w, o.format) })
 }
 
 // replaceFile leaves either the old file or the whole new one.

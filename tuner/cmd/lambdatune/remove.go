@@ -42,7 +42,7 @@ func (r *removeFlags) run(ctx context.Context, c console) error {
 		return err
 	}
 	for _, study := range doomed {
-		fmt.Fprintf(c.out, "%s: %d trials\n", study.Cell, len(study.Trials))
+		fmt.Fprintln(c.out, wrappedFor(c.out, fmt.Sprintf("%s: %d trials", study.Cell, len(study.Trials))))
 	}
 	if !r.yes {
 		if err := askToRemove(c, len(doomed)); err != nil {

@@ -33,7 +33,7 @@ func (r *resources) with(c console, work func(tuner.Options) error) error {
 	if limit := machine.TightestUlimit(); int64(*r.memory) > limit.Budget() {
 		c.notef("%s leaves a memory budget of %s, not the %s of --memory.", limit.Name, machine.Bytes(limit.Budget()), *r.memory)
 	}
-	show, stop := showProgress(c.err)
+	show, stop := showProgress(c)
 	defer stop()
 	options := r.options()
 	options.Progress = show

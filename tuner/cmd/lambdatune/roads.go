@@ -33,7 +33,7 @@ One size and seed give the same files on every machine.`,
 					return err
 				}
 			}
-			c.notef("To use it: --domain graph %s", sheet.ShellLine("--graph", arcs.path, "--coordinates", places.path))
+			c.suggest("To use it:", sheet.ShellLine("--domain", "graph", "--graph", arcs.path, "--coordinates", places.path))
 			return nil
 		}
 	},

@@ -88,7 +88,7 @@ func (s *slurmFlags) run(ctx context.Context, c console) error {
 	}
 	c.notef("Unfinished studies: %d of %d. The scripts and logs are in %s.", unfinished, len(job.Studies), s.folder)
 	if !s.submit {
-		c.notef("To submit them, add --submit, or run: %s", sheet.ShellLine(job.Script()))
+		c.suggest("To submit them, add --submit, or run:", sheet.ShellLine(job.Script()))
 		return nil
 	}
 	numbers, err := job.Submit(ctx)

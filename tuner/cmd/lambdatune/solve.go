@@ -19,6 +19,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
+	"github.com/lambdatune/lambdatune/tuner/internal/screen"
 )
 
 var solveCommand = command{
@@ -40,7 +41,7 @@ The status is solved, stopped (by --max-expansions) or out-of-memory, or with --
 		s.source.defineTable(flags)
 		s.source.define(flags)
 		s.resources.define(flags, &s.sets)
-		s.out.define(flags)
+		s.out.defineShown(flags)
 		return s.run
 	},
 }
@@ -100,7 +101,7 @@ func (s *solveFlags) run(ctx context.Context, c console) error {
 			}
 		}
 	}
-	if err := s.out.writeSheets(c, rows); err != nil || outOfMemory == 0 {
+	if err := s.out.showRecords(c, screen.Width.Searches, rows); err != nil || outOfMemory == 0 {
 		return err
 	}
 	return fmt.Errorf("%d of %d searches ran out of memory %s, or raise W", outOfMemory, len(rows.Rows), machine.Shortage(s.resources.options().Budget()))
@@ -124,7 +125,7 @@ func (s *solveFlags) solveOutside(ctx context.Context, c console, batches []tune
 			rows.AddRecord(batchRecord(batch), record)
 		}
 	}
-	return s.out.writeSheets(c, rows)
+	return s.out.showRecords(c, screen.Width.Searches, rows)
 }
 
 func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, error) {

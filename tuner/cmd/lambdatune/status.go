@@ -7,6 +7,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/screen"
 )
 
 var statusCommand = command{
@@ -23,7 +24,7 @@ failed, or waiting for its turn in a run of tune.`,
 		chosen.defineStored(flags)
 		chosen.defineLabel(flags, "list only the studies with this label (default: all)")
 		db.define(flags)
-		out.define(flags)
+		out.defineShown(flags)
 		return func(ctx context.Context, c console) error {
 			if err := out.prepare(db.path); err != nil {
 				return err
@@ -45,7 +46,7 @@ failed, or waiting for its turn in a run of tune.`,
 				if err != nil {
 					return err
 				}
-				return out.writeSheets(c, open.StatusRecords(all))
+				return out.showRecords(c, screen.Width.Status, open.StatusRecords(all))
 			})
 		}
 	},

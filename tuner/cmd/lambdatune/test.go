@@ -5,13 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/screen"
+	"github.com/lambdatune/lambdatune/tuner/internal/verdict"
 )
 
 var testCommand = command{
@@ -34,7 +38,7 @@ algorithms, it runs once, with its tuned values unless told, and the others are 
 		t.source.defineTable(flags)
 		t.source.defineWritable(flags)
 		t.resources.define(flags, &t.sets)
-		t.out.define(flags)
+		t.out.defineShown(flags)
 		return t.run
 	},
 }
@@ -78,8 +82,16 @@ func (t *testFlags) run(ctx context.Context, c console) error {
 	if err != nil && !errors.Is(err, tuner.ErrIncomplete) {
 		return err
 	}
-	if t.out.format.ForPrograms() {
-		return errors.Join(err, t.out.writeSheets(c, studies.ScoreRecords(scores)))
-	}
-	return errors.Join(err, t.out.writeSheets(c, studies.ScoreTables(scores)...))
+	err = errors.Join(err, t.write(c, scores))
+	c.conclude(verdict.Of(scores))
+	return err
+}
+
+func (t *testFlags) write(c console, scores []studies.Score) error {
+	return t.out.show(c, func(width screen.Width) string { return width.Scores(scores) }, func(w io.Writer) error {
+		if t.out.format.ForPrograms() {
+			return sheet.Write(w, t.out.format, studies.ScoreRecords(scores))
+		}
+		return sheet.Write(w, t.out.format, studies.ScoreTables(scores)...)
+	})
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/tuner/internal/screen"
 )
 
 var trialsCommand = command{
@@ -24,7 +25,7 @@ The format optuna is a journal file for Optuna's plots and dashboard.`,
 		chosen.defineStored(flags)
 		chosen.defineStudies(flags)
 		db.define(flags)
-		out.define(flags, optunaJournal)
+		out.defineShown(flags, optunaJournal)
 		return func(ctx context.Context, c console) error {
 			if err := out.prepare(db.path); err != nil {
 				return err
@@ -36,7 +37,7 @@ The format optuna is a journal file for Optuna's plots and dashboard.`,
 			if out.format == optunaJournal {
 				return out.write(c, func(w io.Writer) error { return studies.WriteOptunaJournal(w, found) })
 			}
-			return out.writeSheets(c, studies.TrialRecords(found))
+			return out.showRecords(c, screen.Width.Trials, studies.TrialRecords(found))
 		}
 	},
 }

@@ -28,7 +28,7 @@ so the same command resumes an interrupted run, and a higher --trials continues 
 		t.defineTimeLimit(flags, "end after this long, like 20m, with the time shared between the cells; running again goes on")
 		t.db.defineWritable(flags)
 		t.resources.define(flags, &t.sets)
-		t.out.define(flags, cppHeader)
+		t.out.defineShown(flags, cppHeader)
 		return t.run
 	},
 }
@@ -133,6 +133,6 @@ func printSummary(c console, summary tuner.Summary, elapsed time.Duration) {
 	if confirming > 0 {
 		more = fmt.Sprintf(", and %.0f more to confirm", confirming)
 	}
-	c.notef("Studies: %d, with %d trials that spent %.0f expansions%s. This run: %d searches, %d expansions, %s, peak memory %s.",
-		len(summary.Studies), trials, spent, more, summary.Searches, summary.Expansions, elapsed.Round(10*time.Millisecond), machine.Bytes(machine.PeakMemory()))
+	c.conclude(fmt.Sprintf("Studies: %d, with %d trials that spent %.0f expansions%s. This run: %d searches, %d expansions, %s, peak memory %s.",
+		len(summary.Studies), trials, spent, more, summary.Searches, summary.Expansions, elapsed.Round(10*time.Millisecond), machine.Bytes(machine.PeakMemory())))
 }

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"golang.org/x/term"
+
+	"github.com/lambdatune/lambdatune/tuner/internal/screen"
+)
+
+// console is where results go, and where progress and warnings go.
+type console struct{ out, err io.Writer }
+
+// terminalWidth reports whether w is a terminal, and how wide that is now.
+func terminalWidth(w io.Writer) (screen.Width, bool) {
+	const usual, least = 80, 40
+	file, ok := w.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return 0, false
+	}
+	columns, _, err := term.GetSize(int(file.Fd()))
+	if err != nil || columns == 0 { // a serial line, or a container's terminal, may not know
+		return usual, true
+	}
+	return screen.Width(max(columns, least)), true
+}
+
+// wrappedFor wraps text at words if w is a terminal.
+func wrappedFor(w io.Writer, text string) string {
+	if width, ok := terminalWidth(w); ok {
+		return width.Note(text)
+	}
+	return text
+}
+
+func (c console) notef(format string, args ...any) {
+	fmt.Fprintln(c.err, wrappedFor(c.err, fmt.Sprintf(format, args...)))
+}
+
+// suggest writes a note that ends in words for a shell, which wrapping must not spoil.
+func (c console) suggest(note, shellLine string) {
+	line := note + " " + shellLine
+	if width, ok := terminalWidth(c.err); ok && width.Note(line) != line {
+		line = width.Note(note) + "\n" + width.Command(shellLine)
+	}
+	fmt.Fprintln(c.err, line)
+}
+
+// conclude writes a command's last word, which on a terminal stands apart.
+func (c console) conclude(text string) {
+	if width, ok := terminalWidth(c.err); ok {
+		text = "\n" + min(width, proseWidth).Paragraph(text)
+	}
+	fmt.Fprintln(c.err, text)
+}

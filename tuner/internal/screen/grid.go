@@ -1,0 +1,194 @@
+package screen
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/lambdatune/lambdatune/studies/sheet"
+)
+
+// grid is a table's text, column by column. Methods that return one leave the original as it is.
+type grid []column
+
+type column struct {
+	name  string
+	cells []string
+	right bool
+}
+
+const gutter = "  "
+
+var number = regexp.MustCompile(`^[>+-]?\d[\d./–]*%?$`)
+
+func gridOf(s sheet.Sheet) grid {
+	g := make(grid, len(s.Columns))
+	for i, name := range s.Columns {
+		g[i].name = printable(name)
+		for _, row := range s.Rows {
+			g[i].cells = append(g[i].cells, printable(row[i].String()))
+		}
+		isName := slices.Contains([]string{"domain", "size", "heuristic", "label", "instance", "path"}, name)
+		g[i].right = g[i].isWeight() || !isName && slices.ContainsFunc(g[i].cells, number.MatchString)
+	}
+	return g
+}
+
+// printable keeps control characters from breaking a row or steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+func (c column) isWeight() bool { return strings.HasPrefix(c.name, "W=") }
+
+func (c column) width() Width {
+	width := widthOf(c.name)
+	for _, cell := range c.cells {
+		width = max(width, widthOf(cell))
+	}
+	return width
+}
+
+// shared returns what all cells hold, if they agree.
+func (c column) shared() (string, bool) {
+	return c.cells[0], !slices.ContainsFunc(c.cells, func(cell string) bool { return cell != c.cells[0] })
+}
+
+func (c column) isEmpty() bool {
+	text, shared := c.shared()
+	return shared && text == ""
+}
+
+func (c column) mapped(change func(string) string) column {
+	cells := make([]string, len(c.cells))
+	for i, cell := range c.cells {
+		cells[i] = change(cell)
+	}
+	c.cells = cells
+	return c
+}
+
+// rounded gives all numbers the decimals with which the smallest has three digits.
+func (c column) rounded() column {
+	decimals := 0
+	for _, cell := range c.cells {
+		if x, err := strconv.ParseFloat(strings.TrimPrefix(cell, ">"), 64); err == nil && x > 0 && x != math.Trunc(x) {
+			decimals = max(decimals, min(2-int(math.Floor(math.Log10(x))), 6))
+		}
+	}
+	return c.mapped(func(cell string) string {
+		digits := strings.TrimPrefix(cell, ">")
+		x, err := strconv.ParseFloat(digits, 64)
+		if err != nil {
+			return cell
+		}
+		return strings.TrimSuffix(cell, digits) + strconv.FormatFloat(x, 'f', decimals, 64)
+	})
+}
+
+func (g grid) index(name string) int {
+	return slices.IndexFunc(g, func(c column) bool { return c.name == name })
+}
+
+func (g grid) height() int {
+	if len(g) == 0 {
+		return 0
+	}
+	return len(g[0].cells)
+}
+
+func (g grid) width() Width {
+	width := -widthOf(gutter)
+	for _, c := range g {
+		width += c.width() + widthOf(gutter)
+	}
+	return width
+}
+
+// only returns the named columns that g has, in that order.
+func (g grid) only(names ...string) grid {
+	var some grid
+	for _, name := range names {
+		if i := g.index(name); i >= 0 {
+			some = append(some, g[i])
+		}
+	}
+	return some
+}
+
+func (g grid) without(names ...string) grid {
+	return slices.DeleteFunc(slices.Clone(g), func(c column) bool { return slices.Contains(names, c.name) })
+}
+
+// with returns g with the named column changed, if it has one.
+func (g grid) with(name string, change func(column) column) grid {
+	g = slices.Clone(g)
+	if i := g.index(name); i >= 0 {
+		g[i] = change(g[i])
+	}
+	return g
+}
+
+func (g grid) row(at int) []string {
+	cells := make([]string, len(g))
+	for i, c := range g {
+		cells[i] = c.cells[at]
+	}
+	return cells
+}
+
+func (g grid) rows(places []int) grid {
+	some := slices.Clone(g)
+	for i, c := range g {
+		some[i].cells = make([]string, len(places))
+		for j, at := range places {
+			some[i].cells[j] = c.cells[at]
+		}
+	}
+	return some
+}
+
+// split divides the rows by what they hold in the named columns, in order of appearance.
+func (g grid) split(names []string) []grid {
+	keys, partOf := g.only(names...), map[string]int{}
+	var places [][]int
+	for at := range g.height() {
+		key := strings.Join(keys.row(at), "\n")
+		if _, known := partOf[key]; !known {
+			partOf[key], places = len(places), append(places, nil)
+		}
+		places[partOf[key]] = append(places[partOf[key]], at)
+	}
+	parts := make([]grid, len(places))
+	for i := range parts {
+		parts[i] = g.rows(places[i])
+	}
+	return parts
+}
+
+// lines returns the header and the rows, aligned.
+func (g grid) lines() []string {
+	lines := make([]string, g.height()+1)
+	for _, c := range g {
+		width := c.width()
+		for i, cell := range append([]string{c.name}, c.cells...) {
+			if c.right {
+				lines[i] += pad(cell, width) + cell + gutter
+			} else {
+				lines[i] += cell + pad(cell, width) + gutter
+			}
+		}
+	}
+	for i := range lines {
+		lines[i] = strings.TrimRight(lines[i], " ")
+	}
+	return lines
+}

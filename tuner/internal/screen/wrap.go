@@ -1,0 +1,101 @@
+// Package screen lays text and tables out for a terminal of a given width. Pipes and
+// files get the formats of package sheet, which leave nothing out.
+package screen
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+)
+
+// Width is the number of a terminal's columns.
+type Width int
+
+const indent = "  "
+
+func widthOf(text string) Width { return Width(runewidth.StringWidth(text)) }
+
+// Note wraps each line of text at words, and indents what runs on. A word that is longer
+// than a line stays whole, so that a file's name can be copied.
+func (w Width) Note(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		if widthOf(line) > w {
+			lines[i] = strings.Join((w - widthOf(indent)).fill((w - widthOf(indent)).phrases(line)), "\n"+indent)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Paragraph fills lines with the words of text, whatever its own line ends.
+func (w Width) Paragraph(text string) string {
+	return strings.Join(w.wrap(strings.ReplaceAll(text, "\n", " ")), "\n")
+}
+
+// shellPiece is a word of a shell's, or a flag with its value.
+var shellPiece = regexp.MustCompile(`(?:-[\w-]+ )?(?:'[^']*'|\\.|[^ '\\-])(?:'[^']*'|\\.|[^ '\\])*|\S+`)
+
+// Command indents a shell command, and breaks it so that it can still be pasted.
+func (w Width) Command(line string) string {
+	if widthOf(indent+line) <= w {
+		return indent + line
+	}
+	const onward = ` \`
+	lines := (w - widthOf(indent+indent+onward)).fill(shellPiece.FindAllString(line, -1))
+	return indent + strings.Join(lines, onward+"\n"+indent+indent)
+}
+
+// Shorten takes the middle out of a text that is too long: names and instances differ at either end.
+func (w Width) Shorten(text string) string {
+	if widthOf(text) <= w {
+		return text
+	}
+	const gap = "…"
+	head := runewidth.Truncate(text, int(w-widthOf(gap))/2, "")
+	tail := runewidth.TruncateLeft(text, int(widthOf(text)+widthOf(head+gap)-w), "")
+	return lastDigits.ReplaceAllString(head, " ") + gap + firstDigits.ReplaceAllString(tail, " ")
+}
+
+// A part of a number would read as another number.
+var lastDigits, firstDigits = regexp.MustCompile(` \d+$`), regexp.MustCompile(`^\d+ `)
+
+// phrase is a word with what belongs on its line: a default's value, the rest of a
+// `command` or an equation, or a last word that is too short to stand alone.
+var phrase = regexp.MustCompile("(?:\\(default |`[^`]*`|[^ ])+(?: = [^ ]+)*(?: [^ ]{1,3}$)? *")
+
+func (w Width) phrases(text string) []string {
+	var phrases []string
+	for _, found := range phrase.FindAllString(text, -1) {
+		if found = strings.TrimSuffix(found, " "); widthOf(found) > w {
+			phrases = append(phrases, strings.Fields(found)...)
+		} else {
+			phrases = append(phrases, found)
+		}
+	}
+	return phrases
+}
+
+// wrap returns lines that all fit, even if a word must be broken.
+func (w Width) wrap(text string) []string {
+	var pieces []string
+	for _, p := range w.phrases(text) {
+		pieces = append(pieces, strings.Split(runewidth.Wrap(p, int(w)), "\n")...)
+	}
+	return w.fill(pieces)
+}
+
+// fill puts as many pieces on each line as fit, with spaces between.
+func (w Width) fill(pieces []string) []string {
+	var lines []string
+	for _, piece := range pieces {
+		if last := len(lines) - 1; last >= 0 && widthOf(lines[last])+1+widthOf(piece) <= w {
+			lines[last] += " " + piece
+		} else {
+			lines = append(lines, piece)
+		}
+	}
+	return lines
+}
+
+func pad(text string, to Width) string { return strings.Repeat(" ", int(max(to-widthOf(text), 0))) }

@@ -1,0 +1,111 @@
+// Package verdict draws the conclusion of a test: how the tuned values did against
+// the best of their rivals, and how sure that is.
+package verdict
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+)
+
+// Outcome says how the tuned values did in one cell.
+type Outcome string
+
+// The outcomes. Only the first four come with a ratio.
+const (
+	Better        Outcome = "better"
+	Worse         Outcome = "worse"
+	Level         Outcome = "level"   // as many expansions on every instance
+	Unclear       Outcome = "unclear" // the interval holds 1
+	Unsolved      Outcome = "unsolved"
+	RivalUnsolved Outcome = "no rival finished"
+	Alone         Outcome = "no rival"
+)
+
+// Duel is the tuned values of a cell, and their best rival.
+type Duel struct {
+	Tuned studies.Score
+	// Rival has the fewest expansions of those that solved everything, or else of
+	// those that solved the most. It is zero if the Outcome is Alone.
+	Rival   studies.Score
+	Outcome Outcome
+	// open says that an unfinished rival has so far spent less than Rival.
+	open bool
+}
+
+// Duels returns a Duel for each cell in which tuned values ran. A cell's scores must be adjacent.
+func Duels(scores []studies.Score) []Duel {
+	var duels []Duel
+	for len(scores) > 0 {
+		end := slices.IndexFunc(scores, func(s studies.Score) bool { return s.Cell != scores[0].Cell })
+		if end < 0 {
+			end = len(scores)
+		}
+		if i := slices.IndexFunc(scores[:end], isReference); i >= 0 {
+			duels = append(duels, newDuel(scores[i], slices.Concat(scores[:i], scores[i+1:end])))
+		}
+		scores = scores[end:]
+	}
+	return duels
+}
+
+func isReference(s studies.Score) bool {
+	if s.Tunes == solver.XBAE {
+		return s.Algorithm == solver.XBAE
+	}
+	return s.Policy == studies.Tuned
+}
+
+func finished(s studies.Score) bool { return s.Solved == s.Instances }
+
+func newDuel(tuned studies.Score, rivals []studies.Score) Duel {
+	d := Duel{Tuned: tuned, Outcome: Alone}
+	if len(rivals) == 0 {
+		return d
+	}
+	d.Rival = slices.MinFunc(rivals, func(a, b studies.Score) int {
+		return cmp.Or(cmp.Compare(b.Solved, a.Solved), cmp.Compare(a.MeanExpansions, b.MeanExpansions))
+	})
+	d.open = slices.ContainsFunc(rivals, func(s studies.Score) bool { return s.MeanExpansions < d.Rival.MeanExpansions })
+	switch ratio := d.Rival.Ratio; {
+	case !finished(tuned):
+		d.Outcome = Unsolved
+	case !finished(d.Rival):
+		d.Outcome = RivalUnsolved
+	case ratio.High < 1:
+		d.Outcome = Better
+	case ratio.Low > 1:
+		d.Outcome = Worse
+	case ratio.Low == ratio.High:
+		d.Outcome = Level
+	default:
+		d.Outcome = Unclear
+	}
+	return d
+}
+
+// Compared reports whether the duel has a ratio.
+func (d Duel) Compared() bool {
+	return slices.Contains([]Outcome{Better, Worse, Level, Unclear}, d.Outcome)
+}
+
+// Name is what the tuned values are called.
+func (d Duel) Name() string {
+	if d.Tuned.Tunes == solver.XBAE {
+		return "XBAE*"
+	}
+	return "λ*"
+}
+
+// Measure is what the test counted: an outside solver may print any cost.
+func (d Duel) Measure() string {
+	if d.Tuned.Runner != "" {
+		return "cost"
+	}
+	return "expansions"
+}
+
+// Paths is the tuned values' path cost over the rival's, or NaN if that is not known.
+func (d Duel) Paths() float64 { return d.Tuned.MeanCostRatio / d.Rival.MeanCostRatio }
