@@ -23,12 +23,17 @@ dist: build
 	tar -czf $$name.tar.gz $$name && rm -r $$name && \
 	{ sha256sum $$name.tar.gz 2>/dev/null || shasum -a 256 $$name.tar.gz; } >$$name.tar.gz.sha256
 
-# Tune two rows of Appendix F at all nine W, then test the result.
+# Tune and test λ*, and then XBAE*, in six cheap cells: two of the paper's domains at its middle W.
+RUN_CELLS := --domain hanoi,pancake --heuristic pdb-10+2,gap-1 -w 1.5,2,3
 run: build
 	@mkdir -p $(OUT)
-	$(PROGRAM) tune --db $(OUT)/run.db --domain hanoi,pancake --heuristic pdb-10+2,gap-1
+	$(PROGRAM) tune --db $(OUT)/run.db $(RUN_CELLS)
 	@echo
-	$(PROGRAM) test --db $(OUT)/run.db
+	$(PROGRAM) test --db $(OUT)/run.db $(RUN_CELLS)
+	@echo
+	$(PROGRAM) tune --db $(OUT)/run.db $(RUN_CELLS) --algorithm xbae
+	@echo
+	$(PROGRAM) test --db $(OUT)/run.db $(RUN_CELLS) --algorithm xbae,wbae,wa,wbia
 
 test:
 	go test $(TESTFLAGS) ./...
