@@ -1,6 +1,7 @@
 package screen
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -59,7 +60,7 @@ func transposed(names, weights grid) grid {
 	}
 	for at := range weights.height() {
 		name := strings.Join(strings.Fields(strings.Join(names.row(at), " ")), " ")
-		turned = append(turned, column{name: name, cells: weights.row(at), right: true})
+		turned = append(turned, column{name: cmp.Or(name, "λ"), cells: weights.row(at), right: true})
 	}
 	return turned
 }

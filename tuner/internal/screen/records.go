@@ -57,6 +57,9 @@ func (p *page) records(g grid, l layout) {
 	lines := p.squeezed(shown).lines()
 	if len(prose) > 0 {
 		lines = p.interleaved(lines, prose[0])
+		if len(shown) == 1 { // what is left is a list, and needs no header
+			lines = lines[1:]
+		}
 	}
 	p.add(heading, lines...)
 }

@@ -19,10 +19,10 @@ func widthOf(text string) Width { return Width(runewidth.StringWidth(text)) }
 // Note wraps each line of text at words, and indents what runs on. A word that is longer
 // than a line stays whole, so that a file's name can be copied.
 func (w Width) Note(text string) string {
-	lines := strings.Split(text, "\n")
+	room, lines := w-widthOf(indent), strings.Split(text, "\n")
 	for i, line := range lines {
 		if widthOf(line) > w {
-			lines[i] = strings.Join((w - widthOf(indent)).fill((w - widthOf(indent)).phrases(line)), "\n"+indent)
+			lines[i] = strings.Join(room.fill(room.phrases(line)), "\n"+indent)
 		}
 	}
 	return strings.Join(lines, "\n")
@@ -42,8 +42,16 @@ func (w Width) Command(line string) string {
 		return indent + line
 	}
 	const onward = ` \`
-	lines := (w - widthOf(indent+indent+onward)).fill(shellPiece.FindAllString(line, -1))
-	return indent + strings.Join(lines, onward+"\n"+indent+indent)
+	room := w - widthOf(indent+indent+onward)
+	var pieces []string
+	for _, piece := range shellPiece.FindAllString(line, -1) {
+		if strings.HasPrefix(piece, "-") && widthOf(piece) > room {
+			pieces = append(pieces, strings.SplitN(piece, " ", 2)...)
+		} else {
+			pieces = append(pieces, piece)
+		}
+	}
+	return indent + strings.Join(room.fill(pieces), onward+"\n"+indent+indent)
 }
 
 // Shorten takes the middle out of a text that is too long: names and instances differ at either end.
@@ -85,11 +93,12 @@ func (w Width) wrap(text string) []string {
 	return w.fill(pieces)
 }
 
-// fill puts as many pieces on each line as fit, with spaces between.
+// fill puts as many pieces on each line as fit, with spaces between. One that fits
+// on no line gains nothing by starting a new one.
 func (w Width) fill(pieces []string) []string {
 	var lines []string
 	for _, piece := range pieces {
-		if last := len(lines) - 1; last >= 0 && widthOf(lines[last])+1+widthOf(piece) <= w {
+		if last := len(lines) - 1; last >= 0 && (widthOf(lines[last]+" "+piece) <= w || widthOf(piece) > w && widthOf(lines[last]) <= w) {
 			lines[last] += " " + piece
 		} else {
 			lines = append(lines, piece)

@@ -56,7 +56,7 @@ func (d Duel) sentences() string {
 		certainty = "One instance says nothing about others"
 	case d.Outcome == Level:
 		result = fmt.Sprintf("%s is level with its best rival, %s, at a mean of %s", d.Name(), rival.Contender, mean(tuned))
-		certainty = fmt.Sprintf("They took the same %s on all %s", d.Measure(), instances)
+		certainty = "They differed on none of the " + instances
 	case tuned.Instances < fewInstances:
 		certainty = fmt.Sprintf("That is only a hint: %s, and so few make it rough", interval)
 	case d.Outcome == Better:
@@ -107,7 +107,7 @@ func summary(duels []Duel) string {
 	if tally[Worse] > 0 {
 		worse = some(tally[Worse], "worse in %s")
 	}
-	certainty := list(some(tally[Better], "better in %s"), some(tally[Level]+tally[Unclear], "no different in %s"), worse)
+	certainty := list(some(tally[Better], "better in %s"), some(tally[Level]+tally[Unclear], "not clearly different in %s"), worse)
 	if slices.ContainsFunc(duels, func(d Duel) bool { return d.Compared() && d.Tuned.Instances < fewInstances }) {
 		certainty += fmt.Sprintf(", though sets of under %d instances give only a hint", fewInstances)
 	}
