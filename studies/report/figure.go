@@ -34,15 +34,8 @@ type Figure struct {
 // and parameter, and one of each tuned shape.
 func Figures(all []studies.Study) []Figure {
 	var figures []Figure
-	taken := map[string]int{}
-	add := func(c *chart) {
-		name := c.Title.Text
-		name = sheet.FileName(name + " " + c.aspect)
-		if taken[name]++; taken[name] > 1 || name == "" {
-			name = fmt.Sprintf("%s_%d", name, taken[name])
-		}
-		figures = append(figures, Figure{name, c})
-	}
+	names := fileNames{}
+	add := func(c *chart) { figures = append(figures, Figure{names.take(c.Title.Text + " " + c.aspect), c}) }
 	for _, row := range rowsOf(all) {
 		if c := row.chart(); c != nil {
 			add(c)
@@ -54,6 +47,18 @@ func Figures(all []studies.Study) []Figure {
 		}
 	}
 	return figures
+}
+
+// fileNames counts how often each name was asked for.
+type fileNames map[string]int
+
+// take returns a file name for a title, which no earlier title has got.
+func (taken fileNames) take(title string) string {
+	name := sheet.FileName(title)
+	if taken[name]++; taken[name] > 1 || name == "" {
+		return fmt.Sprintf("%s_%d", name, taken[name])
+	}
+	return name
 }
 
 // SVG returns the figure as an SVG file.

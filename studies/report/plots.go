@@ -220,7 +220,7 @@ func (p policyLines) Plot(canvas draw.Canvas, axes *plot.Plot) {
 	var policies []policy
 	for _, rule := range studies.FixedPolicies() {
 		lambda, _ := rule.At(p.w) // a study's W is in range
-		policies = append(policies, policy{lambda, strings.Replace(string(rule), "^2", "²", 1)})
+		policies = append(policies, policy{lambda, policyName(rule)})
 	}
 	policies = slices.CompactFunc(policies, func(a, b policy) bool { return a.lambda == b.lambda })
 	if p.w == solver.One {

@@ -38,12 +38,8 @@ func (r row) has(c table.Cell) bool { return c.Row == r.Row && c.Label == r.labe
 
 func rowsOf(all []studies.Study) []row {
 	var rows []row
-	for _, study := range all {
-		i := slices.IndexFunc(rows, func(r row) bool { return r.has(study.Cell) })
-		if i < 0 {
-			i, rows = len(rows), append(rows, row{Row: study.Row, label: study.Label})
-		}
-		rows[i].studies = append(rows[i].studies, study)
+	for _, group := range groups(all, func(a, b studies.Study) bool { return a.Row == b.Row && a.Label == b.Label }) {
+		rows = append(rows, row{group[0].Row, group[0].Label, group})
 	}
 	return rows
 }
@@ -81,8 +77,16 @@ type page struct {
 	HasLambda, HasXBAE bool
 	Expansions         string
 	Unfinished         []string
-	Tables             []sheet.Sheet
+	Maps               []gainMap
+	Scale              []shade
+	Values             []valueSection
 	Rows               []rowSection
+}
+
+// valueSection is the tuned values of one kind and label, and how sure they are.
+type valueSection struct {
+	Best sheet.Sheet
+	More []sheet.Sheet
 }
 
 type rowSection struct {
@@ -102,15 +106,17 @@ type testSection struct {
 type studySection struct {
 	Finalists                        sheet.Sheet
 	Name, Incomplete, Known, Command string
+	Anchor                           string
 	Plots                            []template.HTML
 	Setup                            [][2]string
 }
 
 // Write writes the page for studies, finished or not, and the scores of their rows.
 func Write(w io.Writer, all []studies.Study, scores []studies.Score) error {
-	p, entries, spent := page{Studies: len(all)}, studies.Table(all), 0.0
+	p, entries, spent := page{Studies: len(all), Maps: gainMaps(all, scores), Scale: scale}, studies.Table(all), 0.0
 	for _, family := range entries.Families() {
-		p.Tables = append(p.Tables, family.Sheets()...)
+		sheets := family.Sheets()
+		p.Values = append(p.Values, valueSection{sheets[0], sheets[1:]})
 	}
 	for _, r := range rowsOf(all) {
 		section := rowSection{Name: r.String(), Tests: testSections(r, scores)}
@@ -123,6 +129,7 @@ func Write(w io.Writer, all []studies.Study, scores []studies.Score) error {
 		for i := range r.studies {
 			s := &r.studies[i]
 			described, list, render := describe(s), &section.Studies, inline
+			described.Anchor = anchorOf(all, s.Cell)
 			if !onlyLambda(s.Kind()) {
 				list, render = &section.Shapes, panels
 			}
@@ -138,7 +145,7 @@ func Write(w io.Writer, all []studies.Study, scores []studies.Score) error {
 		p.HasLambda, p.HasXBAE = p.HasLambda || len(section.Studies) > 0, p.HasXBAE || len(section.Shapes) > 0
 	}
 	p.Expansions = compact(spent)
-	layout, err := template.New("page").Parse(pageTemplate)
+	layout, err := template.New("page").Funcs(template.FuncMap{"fitted": pageTables}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}

@@ -16,13 +16,10 @@ import (
 
 // testSections returns a section per test set, bound and kind of study of a row.
 func testSections(r row, all []studies.Score) []testSection {
-	rest := current(studies.Table(r.studies), slices.DeleteFunc(slices.Clone(all), func(s studies.Score) bool { return !r.has(s.Cell) }))
+	scores := current(studies.Table(r.studies), where(all, func(s studies.Score) bool { return r.has(s.Cell) }))
 	var sections []testSection
-	for len(rest) > 0 {
-		first := rest[0]
-		same := func(s studies.Score) bool { return sameTest(s, first) }
-		sections = append(sections, testSectionOf(slices.DeleteFunc(slices.Clone(rest), func(s studies.Score) bool { return !same(s) })))
-		rest = slices.DeleteFunc(rest, same)
+	for _, test := range groups(scores, sameTest) {
+		sections = append(sections, testSectionOf(test))
 	}
 	return sections
 }
@@ -43,7 +40,7 @@ func current(entries table.Table, scores []studies.Score) []studies.Score {
 		own, err := entries.Lookup(cell)
 		return err != nil || s.Values() != own.Values()
 	}
-	voided := slices.DeleteFunc(slices.Clone(scores), func(s studies.Score) bool { return !isReference(s) || !stale(s) })
+	voided := where(scores, func(s studies.Score) bool { return isReference(s) && stale(s) })
 	kept := slices.DeleteFunc(slices.Clone(scores), stale)
 	for i, s := range kept {
 		if slices.ContainsFunc(voided, func(reference studies.Score) bool { return reference.Cell == s.Cell && sameTest(reference, s) }) {
@@ -90,7 +87,7 @@ func testCommands(scores []studies.Score) string {
 	var order []contenders
 	weights := map[contenders][]string{}
 	for _, w := range distinct(scores, func(s studies.Score) string { return s.W.String() }) {
-		c := contendersOf(slices.DeleteFunc(slices.Clone(scores), func(s studies.Score) bool { return s.W.String() != w }))
+		c := contendersOf(where(scores, func(s studies.Score) bool { return s.W.String() == w }))
 		if weights[c] = append(weights[c], w); len(weights[c]) == 1 {
 			order = append(order, c)
 		}
@@ -131,15 +128,4 @@ func contendersOf(scores []studies.Score) contenders {
 		return string(s.Policy)
 	})
 	return contenders{strings.Join(algorithms, ","), strings.Join(policies, ",")}
-}
-
-// distinct returns the values of a field that are not empty, each once.
-func distinct(scores []studies.Score, field func(studies.Score) string) []string {
-	var values []string
-	for _, s := range scores {
-		if value := field(s); value != "" && !slices.Contains(values, value) {
-			values = append(values, value)
-		}
-	}
-	return values
 }

@@ -17,8 +17,8 @@ import (
 
 var reportCommand = command{
 	name: "report", summary: "write a web page with tables and plots",
-	about: `Writes one self-contained page: the table of λ*, λ* against W, each study's trials, the stored
-test results, and the commands that repeat them. It takes every kind of study, finished or not.`,
+	about: `Writes one self-contained page: a map of the gain, the tuned values, the stored test results,
+each study's trials, and the commands that repeat them. It takes every kind of study, finished or not.`,
 	example: "lambdatune report -o report.html --plots figures",
 	define: func(flags *pflag.FlagSet) action {
 		var r reportFlags
@@ -29,7 +29,7 @@ test results, and the commands that repeat them. It takes every kind of study, f
 		})
 		r.db.define(flags)
 		r.out.definePath(flags)
-		flags.StringVar(&r.plots, "plots", "", "also write each plot as SVG and PDF into this `folder`")
+		flags.StringVar(&r.plots, "plots", "", "also write each map as SVG, and each plot as SVG and PDF, into this `folder`")
 		return r.run
 	},
 }
@@ -64,7 +64,7 @@ func (r *reportFlags) run(ctx context.Context, c console) error {
 		return len(r.chosen.weights) > 0 && !slices.Contains(r.chosen.weights, s.W)
 	})
 	if r.plots != "" {
-		if err := writeFigures(r.plots, report.Figures(all)); err != nil {
+		if err := writePlots(r.plots, report.Overviews(all, scores), report.Figures(all)); err != nil {
 			return err
 		}
 	}
@@ -91,9 +91,14 @@ func (r *reportFlags) choose(all []studies.Study) (chosen []studies.Study, err e
 	return chosen, nil
 }
 
-func writeFigures(folder string, figures []report.Figure) error {
+func writePlots(folder string, overviews []report.Overview, figures []report.Figure) error {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
+	}
+	for _, overview := range overviews {
+		if err := replaceFile(filepath.Join(folder, overview.Name+".svg"), overview.SVG()); err != nil {
+			return err
+		}
 	}
 	for _, figure := range figures {
 		for ending, render := range map[string]func() ([]byte, error){".svg": figure.SVG, ".pdf": figure.PDF} {

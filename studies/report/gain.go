@@ -1,0 +1,133 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
+)
+
+// basis says what a gain rests on.
+type basis int
+
+const (
+	nothing basis = iota
+	tuningSet
+	testSet
+)
+
+// gain is a study's expansions over those of what it is measured against.
+type gain struct {
+	basis basis
+	ratio float64
+	// tie says that the test found no real difference.
+	tie bool
+	// open says that a rival with unsolved instances may yet be the best.
+	open bool
+	// rivals are those that solved the whole test set.
+	rivals []studies.Contender
+	// words gives the comparison in full, or says why there is none.
+	words string
+}
+
+// gainOf takes the current scores of the study's cell.
+func gainOf(s *studies.Study, scores []studies.Score) gain {
+	// The choice among tests must not depend on how they came out.
+	tests := groups(scores, sameTest)
+	slices.SortStableFunc(tests, func(a, b []studies.Score) int {
+		return cmp.Or(cmp.Compare(b[0].Instances, a[0].Instances), cmp.Compare(len(b), len(a)))
+	})
+	for _, test := range tests {
+		if g, ok := testedGain(test); ok {
+			return g
+		}
+	}
+	return tuningGain(s)
+}
+
+func solvedAll(s studies.Score) bool { return s.Solved == s.Instances }
+
+// testedGain reports false if the test lacks the tuned values, or a rival that finished.
+func testedGain(test []studies.Score) (gain, bool) {
+	i := slices.IndexFunc(test, isReference)
+	if i < 0 {
+		return gain{}, false
+	}
+	ours := test[i]
+	if !solvedAll(ours) {
+		return gain{words: fmt.Sprintf("left %d of the %d instances of %q unsolved", ours.Instances-ours.Solved, ours.Instances, ours.TestSet)}, true
+	}
+	// A score of XBAE* is stored only for the study's own values, under whatever word.
+	rivals := where(test, func(s studies.Score) bool { return !isReference(s) && s.Algorithm != solver.XBAE })
+	finished := where(rivals, solvedAll)
+	if len(finished) == 0 {
+		return gain{}, false
+	}
+	best := slices.MinFunc(finished, func(a, b studies.Score) int { return cmp.Compare(a.MeanExpansions, b.MeanExpansions) })
+	g := gain{
+		basis: testSet, ratio: over(ours.MeanExpansions, best.MeanExpansions), tie: best.Verdict() == studies.NoDifference,
+		open: slices.ContainsFunc(rivals, func(s studies.Score) bool { return s.MeanExpansions < best.MeanExpansions }),
+	}
+	for _, s := range finished {
+		g.rivals = append(g.rivals, s.Contender)
+	}
+	g.words = fmt.Sprintf("%s of %s, on the %d instances of %q", ratioText(g.ratio), best.Contender, best.Instances, best.TestSet)
+	if !math.IsNaN(best.Ratio.Estimate) {
+		g.words += fmt.Sprintf("; 95%% interval %s to %s", ratioText(best.Ratio.Low), ratioText(best.Ratio.High))
+	}
+	return g, true
+}
+
+// tuningGain compares the winner with the best trial that needs no study of its kind.
+func tuningGain(s *studies.Study) gain {
+	winner, ok := s.Winner()
+	if !ok {
+		return gain{words: "no result yet"}
+	}
+	plain := where(s.Trials, func(t studies.Trial) bool { return !math.IsNaN(t.Value) && isBaseline(s, t) })
+	if len(plain) == 0 {
+		return gain{words: "no rival has finished a test, and no trial has a value for a " + baselineName(s.Kind())}
+	}
+	best := slices.MinFunc(plain, func(a, b studies.Trial) int { return cmp.Compare(a.Value, b.Value) })
+	ratio := over(winner.Value, best.Value)
+	return gain{basis: tuningSet, ratio: ratio, words: fmt.Sprintf("about %s of WBAE* at λ = %s, on the tuning set", ratioText(ratio), best.Lambda)}
+}
+
+func baselineName(k kind.Kind) string {
+	if k == kind.PerDirection {
+		return "single λ"
+	}
+	return "fixed policy of WBAE*"
+}
+
+func isBaseline(s *studies.Study, t studies.Trial) bool {
+	if t.Lambda.Forward != t.Lambda.Backward || s.Kind().Wide() && t.Shape != solver.WBAEShape(s.W) {
+		return false
+	}
+	return s.Kind() == kind.PerDirection || slices.ContainsFunc(studies.FixedPolicies(), func(p studies.Policy) bool {
+		lambda, _ := p.At(s.W) // a study's W is in range
+		return lambda == t.Lambda.Forward
+	})
+}
+
+// over divides, and takes 0 over 0 for 1.
+func over(ours, theirs float64) float64 {
+	if ours == theirs {
+		return 1
+	}
+	return ours / theirs
+}
+
+func ratioText(ratio float64) string {
+	switch {
+	case ratio < 0.005:
+		return "<0.01"
+	case ratio >= 99.5:
+		return ">99"
+	}
+	return fmt.Sprintf("%.2f", ratio)
+}

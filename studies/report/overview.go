@@ -1,0 +1,188 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+// Overview is a map of the gain over rows and W, for the studies of one kind and label.
+type Overview struct {
+	// Name is unique among the Overviews of a call, that of no Figure, and safe as a file name.
+	Name  string
+	gains gainMap
+}
+
+// Overviews returns the maps that a report opens with.
+func Overviews(all []studies.Study, scores []studies.Score) []Overview {
+	var overviews []Overview
+	names := fileNames{}
+	for _, m := range gainMaps(all, scores) {
+		overviews = append(overviews, Overview{"overview_" + names.take(m.family), m})
+	}
+	return overviews
+}
+
+// gainMap is all that an overview shows, on the page and as a picture.
+type gainMap struct {
+	family      string
+	Title, Lead string
+	Weights     []solver.Decimal
+	Rows        []gainRow
+	Notes       []string
+}
+
+type gainRow struct {
+	Name string
+	// Cells has one for each W, which is nil where there is no study.
+	Cells []*gainCell
+}
+
+type gainCell struct {
+	gain
+	study *studies.Study
+	// Anchor is the id of the study's part of the page.
+	Anchor string
+}
+
+// anchorOf names a study by its place among all that are reported.
+func anchorOf(all []studies.Study, cell table.Cell) string {
+	return fmt.Sprint("study-", slices.IndexFunc(all, func(s studies.Study) bool { return s.Cell == cell }))
+}
+
+// gainMaps puts XBAE* first, which has the most to gain.
+func gainMaps(all []studies.Study, scores []studies.Score) []gainMap {
+	scores = current(studies.Table(all), scores)
+	var cells []*gainCell
+	for i := range all {
+		s := &all[i]
+		own := where(scores, func(score studies.Score) bool { return score.Cell == s.Cell })
+		cells = append(cells, &gainCell{gainOf(s, own), s, anchorOf(all, s.Cell)})
+	}
+	var wide, narrow []gainMap
+	for _, family := range groups(cells, func(a, b *gainCell) bool { return a.study.Family().Matches(b.study.Cell) }) {
+		if family[0].study.Kind().Wide() {
+			wide = append(wide, newGainMap(family))
+		} else {
+			narrow = append(narrow, newGainMap(family))
+		}
+	}
+	return append(wide, narrow...)
+}
+
+func newGainMap(cells []*gainCell) gainMap {
+	first := cells[0].study
+	m := gainMap{family: string(first.Kind()) + " " + first.Label, Notes: notesOn(cells)}
+	m.Title, m.Lead = headingOf(cells)
+	for _, c := range cells {
+		m.Weights = append(m.Weights, c.study.W)
+	}
+	slices.Sort(m.Weights)
+	m.Weights = slices.Compact(m.Weights)
+	for _, inRow := range groups(cells, func(a, b *gainCell) bool { return a.study.Row == b.study.Row }) {
+		row := gainRow{inRow[0].study.Row.String(), make([]*gainCell, len(m.Weights))}
+		for _, c := range inRow {
+			row.Cells[slices.Index(m.Weights, c.study.W)] = c
+		}
+		m.Rows = append(m.Rows, row)
+	}
+	return m
+}
+
+func headingOf(cells []*gainCell) (title, lead string) {
+	first := cells[0].study
+	if title = "Gain of " + first.Kind().Title(); first.Label != "" {
+		title += " [" + first.Label + "]"
+	}
+	tested := where(cells, func(c *gainCell) bool { return c.basis == testSet })
+	if len(tested) == 0 {
+		return title + ", as far as the tuning shows", "Expansions as a multiple of those of the best " + baselineName(first.Kind()) + ": 0.50 is half the work."
+	}
+	lead = "Expansions on the test set, as a multiple of the best rival's in each cell: 0.50 is half the work."
+	logarithms := 0.0
+	for _, c := range tested {
+		logarithms += math.Log(c.ratio)
+	}
+	if mean := math.Exp(logarithms / float64(len(tested))); len(tested) > 1 && !math.IsNaN(mean) {
+		lead += fmt.Sprintf(" The geometric mean of the %d tested cells is %s.", len(tested), ratioText(mean))
+	}
+	return title + " over the best tested rival", lead
+}
+
+// notesOn names the rivals, and explains the marks that the cells have.
+func notesOn(cells []*gainCell) []string {
+	var notes []string
+	add := func(note string, applies func(*gainCell) bool) {
+		if slices.ContainsFunc(cells, applies) {
+			notes = append(notes, note)
+		}
+	}
+	var rivals []studies.Contender
+	for _, c := range cells {
+		rivals = append(rivals, c.rivals...)
+	}
+	add("Rivals, each where it was tested and solved every instance: "+rivalNames(rivals)+".", func(c *gainCell) bool { return c.basis == testSet })
+	add("≈ No real difference: the 95% interval holds 1.", func(c *gainCell) bool { return c.tie })
+	add("† A rival that left instances unsolved had spent less than the best, and may be better.", func(c *gainCell) bool { return c.open })
+	add("( ) No test against a rival yet. This is an estimate against the best "+baselineName(cells[0].study.Kind())+
+		" among the trials, on the tuning set, which flatters the tuned values.", func(c *gainCell) bool { return c.basis == tuningSet })
+	add("– No figure: the study has no result, left test instances unsolved, or has nothing to be compared with.", func(c *gainCell) bool { return c.basis == nothing })
+	add("? The study is incomplete.", func(c *gainCell) bool { return c.study.Incomplete() != "" })
+	add("For an outside solver, the cost that it printed stands for expansions.", func(c *gainCell) bool { return c.study.Runner != "" })
+	return notes
+}
+
+var algorithmNames = map[solver.Algorithm]string{
+	solver.WBAE: "WBAE*", solver.WA: "WA*", solver.WBiA: "WBiA*", solver.WBS: "WBS*", solver.WMM: "WMM",
+}
+
+// rivalNames writes a list like "WBAE* (λ = tuned, 0), WA*".
+func rivalNames(rivals []studies.Contender) string {
+	var names []string
+	for _, alike := range groups(rivals, func(a, b studies.Contender) bool { return a.Algorithm == b.Algorithm }) {
+		name := algorithmNames[alike[0].Algorithm]
+		if policies := distinct(alike, func(c studies.Contender) string { return policyName(c.Policy) }); len(policies) > 0 {
+			name += " (λ = " + strings.Join(policies, ", ") + ")"
+		}
+		names = append(names, name)
+	}
+	return strings.Join(names, ", ")
+}
+
+func policyName(p studies.Policy) string { return strings.Replace(string(p), "^2", "²", 1) }
+
+// Text is the cell's figure, with the marks that notesOn explains.
+func (c *gainCell) Text() string {
+	text := ratioText(c.ratio)
+	switch {
+	case c.basis == nothing:
+		text = "–"
+	case c.basis == tuningSet:
+		text = "(" + text + ")"
+	case c.tie:
+		text = "≈" + text // a small ~ looks like a minus
+	}
+	if c.open {
+		text += "†"
+	}
+	if c.study.Incomplete() != "" {
+		text += "?"
+	}
+	return text
+}
+
+// Words gives the cell in full.
+func (c *gainCell) Words() string { return c.study.Cell.String() + ": " + c.words }
+
+// Shade is the cell's place on the scale.
+func (c *gainCell) Shade() shade {
+	if c.basis == nothing {
+		return unshaded
+	}
+	return shadeOf(c.ratio)
+}
