@@ -15,11 +15,12 @@ install: build
 	$(PROGRAM) completion bash >'$(DESTDIR)$(PREFIX)'/share/bash-completion/completions/lambdatune
 	$(PROGRAM) completion zsh >'$(DESTDIR)$(PREFIX)'/share/zsh/site-functions/_lambdatune
 
-# An archive for this kind of machine, with its checksum.
+# An archive for this kind of machine, with its checksum. The files that the pages link to keep their places in it.
 dist: build
 	name=$$($(PROGRAM) --version | tr ' ' -)-$$(go env GOOS)-$$(go env GOARCH) && \
-	mkdir -p '$(DIST)' && cd '$(DIST)' && rm -rf $$name && mkdir $$name && \
-	cp -R '$(CURDIR)'/$(PROGRAM) '$(CURDIR)'/README.md '$(CURDIR)'/docs $$name && \
+	linked=$$({ grep -o ']([^)#]*' README.md | cut -c3-; grep -oh '](\.\./[^)#]*' docs/*.md | cut -c6-; } | grep -v -e : -e '^docs/' | sort -u) && \
+	mkdir -p '$(DIST)' && cd '$(DIST)' && rm -rf $$name && mkdir $$name && cp '$(CURDIR)'/$(PROGRAM) $$name && \
+	tar -cf $$name.tar -C '$(CURDIR)' README.md docs $$linked && tar -xf $$name.tar -C $$name && rm $$name.tar && \
 	tar -czf $$name.tar.gz $$name && rm -r $$name && \
 	{ sha256sum $$name.tar.gz 2>/dev/null || shasum -a 256 $$name.tar.gz; } >$$name.tar.gz.sha256
 

@@ -43,6 +43,12 @@ func TestIntegrationEveryWayToInstallRunsTheMainJob(t *testing.T) {
 	}
 }
 
+func TestIntegrationTheArchiveHoldsAllThatItsPagesLinkTo(t *testing.T) {
+	w := newWorkplace(t)
+	w.shell(`make -C "$CHECKOUT" dist DIST="$PWD/dist"; mkdir unpacked; tar -xzf dist/*.tar.gz -C unpacked --strip-components 1`)
+	checkLinks(t, filepath.Join(w.folder, "unpacked"))
+}
+
 func TestIntegrationABuildWithoutCgoSaysWhatItLacks(t *testing.T) {
 	output := newWorkplace(t).shell(`export CGO_ENABLED=0; go build -C "$CHECKOUT" -o "$PWD" ./tuner/cmd/lambdatune
 		./lambdatune get --table published --domain dao -w 2; ! ./lambdatune tune --domain pancake
