@@ -3,18 +3,20 @@ package main
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 )
 
-// released starts a workplace with the database that format version 1 wrote.
-func released(t *testing.T) workplace {
+// released starts a workplace with the database that a version of the format wrote.
+func released(t *testing.T, version int) workplace {
 	t.Helper()
 	w := newWorkplace(t)
-	content, err := os.ReadFile(checkout + "/studies/testdata/v1.db")
+	content, err := os.ReadFile(fmt.Sprintf("%s/studies/testdata/v%d.db", checkout, version))
 	if err = errors.Join(err, os.WriteFile(filepath.Join(w.folder, "lambdatune.db"), content, 0o666)); err != nil {
 		t.Fatal(err)
 	}
@@ -24,7 +26,7 @@ func released(t *testing.T) workplace {
 const releasedStudy = "tune --domain hanoi --heuristic pdb-4+2 --instances random:6 -w 2 --trials "
 
 func TestAReleasedDatabaseIsReadAsItIsAndResumes(t *testing.T) {
-	w := released(t)
+	w := released(t, 1)
 	before, _ := os.ReadFile(filepath.Join(w.folder, "lambdatune.db"))
 	for _, command := range []string{"export", "status", "report", "get --domain hanoi -w 2", "merge --db other.db lambdatune.db", "slurm --domain hanoi --size 5"} {
 		w.run(command)
@@ -46,9 +48,30 @@ func TestAReleasedDatabaseIsReadAsItIsAndResumes(t *testing.T) {
 	}
 }
 
+func TestADatabaseOfVersion2ServesEveryCommand(t *testing.T) {
+	w := released(t, 2)
+	const everyStudy = "report --label= --label second"
+	page := w.run(everyStudy)
+	if w.run("merge --db other.db lambdatune.db"); w.run(everyStudy+" --db other.db") != page || strings.Count(page, "over the best tested rival") != 4 {
+		t.Errorf("the report lacks a map, or differs after a merge:\n%.6000s", page)
+	}
+	const searches, study = "SELECT count(*) FROM searches", "tune --algorithm xbae --domain hanoi --heuristic pdb-4+2 --instances random:8 -w 1.2 --trials "
+	before := w.query(searches)
+	w.run(study + "14")
+	w.run("test --algorithm xbae,wa --label second")
+	if after := w.query(searches); !maps.Equal(before, after) {
+		t.Errorf("repeating stored work has turned %v searches into %v", before, after)
+	}
+	old := w.run("trials --algorithm xbae --format csv")
+	w.run(study + "16")
+	if added, kept := strings.CutPrefix(w.run("trials --algorithm xbae --format csv"), old); !kept || strings.Count(added, "\n") != 2 {
+		t.Errorf("two more trials give\n%s", added)
+	}
+}
+
 func TestAKilledMigrationLosesNothing(t *testing.T) {
 	const searches = "SELECT count(*) FROM searches"
-	padded := released(t)
+	padded := released(t, 1)
 	padded.query(`WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 40000)
 		INSERT INTO searches SELECT 'padding', 'wbae', 'gcd', '', i, 0, 0, 1, 'solved', 1, 1, 1, 0, 0 FROM n RETURNING 1`)
 	want, count := padded.results(), padded.query(searches)
