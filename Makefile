@@ -28,13 +28,17 @@ dist: build
 RUN_CELLS := --domain hanoi,pancake --heuristic pdb-10+2,gap-1 -w 1.5,2,3
 run: build
 	@mkdir -p $(OUT)
-	$(PROGRAM) tune --db $(OUT)/run.db $(RUN_CELLS)
+	$(PROGRAM) tune --db $(OUT)/run.db \
+	  $(RUN_CELLS)
 	@echo
-	$(PROGRAM) test --db $(OUT)/run.db $(RUN_CELLS)
+	$(PROGRAM) test --db $(OUT)/run.db \
+	  $(RUN_CELLS)
 	@echo
-	$(PROGRAM) tune --db $(OUT)/run.db $(RUN_CELLS) --algorithm xbae
+	$(PROGRAM) tune --db $(OUT)/run.db --algorithm xbae \
+	  $(RUN_CELLS)
 	@echo
-	$(PROGRAM) test --db $(OUT)/run.db $(RUN_CELLS) --algorithm xbae,wbae,wa,wbia
+	$(PROGRAM) test --db $(OUT)/run.db --algorithm xbae,wbae,wa,wbia \
+	  $(RUN_CELLS)
 
 test:
 	go test $(TESTFLAGS) ./...
