@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/lambdatune/lambdatune/solver"
-	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
@@ -35,35 +35,34 @@ func TestTheAppendixRunsTheChosenCellsAndResumes(t *testing.T) {
 		t.Fatal(err)
 	}
 	// A run that stops short leaves part of the work.
-	if _, err := l.searchOnPaperDB(t.Context(), "tune --trials 7 "+l.cells); err != nil {
+	if _, _, err := l.lambdatune(t.Context(), "tune --trials 7 "+l.cells, "--db", l.paperDB()); err != nil {
 		t.Fatal(err)
 	}
 	sheets, err := l.appendix(t.Context())
 	if err != nil {
 		t.Fatal(err, "\n", &progress)
 	}
+	const rivalsTitle = "The rivals' mean test expansions"
 	for _, c := range [][3]string{
-		{"The tuning", "cells", "2"},
-		{"Mean test expansions", "ours", "54, 35"},
-		{"Mean test expansions", "published", "58, 35"},
-		{"Mean test expansions", "printed", "66, 36"},
-		{"Mean test expansions", "W", "75, 41"},
-		{"Test expansions of our λ* over each rival's", "cells", "2, 2, 2, 2, 2, 2"},
+		{"The effort", "cells", "2, 2, 1, 2, 2, , "},
+		{rivalsTitle, "published λ*", "58, 35"},
+		{rivalsTitle, "which is", "wa, wa"},
+		{rivalsTitle, "printed", "51, 23"},
+		{means(nil).Title, "cells", "2, 2, 2, 2, 2, 2, 2, 1, 1"},
 		{"A λ per direction", "cell", "pancake 18 gap W=1.2"},
-		{"A λ per direction", "printed", "51"},
 	} {
 		if got := column(t, sheets, c[0], c[1]); got != c[2] {
 			t.Errorf("%s, column %s: %s, want %s", c[0], c[1], got, c[2])
 		}
 	}
-	for file, count := range map[string]int{"appendix-f.json": 2, "appendix-f-per-direction.json": 1} {
-		written, err := table.Load(filepath.Join(l.out, file))
+	for k, count := range map[kind.Kind]int{kind.Single: 2, kind.PerDirection: 1, kind.XBAE: 2} {
+		written, err := table.Load(filepath.Join(l.out, exportedTables[k]))
 		if err != nil || len(written) != count {
-			t.Fatalf("%s has %d entries, error %v", file, len(written), err)
+			t.Fatalf("%s has %d entries, error %v", exportedTables[k], len(written), err)
 		}
 		for _, entry := range written {
-			if shipped, err := table.Builtin().Lookup(entry.Cell); err != nil || shipped.Lambda != entry.Lambda {
-				t.Errorf("%s: tuned %s, shipped %s, error %v", entry.Cell, entry.Lambda, shipped.Lambda, err)
+			if entry.Kind() != k || entry.Origin.Confirmed.Known == "" {
+				t.Errorf("%s has %s, confirmed as %q", exportedTables[k], entry.Cell, entry.Origin.Confirmed.Known)
 			}
 		}
 	}
@@ -72,27 +71,80 @@ func TestTheAppendixRunsTheChosenCellsAndResumes(t *testing.T) {
 	}
 
 	progress.Reset()
-	first := l.tuningUsage()
-	if _, err := l.appendix(t.Context()); err != nil || strings.Count(progress.String(), "This run: 0 searches") != 2 {
-		t.Errorf("a second run searched again, error %v:\n%s", err, &progress)
+	first := l.loggedUsage()[xbaeTrials]
+	again, err := l.appendix(t.Context())
+	if err != nil || strings.Count(progress.String(), "This run: 0 searches") != 5 {
+		t.Fatalf("a second run searched again, error %v:\n%s", err, &progress)
 	}
-	if both := l.tuningUsage(); first.wall <= 0 || both.wall <= first.wall {
-		t.Errorf("the tuning took %s, and with a second run %s", first.wall, both.wall)
+	if got, want := fmt.Sprint(again[2:]), fmt.Sprint(sheets[2:]); got != want {
+		t.Errorf("a second run gives\n%s\nafter\n%s", got, want)
+	}
+	if both := l.loggedUsage()[xbaeTrials]; first.wall <= 0 || both.wall <= first.wall {
+		t.Errorf("the trials took %s, and with a second run %s", first.wall, both.wall)
 	}
 }
 
-func TestRivalsCountOnlyFinishedComparisons(t *testing.T) {
-	entries := table.Published()[:3]
-	score := func(i, solved int, ratio studies.Interval) studies.Score {
-		return studies.Score{Cell: entries[i].Cell, Contender: studies.Contender{Algorithm: solver.WBAE, Policy: "0"}, Instances: 9, Solved: solved, Ratio: ratio}
+func cellAt(heuristic string, w float64) table.Cell {
+	return table.Cell{Row: table.Row{Domain: "stp", Size: "4x4", Heuristic: heuristic}, W: solver.Round(w)}
+}
+
+func TestBoundsAndGapsAreShownButLeftOutOfTheMeans(t *testing.T) {
+	took := func(a, b float64) work { return work{expansions: []float64{a, b}, costs: []float64{a, b}} }
+	stopped := took(30, 30)
+	stopped.stopped = true
+	cells := []testedCell{
+		{Cell: cellAt("md", 1), work: map[contender]work{lambdaStar: took(8, 12), publishedLambda: took(4, 6), pwXD: stopped}},
+		{Cell: cellAt("md", 2), work: map[contender]work{lambdaStar: took(1, 2), publishedLambda: took(8, 16), pwXD: took(2, 4)}},
+		{Cell: cellAt("md-4", 1), work: map[contender]work{lambdaStar: took(1, 2), xbaeStar: took(3, 1), papersBest: took(1, 2)}},
 	}
-	rivals := againstEachRival(entries, scores{
-		score(0, 9, studies.Interval{Estimate: 0.125, Low: 0.1, High: 0.2}),
-		score(1, 9, studies.Interval{Estimate: 2, Low: 0.9, High: 3}),
-		score(2, 8, studies.Interval{Estimate: math.NaN()}),
-	})
-	if got, want := fmt.Sprint(rivals.Rows), "[[0 2 0.500 0.125 2.000 1 1 0]]"; got != want {
-		t.Errorf("%s, want %s", got, want)
+	for i := range cells {
+		cells[i].identities = []string{"a", "b"}
+	}
+	sheets := []sheet.Sheet{means(cells), ratiosByCell(cells, lambdaStar), toExplain(cells)}
+	for _, c := range []struct {
+		sheet        int
+		column, want string
+	}{
+		{0, "cells", "2, 1, 1, 1, 1"},
+		{0, "path cost", "0.500, 1.000, 0.500, 1.333, 1.333"},
+		{1, "published λ*", "2.000 (2.00–2.00), 0.125 (0.12–0.12), none"},
+		{1, "forward pwXD", "under 0.34, 0.500 (0.50–0.50), "},
+		{2, "cell", "stp 4x4 md-4 W=1, stp 4x4 md W=1"},
+		{2, "lost", "1, 2"},
+	} {
+		if got := column(t, sheets, sheets[c.sheet].Title, c.column); got != c.want {
+			t.Errorf("%s, column %s: %s, want %s", sheets[c.sheet].Title, c.column, got, c.want)
+		}
+	}
+}
+
+func TestCellsOnTheSameInstancesDoNotNarrowTheInterval(t *testing.T) {
+	own, rival := []float64{1, 5, 9}, []float64{4, 4, 5}
+	var shared, apart pooled
+	for _, others := range [][]string{{"a", "b", "c"}, {"d", "e", "f"}} {
+		shared.add([]string{"a", "b", "c"}, own, rival)
+		apart.add(others, own, rival)
+	}
+	one := estimateOf(own, rival).stdErr
+	if math.Abs(shared.mean().stdErr-one) > 1e-12 || math.Abs(apart.mean().stdErr-one/math.Sqrt2) > 1e-12 {
+		t.Errorf("one cell has the error %g, two on its instances %g, and two apart %g", one, shared.mean().stdErr, apart.mean().stdErr)
+	}
+}
+
+func TestOnlyHopelessSearchesOfPWXDStopEarly(t *testing.T) {
+	for cell, want := range map[table.Cell]float64{cellAt("md", 1.2): 3000, cellAt("md-4", 1): 3000, cellAt("md", 1.5): 50e6} {
+		if got := pwXDLimit(table.Entry{Cell: cell, Origin: &table.Origin{MeanExpansions: 1000}}); got != want {
+			t.Errorf("%s: the limit is %g, want %g", cell, got, want)
+		}
+	}
+}
+
+func TestDearOptimaAreSoughtOnlyWhereATestFindsThemAnyway(t *testing.T) {
+	part, whole := appendixRun{chosen: table.Table{{Cell: cellAt("md", 2)}}}, appendixRun{chosen: table.Published()}
+	for _, e := range table.Published() {
+		if got, want := part.affordsOptima(e.Cell), !strings.HasSuffix(e.Domain, "stp"); got != want || !whole.affordsOptima(e.Cell) {
+			t.Errorf("%s: optima are sought in a part: %t, and in the whole: %t", e.Cell, got, whole.affordsOptima(e.Cell))
+		}
 	}
 }
 

@@ -9,9 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/lambdatune/lambdatune/instances"
-	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/paper"
@@ -19,162 +18,213 @@ import (
 
 // comparison sets what the paper's database holds so far against the paper.
 func (l *lab) comparison(ctx context.Context) ([]sheet.Sheet, error) {
-	all, tested, err := l.stored(ctx)
+	all, err := studies.ReadAll(ctx, l.paperDB())
 	if err != nil {
 		return nil, err
 	}
-	finished := slices.DeleteFunc(all, func(s studies.Study) bool { return s.PerDirection || s.Incomplete() != "" })
-	entries := studies.Table(finished)
+	spent := effort(all, l.loggedUsage())
+	tuned := studies.Table(slices.DeleteFunc(all, func(s studies.Study) bool { return len(s.Trials) < s.Wanted }))
+	cells, err := l.testedCells(ctx, tuned)
+	if err != nil || len(cells) == 0 {
+		return []sheet.Sheet{spent}, err
+	}
+	single := tuned.Select(table.Filter{})
 	return []sheet.Sheet{
-		entries.Sheets()[0], effort(finished, l.tuningUsage(), tested), againstEachRival(entries, tested), cellByCell(entries, tested),
-		trends(entries), pairsAgainstThePaper(tested),
+		single.Sheets()[0], spent, means(cells), meansByRow(cells), toExplain(cells), rivalsByCell(cells),
+		ratiosByCell(cells, lambdaStar), ratiosByCell(cells, xbaeStar), pathsByCell(cells), pairsByCell(cells, tuned), trends(single),
 	}, nil
 }
 
-// scores are results on the published test sets.
-type scores []studies.Score
+var (
+	tunedContenders = []contender{lambdaStar, xbaeStar}
+	rivals          = []contender{publishedLambda, papersBest, pwXD}
+)
 
-func (l *lab) stored(ctx context.Context) ([]studies.Study, scores, error) {
-	db, err := studies.Open(ctx, l.paperDB(), studies.ReadOnly)
-	if err != nil {
-		return nil, nil, err
+// match is our expansions over a rival's.
+type match struct{ ours, rival contender }
+
+func (m match) String() string { return fmt.Sprintf("%s / %s", m.ours, m.rival) }
+
+// in reports false unless both have solved the cell's whole test set.
+func (m match) in(c testedCell) (estimate, bool) {
+	ours, rival := c.work[m.ours], c.work[m.rival]
+	if !ours.solved() || !rival.solved() {
+		return estimate{}, false
 	}
-	defer func() { _ = db.Close() }() // nothing was written
-	all, err := db.Studies(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	tested, err := db.Scores(ctx)
-	return all, slices.DeleteFunc(tested, func(s studies.Score) bool { return s.TestSet != string(instances.Test) || s.Bound != solver.GCD }), err
+	return estimateOf(ours.expansions, rival.expansions), true
 }
 
-func (all scores) of(cell table.Cell, algorithm solver.Algorithm, policy studies.Policy) (studies.Score, bool) {
-	i := slices.IndexFunc(all, func(s studies.Score) bool { return s.Cell == cell && s.Algorithm == algorithm && s.Policy == policy })
-	if i < 0 {
-		return studies.Score{}, false
+// text is the ratio with its interval, or a bound if the rival was stopped.
+func (m match) text(c testedCell) sheet.Value {
+	if ratio, ok := m.in(c); ok {
+		return sheet.String(ratio.String())
 	}
-	return all[i], true
+	if ours, rival := c.work[m.ours], c.work[m.rival]; ours.solved() && rival.stopped {
+		return sheet.String(fmt.Sprintf("under %.2f", math.Ceil(100*ours.mean()/rival.mean())/100))
+	}
+	return c.absent(m.rival)
 }
 
-// rival returns a policy's score if it was compared with λ* on all instances.
-func (all scores) rival(cell table.Cell, policy studies.Policy) (studies.Score, bool) {
-	s, ok := all.of(cell, solver.WBAE, policy)
-	return s, ok && !math.IsNaN(s.Ratio.Estimate)
+// absent tells a λ* that the paper lacks from a search that has yet to run.
+func (c testedCell) absent(name contender) sheet.Value {
+	if _, err := table.Published().Lookup(c.Cell); err != nil && name == publishedLambda {
+		return sheet.String("none")
+	}
+	return sheet.Value{}
 }
 
-func (all scores) mean(cell table.Cell, policy studies.Policy) sheet.Value {
-	switch s, ok := all.of(cell, solver.WBAE, policy); {
-	case !ok:
-		return sheet.Value{}
-	case s.Solved < s.Instances:
-		return sheet.String(fmt.Sprintf("over %.0f", s.MeanExpansions))
+func (c testedCell) meanExpansions(name contender) sheet.Value {
+	switch done := c.work[name]; {
+	case !done.ran():
+		return c.absent(name)
+	case done.stopped:
+		return sheet.String(fmt.Sprintf("over %.0f", done.mean()))
 	default:
-		return sheet.Fixed(s.MeanExpansions, 0)
+		return sheet.Fixed(done.mean(), 0)
 	}
 }
 
-// seconds adds up the searches of WBAE*, once where policies agree on λ.
-func (all scores) seconds() (total float64) {
-	type setting struct {
-		cell   table.Cell
-		lambda solver.Lambda
-	}
-	counted := map[setting]bool{}
-	for _, s := range all {
-		if key := (setting{table.Cell{Row: s.Row, W: s.W}, s.Lambda}); s.Algorithm == solver.WBAE && !counted[key] {
-			counted[key], total = true, total+s.MeanSeconds*float64(s.Instances)
+// summary is a match over the cells that both contenders have solved.
+type summary struct {
+	pooled
+	paths         []float64
+	better, worse int
+}
+
+func (m match) over(cells []testedCell) (s summary) {
+	for _, c := range cells {
+		ratio, ok := m.in(c)
+		if !ok {
+			continue
+		}
+		s.add(c.identities, c.work[m.ours].expansions, c.work[m.rival].expansions)
+		s.paths = append(s.paths, c.work[m.ours].pathsOver(c.work[m.rival]))
+		if ratio.plus(errorsAt95) < 1 {
+			s.better++
+		} else if ratio.plus(-errorsAt95) > 1 {
+			s.worse++
 		}
 	}
-	return total
-}
-
-func effort(finished []studies.Study, used usage, tested scores) sheet.Sheet {
-	var spent, onePass float64
-	for _, study := range finished {
-		best, _ := study.Best()
-		spent, onePass = spent+study.Spent(), onePass+best.Value*float64(best.Instances)
-	}
-	s := sheet.Sheet{Title: "The tuning", Columns: []string{"cells", "minutes", "CPU-minutes", "peak memory", "billion expansions", "passes at λ*", "minutes in test searches"}}
-	s.Add(sheet.Int(len(finished)), sheet.Fixed(used.wall.Minutes(), 0), sheet.Fixed(used.cpu.Minutes(), 0), sheet.String(used.peak.String()),
-		sheet.Fixed(spent/1e9, 1), sheet.Fixed(spent/onePass, 1), sheet.Fixed(tested.seconds()/60, 0))
 	return s
 }
 
-func againstEachRival(entries table.Table, tested scores) sheet.Sheet {
-	rivals := sheet.Sheet{Title: "Test expansions of our λ* over each rival's", Columns: []string{
-		"rival", "cells", "geometric mean", "lowest", "highest", "ours better", "no real difference", "ours worse",
+func means(cells []testedCell) sheet.Sheet {
+	all := sheet.Sheet{
+		Title:   "Geometric means on the test sets, of the cells that both have solved",
+		Columns: []string{"expansions", "cells", "mean (95%)", "range", "better", "worse", "path cost"},
+	}
+	var matches []match
+	for _, ours := range tunedContenders {
+		for _, rival := range rivals {
+			matches = append(matches, match{ours, rival})
+		}
+	}
+	for _, m := range append(matches, match{xbaeStar, lambdaStar}, match{lambdaPair, lambdaStar}, match{lambdaPair, papersBest}) {
+		if s := m.over(cells); len(s.ratios) > 0 {
+			all.Add(sheet.String(m.String()), sheet.Int(len(s.ratios)), sheet.String(s.mean().String()),
+				sheet.String(fmt.Sprintf("%.2f–%.2f", slices.Min(s.ratios), slices.Max(s.ratios))),
+				sheet.Int(s.better), sheet.Int(s.worse), sheet.Fixed(stat.GeometricMean(s.paths, nil), 3))
+		}
+	}
+	return all
+}
+
+func meansByRow(cells []testedCell) sheet.Sheet {
+	rows := sheet.Sheet{Title: "Geometric means over the paper's best, by row", Columns: []string{"row", string(lambdaStar), string(xbaeStar)}}
+	for len(cells) > 0 {
+		count := 1
+		for count < len(cells) && cells[count].Row == cells[0].Row {
+			count++
+		}
+		line := []sheet.Value{sheet.String(cells[0].Row.String()), {}, {}}
+		for i, ours := range tunedContenders {
+			if s := (match{ours, papersBest}).over(cells[:count]); len(s.ratios) > 0 {
+				line[1+i] = sheet.String(s.mean().String())
+			}
+		}
+		rows.Add(line...)
+		cells = cells[count:]
+	}
+	return rows
+}
+
+func toExplain(cells []testedCell) sheet.Sheet {
+	high := sheet.Sheet{
+		Title:   "Cells with XBAE* above 1.00 of the paper's best, or λ* above 1.10 of the published one",
+		Columns: []string{"cell", "expansions", "ratio (95%)", "instances won", "lost"},
+	}
+	for _, limit := range []struct {
+		match
+		most float64
+	}{{match{xbaeStar, papersBest}, 1}, {match{lambdaStar, publishedLambda}, 1.1}} {
+		for _, c := range cells {
+			if ratio, ok := limit.in(c); ok && ratio.ratio > limit.most {
+				var tally [3]int
+				for i, own := range c.work[limit.ours].expansions {
+					tally[1+cmp.Compare(own, c.work[limit.rival].expansions[i])]++
+				}
+				high.Add(sheet.String(c.String()), sheet.String(limit.String()), limit.text(c), sheet.Int(tally[0]), sheet.Int(tally[2]))
+			}
+		}
+	}
+	return high
+}
+
+func rivalsByCell(cells []testedCell) sheet.Sheet {
+	s := sheet.Sheet{Title: "The rivals' mean test expansions", Columns: []string{
+		"cell", string(publishedLambda), string(papersBest), "which is", "printed", string(pwXD),
 	}}
-	for _, policy := range append([]studies.Policy{studies.Published}, studies.FixedPolicies()...) {
-		var ratios []float64
-		verdicts := map[studies.Verdict]int{}
-		for _, e := range entries {
-			if s, ok := tested.rival(e.Cell, policy); ok {
-				ratios = append(ratios, s.Ratio.Estimate)
-				verdicts[s.Verdict()]++
-			}
-		}
-		if len(ratios) > 0 {
-			rivals.Add(sheet.String(policy), sheet.Int(len(ratios)), sheet.Fixed(stat.GeometricMean(ratios, nil), 3),
-				sheet.Fixed(slices.Min(ratios), 3), sheet.Fixed(slices.Max(ratios), 3),
-				sheet.Int(verdicts[studies.Better]), sheet.Int(verdicts[studies.NoDifference]), sheet.Int(verdicts[studies.Worse]))
-		}
+	for _, c := range cells {
+		s.Add(sheet.String(c.String()), c.meanExpansions(publishedLambda), c.meanExpansions(papersBest), sheet.String(c.bestName), printedBest(c.Cell), c.meanExpansions(pwXD))
 	}
-	return rivals
+	return s
 }
 
-func ratioWithInterval(ratio studies.Interval) sheet.Value {
-	return sheet.String(fmt.Sprintf("%.3f (%.2f–%.2f)", ratio.Estimate, ratio.Low, ratio.High))
+func printedBest(cell table.Cell) sheet.Value {
+	if best := paper.Best(cell); len(best) > 0 {
+		return sheet.String(best[0].Printed)
+	}
+	return sheet.Value{}
 }
 
-func cellByCell(entries table.Table, tested scores) sheet.Sheet {
-	cells := sheet.Sheet{Title: "Mean test expansions", Columns: []string{"cell", "ours", "published", "ratio (95% interval)", "printed"}}
-	for _, policy := range studies.FixedPolicies() {
-		cells.Columns = append(cells.Columns, string(policy))
+func ratiosByCell(cells []testedCell, ours contender) sheet.Sheet {
+	s := sheet.Sheet{Title: fmt.Sprintf("Test expansions of %s, and over each rival's (95%%)", ours), Columns: []string{"cell", "mean"}}
+	for _, rival := range rivals {
+		s.Columns = append(s.Columns, string(rival))
 	}
-	for _, e := range entries {
-		var ratio, printed sheet.Value
-		if s, ok := tested.rival(e.Cell, studies.Published); ok {
-			ratio = ratioWithInterval(s.Ratio)
+	for _, c := range cells {
+		line := []sheet.Value{sheet.String(c.String()), c.meanExpansions(ours)}
+		for _, rival := range rivals {
+			line = append(line, match{ours, rival}.text(c))
 		}
-		for _, r := range paper.In(e.Cell) {
-			if r.Policy == studies.Published {
-				printed = sheet.String(r.Printed)
-			}
-		}
-		row := []sheet.Value{sheet.String(e.Cell.String()), tested.mean(e.Cell, studies.Tuned), tested.mean(e.Cell, studies.Published), ratio, printed}
-		for _, policy := range studies.FixedPolicies() {
-			row = append(row, tested.mean(e.Cell, policy))
-		}
-		cells.Add(row...)
+		s.Add(line...)
 	}
-	return cells
+	return s
 }
 
-// pairsAgainstThePaper takes, of the algorithms that the paper prints as best in
-// a cell, the one that does best with our solver.
-func pairsAgainstThePaper(tested scores) sheet.Sheet {
-	pairs := sheet.Sheet{Title: "A λ per direction", Columns: []string{
-		"cell", "forward/backward", "expansions", "single λ*", "paper's best", "printed", "with our solver", "ratio (95% interval)", "verdict",
+func pathsByCell(cells []testedCell) sheet.Sheet {
+	s := sheet.Sheet{Title: "Path costs over each rival's", Columns: []string{
+		"cell", "λ*: published", "best", "pwXD", "XBAE*: published", "best", "pwXD",
 	}}
-	for _, ours := range tested {
-		if !ours.PerDirection || ours.Policy != studies.Tuned {
-			continue
-		}
-		single := table.Cell{Row: ours.Row, W: ours.W}
-		printed := paper.Best(single)
-		var rivals scores
-		for _, r := range printed {
-			if s, ok := tested.of(ours.Cell, r.Algorithm, r.Policy); ok {
-				rivals = append(rivals, s)
+	for _, c := range cells {
+		line := []sheet.Value{sheet.String(c.String())}
+		for _, ours := range tunedContenders {
+			for _, rival := range rivals {
+				line = append(line, sheet.Fixed(c.work[ours].pathsOver(c.work[rival]), 3))
 			}
 		}
-		if len(rivals) == 0 {
-			continue
-		}
-		best := slices.MinFunc(rivals, func(a, b studies.Score) int { return cmp.Compare(a.MeanExpansions, b.MeanExpansions) })
-		pairs.Add(sheet.String(single.String()), sheet.String(ours.Lambda.Forward.Padded()+"/"+ours.Lambda.Backward.Padded()),
-			sheet.Fixed(ours.MeanExpansions, 0), tested.mean(single, studies.Tuned), sheet.String(best.Contender.String()),
-			sheet.String(printed[0].Printed), sheet.Fixed(best.MeanExpansions, 0), ratioWithInterval(best.Ratio), sheet.String(best.Verdict()))
+		s.Add(line...)
 	}
-	return pairs
+	return s
+}
+
+func pairsByCell(cells []testedCell, tuned table.Table) sheet.Sheet {
+	s := sheet.Sheet{Title: "A λ per direction", Columns: []string{"cell", "forward/backward", "mean", "over λ*", "over the paper's best"}}
+	for _, c := range cells {
+		if pair, err := tuned.Lookup(c.As(kind.PerDirection)); err == nil {
+			s.Add(sheet.String(c.String()), sheet.String(pair.Lambda.Forward.Padded()+"/"+pair.Lambda.Backward.Padded()),
+				c.meanExpansions(lambdaPair), match{lambdaPair, lambdaStar}.text(c), match{lambdaPair, papersBest}.text(c))
+		}
+	}
+	return s
 }

@@ -87,17 +87,6 @@ func (c *course) whole(ctx context.Context, params solver.Params) ([]float64, er
 	return c.costs(ctx, params, len(c.set.Instances), math.Inf(1))
 }
 
-// estimate is a ratio of totals on the same instances, with the standard error of its logarithm.
-type estimate struct{ ratio, stdErr float64 }
-
-func estimateOf(own, rival []float64) estimate {
-	ratio := floats.Sum(own) / floats.Sum(rival)
-	residuals := floats.AddScaledTo(make([]float64, len(own)), own, -ratio, rival)
-	return estimate{ratio, floats.Norm(residuals, 2) / floats.Sum(own)}
-}
-
-func (e estimate) plus(errors float64) float64 { return e.ratio * math.Exp(errors*e.stdErr) }
-
 // compare returns own's expansions over rival's on the whole course, or the zero
 // estimate as soon as they are clearly below floor.
 func (c *course) compare(ctx context.Context, own, rival solver.Params, floor float64) (estimate, error) {

@@ -10,22 +10,38 @@ import (
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
 )
 
-func (l *lab) tuningLog() string { return filepath.Join(l.out, "appendix-f.times") }
+// phase is a part of the appendix that is timed by itself.
+type phase string
 
-// logTuning keeps what each run of the tuning took, so that a resumed one adds up.
+const (
+	lambdaTrials  phase = "λ* trials"
+	lambdaConfirm phase = "λ* --confirm"
+	pairTuning    phase = "per direction, with --confirm"
+	xbaeTrials    phase = "XBAE* trials"
+	xbaeConfirm   phase = "XBAE* --confirm"
+	tests         phase = "tests"
+	pwXDTests     phase = "tests of pwXD"
+)
+
+func (l *lab) usageLog() string { return filepath.Join(l.out, "appendix-f.times") }
+
+// logUsage keeps what each command took, so that a resumed run adds up.
 // Only a run that is killed outright goes uncounted.
-func (l *lab) logTuning(u usage) error {
-	earlier, _ := os.ReadFile(l.tuningLog()) // there is none at first
-	return os.WriteFile(l.tuningLog(), fmt.Appendf(earlier, "%d %d %d\n", u.wall, u.cpu, u.peak), 0o666)
+func (l *lab) logUsage(p phase, u usage) error {
+	earlier, _ := os.ReadFile(l.usageLog()) // there is none at first
+	return os.WriteFile(l.usageLog(), fmt.Appendf(earlier, "%q %d %d %d\n", p, u.wall, u.cpu, u.peak), 0o666)
 }
 
-func (l *lab) tuningUsage() (total usage) {
-	log, _ := os.ReadFile(l.tuningLog())
+func (l *lab) loggedUsage() map[phase]usage {
+	log, _ := os.ReadFile(l.usageLog())
+	totals := map[phase]usage{}
 	for line := range strings.Lines(string(log)) {
+		var p phase
 		var wall, cpu, peak int64
-		if _, err := fmt.Sscan(line, &wall, &cpu, &peak); err == nil {
-			total = usage{total.wall + time.Duration(wall), total.cpu + time.Duration(cpu), max(total.peak, machine.Bytes(peak))}
+		if _, err := fmt.Sscanf(line, "%q %d %d %d", &p, &wall, &cpu, &peak); err == nil {
+			total := totals[p]
+			totals[p] = usage{total.wall + time.Duration(wall), total.cpu + time.Duration(cpu), max(total.peak, machine.Bytes(peak))}
 		}
 	}
-	return total
+	return totals
 }

@@ -5,20 +5,17 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/instances"
-	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
-	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/paper"
 )
 
@@ -44,13 +41,7 @@ type xbaeResult struct {
 	prototype, prototypePasses float64
 }
 
-// work is the mean expansions and path cost of one contender.
-type work struct{ expansions, cost float64 }
-
-func (r xbaeResult) passes() float64 {
-	best, _ := r.study.Best()
-	return r.study.Spent() / (best.Value * float64(best.Instances))
-}
+func (r xbaeResult) passes() float64 { return r.study.Spent() / onePass(r.study) }
 
 // xbae tunes XBAE* as the command does by default, and sets it against the paper's best algorithms.
 func (l *lab) xbae(ctx context.Context) ([]sheet.Sheet, error) {
@@ -75,7 +66,7 @@ func (l *lab) xbae(ctx context.Context) ([]sheet.Sheet, error) {
 		if err != nil {
 			return nil, err
 		}
-		l.progressf("%s: %.3f in %.1f passes", result.study.Cell, result.ours.expansions/result.best.expansions, result.passes())
+		l.progressf("%s: %.3f in %.1f passes", result.study.Cell, result.ours.mean()/result.best.mean(), result.passes())
 		results = append(results, result)
 	}
 	return xbaeSheets(results, l.draw)
@@ -112,51 +103,17 @@ func (l *lab) heldOut(loader *instances.Loader, study studies.Study) (*instances
 	return loader.Further(tuning, instances.Spec(l.draw), int(count))
 }
 
-func meanWork(ctx context.Context, set *instances.Set, heuristic string, params solver.Params) (mean work, err error) {
-	solutions, err := tuner.Solve(ctx, []tuner.Batch{{Set: set, Heuristic: heuristic, Params: params}}, tuner.Options{})
-	if err != nil {
-		return mean, err
-	}
-	count := float64(len(set.Instances))
-	for _, found := range solutions[0] {
-		if found.Status != solver.Solved {
-			return mean, fmt.Errorf("a search of %s %s ended as %s", set.Domain, heuristic, found.Status)
-		}
-		mean = work{mean.expansions + float64(found.Expansions)/count, mean.cost + float64(found.Cost)/count}
-	}
-	return mean, nil
-}
-
-// measure takes, of the algorithms that the paper prints as best, the one that does best on set.
 func (r *xbaeResult) measure(ctx context.Context, set *instances.Set) (err error) {
-	cell := table.Cell{Row: r.study.Row, W: r.study.W}
+	cell, source := r.study.As(kind.Single), searching(ctx, set, r.study.Heuristic)
 	r.instances = len(set.Instances)
-	if r.ours, err = meanWork(ctx, set, cell.Heuristic, studies.Table([]studies.Study{r.study})[0].Values().Params(solver.XBAE, cell.W)); err != nil {
+	if r.ours, err = source.entry(studies.Table([]studies.Study{r.study}), r.study.Cell); err != nil {
 		return err
 	}
-	shipped, err := table.Builtin().Lookup(cell)
-	if err != nil {
+	if r.lambdaStar, err = source.entry(table.Builtin(), cell); err != nil {
 		return err
 	}
-	if r.lambdaStar, err = meanWork(ctx, set, cell.Heuristic, shipped.Values().Params(solver.WBAE, cell.W)); err != nil {
-		return err
-	}
-	measured := map[solver.Params]work{shipped.Values().Params(solver.WBAE, cell.W): r.lambdaStar}
-	r.best.expansions = math.Inf(1)
-	for _, printed := range paper.Best(cell) {
-		params, err := printed.Params()
-		mean, known := measured[params]
-		if err == nil && !known {
-			mean, err = meanWork(ctx, set, cell.Heuristic, params)
-		}
-		if err != nil {
-			return err
-		}
-		if measured[params] = mean; mean.expansions < r.best.expansions {
-			r.best, r.bestName = mean, strings.TrimSpace(fmt.Sprint(printed.Algorithm, " ", printed.Policy))
-		}
-	}
-	return nil
+	r.best, r.bestName, err = source.papersBest(cell)
+	return err
 }
 
 func xbaeSheets(results []xbaeResult, draw string) ([]sheet.Sheet, error) {
@@ -165,13 +122,13 @@ func xbaeSheets(results []xbaeResult, draw string) ([]sheet.Sheet, error) {
 	}}
 	var overBest, prototype, overLambda, paths, passes, prototypePasses []float64
 	for _, r := range results {
-		overBest, prototype = append(overBest, r.ours.expansions/r.best.expansions), append(prototype, r.prototype)
-		overLambda, paths = append(overLambda, r.ours.expansions/r.lambdaStar.expansions), append(paths, r.ours.cost/r.lambdaStar.cost)
+		overBest, prototype = append(overBest, r.ours.mean()/r.best.mean()), append(prototype, r.prototype)
+		overLambda, paths = append(overLambda, r.ours.mean()/r.lambdaStar.mean()), append(paths, r.ours.pathsOver(r.lambdaStar))
 		passes, prototypePasses = append(passes, r.passes()), append(prototypePasses, r.prototypePasses)
 		best, _ := r.study.Best()
 		last := len(passes) - 1
 		byCell.Add(sheet.String(table.Cell{Row: r.study.Row, W: r.study.W}.String()), sheet.Int(best.Instances), sheet.Int(r.instances),
-			sheet.Fixed(r.ours.expansions, 0), sheet.String(r.bestName), sheet.Fixed(overBest[last], 3), sheet.Fixed(r.prototype, 3),
+			sheet.Fixed(r.ours.mean(), 0), sheet.String(r.bestName), sheet.Fixed(overBest[last], 3), sheet.Fixed(r.prototype, 3),
 			sheet.Fixed(overLambda[last], 3), sheet.Fixed(paths[last], 3), sheet.Fixed(passes[last], 1))
 	}
 	if len(results) == 0 {
