@@ -4,7 +4,7 @@ DIST    ?= dist
 PREFIX  ?= $(HOME)/.local
 PYTHON  ?= /usr/bin/python3
 
-.PHONY: build install dist run test test-integration test-kills fuzz bench bench-tuner bench-regret bench-xbae compare-published appendix-f appendix-f-so-far builtin-table lint api-check clean
+.PHONY: build install dist run test test-integration test-kills fuzz bench bench-tuner bench-regret bench-xbae bench-interpolation compare-published appendix-f appendix-f-so-far builtin-table lint api-check clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
@@ -95,7 +95,11 @@ DRAW ?= held out
 bench-xbae: build
 	$(EXPERIMENT) xbae --draw '$(DRAW)'
 
-# Takes hours, most of them for the tests, and resumes. CELLS narrows it, like CELLS='--domain hanoi -w 2'.
+# What interpolating the table "builtin" loses against tuning at that W. It resumes.
+bench-interpolation: build
+	$(EXPERIMENT) interpolation
+
+# Takes hours, and resumes. CELLS narrows it, like CELLS='--domain hanoi -w 2'.
 CELLS ?= --domain all
 appendix-f: build
 	@mkdir -p $(OUT)
@@ -110,6 +114,7 @@ appendix-f-so-far:
 builtin-table: build
 	$(PROGRAM) export --db $(OUT)/appendix-f.db -o studies/table/builtin.json
 	$(PROGRAM) export --db $(OUT)/appendix-f.db -o studies/table/builtin-per-direction.json --per-direction
+	$(PROGRAM) export --db $(OUT)/appendix-f.db -o studies/table/builtin-xbae.json --algorithm xbae
 
 LINT_VERSION := v2.15.0
 LINT         := bin/golangci-lint-$(LINT_VERSION)

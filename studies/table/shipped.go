@@ -9,11 +9,13 @@ import (
 var (
 	//go:embed published.csv
 	publishedCSV []byte
-	// `make builtin-table` writes these two.
+	// `make builtin-table` writes these three.
 	//go:embed builtin.json
 	builtinJSON []byte
 	//go:embed builtin-per-direction.json
 	builtinPairsJSON []byte
+	//go:embed builtin-xbae.json
+	builtinXBAEJSON []byte
 )
 
 var published = sync.OnceValue(func() Table {
@@ -25,19 +27,28 @@ var published = sync.OnceValue(func() Table {
 // "Bidirectional Bounded-Suboptimal Heuristic Search with Consistent Heuristics".
 func Published() Table { return slices.Clone(published()) }
 
-// Builtin returns lambdatune's own λ* for all 99 cells of Appendix F, and for Hanoi
-// and pancakes at W from 1.1 to 2 a λ* per direction too, tuned with the default protocol and seed.
-func Builtin() Table {
-	t := slices.Clone(builtin())
-	for i := range t {
-		origin := *t[i].Origin // the caller may change its copy; there are no Flags to share
-		t[i].Origin = &origin
-	}
-	return t
-}
+// Builtin returns lambdatune's own λ* for all 99 cells of Appendix F, and for Hanoi and pancakes at W
+// from 1.1 to 2 a λ* per direction too, tuned and confirmed with the default protocol and seed.
+func Builtin() Table { return slices.Concat(builtin(), builtinPairs()) }
 
-var builtin = sync.OnceValue(func() Table {
-	single, _ := Parse("builtin", builtinJSON) // a test reads both
-	pairs, _ := Parse("builtin", builtinPairsJSON)
-	return append(single, pairs...)
-})
+// BuiltinXBAE returns lambdatune's own values for XBAE* in the same 99 cells. To look
+// one up, set [Cell.Tunes] to solver.XBAE.
+func BuiltinXBAE() Table { return builtinXBAE() }
+
+var builtin, builtinPairs, builtinXBAE = shipped(builtinJSON), shipped(builtinPairsJSON), shipped(builtinXBAEJSON)
+
+// shipped parses a table once, and gives each caller a copy that it may change.
+func shipped(text []byte) func() Table {
+	parsed := sync.OnceValue(func() Table {
+		t, _ := Parse("builtin", text) // a test reads each
+		return t
+	})
+	return func() Table {
+		t := slices.Clone(parsed())
+		for i := range t {
+			origin := *t[i].Origin // there are no Flags to share
+			t[i].Origin = &origin
+		}
+		return t
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"reflect"
 	"strings"
@@ -42,6 +43,32 @@ func TestBuiltinHasEveryCellOfAppendixF(t *testing.T) {
 	}
 	if len(builtin) != 99+30 {
 		t.Errorf("%d entries", len(builtin))
+	}
+}
+
+func TestBuiltinXBAEIsATableOfItsOwn(t *testing.T) {
+	shipped := table.BuiltinXBAE()
+	if len(shipped) == 0 || len(shipped.Select(table.Filter{Tunes: solver.XBAE})) < len(shipped) {
+		t.Fatalf("its kinds and labels are %v", shipped.Families())
+	}
+	shipped[0].Origin.Trials = -1
+	if table.BuiltinXBAE()[0].Origin.Trials < 0 {
+		t.Error("a caller has changed the shipped table")
+	}
+}
+
+func TestShippedXBAEInterpolatesToPermittedValues(t *testing.T) {
+	random, shipped := rand.New(rand.NewPCG(5, 6)), table.BuiltinXBAE()
+	for _, row := range shipped.Rows() {
+		weights := shipped.Select(table.Filter{Domains: []string{row.Domain}, Heuristics: []string{row.Heuristic}, Tunes: solver.XBAE}).Weights()
+		for range 200 {
+			i := random.IntN(len(weights) - 1)
+			w := weights[i] + solver.Decimal(random.Int64N(int64(weights[i+1]-weights[i])))
+			values, err := shipped.InterpolateValues(table.Cell{Row: row, W: w, Tunes: solver.XBAE})
+			if err := errors.Join(err, values.Params(solver.XBAE, w).Validate()); err != nil {
+				t.Fatalf("%s at W = %s: %v", row, w, err)
+			}
+		}
 	}
 }
 

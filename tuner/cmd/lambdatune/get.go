@@ -23,7 +23,7 @@ heuristic and size may be left out where there is only one.`,
 		takesOne(flags, "heuristic", "the heuristic (default: the domain's only one)")
 		takesOne(flags, "weight", "the bound W")
 		g.chosen.defineStudies(flags)
-		flags.BoolVar(&g.interpolate, "interpolate", false, "for a W between two tuned ones, interpolate linearly")
+		g.from.defineInterpolate(flags)
 		g.from.defineTable(flags)
 		g.from.define(flags)
 		return g.run
@@ -31,9 +31,8 @@ heuristic and size may be left out where there is only one.`,
 }
 
 type getFlags struct {
-	chosen      selection
-	from        source
-	interpolate bool
+	chosen selection
+	from   source
 }
 
 func (g *getFlags) run(ctx context.Context, c console) error {
@@ -57,17 +56,7 @@ func (g *getFlags) run(ctx context.Context, c console) error {
 	only := func(values []string) string { return strings.Join(values, "") }
 	cell := g.chosen.family()
 	cell.Row, cell.W = table.Row{Domain: only(f.Domains), Size: only(f.Sizes), Heuristic: only(f.Heuristics)}, f.Weights[0]
-	entry, err := all.Lookup(cell)
-	if err != nil {
-		between, interpolationErr := all.InterpolateValues(cell)
-		if g.interpolate {
-			entry, err = entry.With(between), interpolationErr
-			f.Weights = nil
-			warnIncomplete(c, all.Select(f)...)
-		} else if interpolationErr == nil {
-			err = fmt.Errorf("%w; tune it, or add --interpolate", err)
-		}
-	}
+	entry, err := g.from.lookUp(all, cell)
 	if err != nil {
 		if others := otherFamilies(all, cell.Family()); len(all.Select(cell.Family())) == 0 {
 			return nothingChosen(all, &g.chosen, g.from.name())
@@ -76,7 +65,10 @@ func (g *getFlags) run(ctx context.Context, c console) error {
 		}
 		return fmt.Errorf("%s: %w", g.from.name(), err)
 	}
-	warnIncomplete(c, entry)
+	if warnIncomplete(c, entry); entry.Origin == nil { // interpolated values rest on the row
+		f.Weights = nil
+		warnIncomplete(c, all.Select(f)...)
+	}
 	words := cell.Kind().Words(entry.Values())
 	if cell.Kind().Wide() {
 		words = cell.Kind().Arguments(entry.Values())

@@ -39,6 +39,7 @@ The status is solved, stopped (by --max-expansions) or out-of-memory, or with --
 		flags.Var(one(&s.seed, "int", within[int64](0, math.MaxInt64)), "seed", "moves the seeds that --runner is given")
 		s.chosen.defineFamily(flags)
 		s.source.defineTable(flags)
+		s.source.defineInterpolate(flags)
 		s.source.define(flags)
 		s.resources.define(flags, &s.sets)
 		s.out.defineShown(flags)
@@ -133,12 +134,16 @@ func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, err
 	if err != nil {
 		return nil, err
 	}
-	if fromTable := s.source.table != "" || s.chosen.family() != (table.Cell{}); fromTable && s.policies == nil {
+	if fromTable := s.source.table != "" || s.chosen.family() != (table.Cell{}); s.policies == nil && (fromTable || *s.source.interpolate) {
 		s.policies = []studies.Policy{studies.Tuned}
 	} else if s.policies == nil {
 		s.policies = []studies.Policy{defaultSolvePolicy}
 	} else if fromTable && !slices.Contains(s.policies, studies.Tuned) && s.backward != studies.Tuned {
 		c.notef("warning: --table, --label and --per-direction apply to --lambda tuned alone")
+	}
+	looksUp := func(word studies.Policy) bool { return word == studies.Tuned || shippedTables[word] != nil }
+	if *s.source.interpolate && !slices.ContainsFunc(s.policies, looksUp) && !looksUp(s.backward) {
+		c.notef("warning: --interpolate applies to --lambda tuned, published and builtin alone")
 	}
 	var batches []tuner.Batch
 	for _, r := range rows {

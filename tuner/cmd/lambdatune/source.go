@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -19,6 +20,8 @@ import (
 type source struct {
 	database
 	table string
+	// interpolate is nil in a command that has no such flag.
+	interpolate *bool
 
 	// studies is filled by load, if λ* comes from the database.
 	studies []studies.Study
@@ -29,7 +32,14 @@ func (s *source) defineTable(flags *pflag.FlagSet) {
 	flags.Var(one(&s.table, "table", parseWord[string]), "table", "take λ* from an exported CSV or JSON file, published (Appendix F) or builtin (our own run), not from --db")
 }
 
-var shippedTables = map[studies.Policy]func() table.Table{studies.Published: table.Published, studies.Builtin: table.Builtin}
+func (s *source) defineInterpolate(flags *pflag.FlagSet) {
+	s.interpolate = flags.Bool("interpolate", false, "for a W between two tuned ones, take values between theirs")
+}
+
+var shippedTables = map[studies.Policy]func() table.Table{
+	studies.Published: table.Published,
+	studies.Builtin:   func() table.Table { return slices.Concat(table.Builtin(), table.BuiltinXBAE()) },
+}
 
 func (s *source) name() string {
 	if s.table != "" {
@@ -82,6 +92,22 @@ func warnIncomplete(c console, entries ...table.Entry) {
 	}
 }
 
+// lookUp returns a cell's entry, or with --interpolate one that has no origin.
+func (s *source) lookUp(from table.Table, cell table.Cell) (table.Entry, error) {
+	entry, err := from.Lookup(cell)
+	if err == nil || s.interpolate == nil {
+		return entry, err
+	}
+	between, interpolationErr := from.InterpolateValues(cell)
+	if *s.interpolate {
+		return table.Entry{Cell: cell}.With(between), interpolationErr
+	}
+	if interpolationErr == nil {
+		err = fmt.Errorf("%w; tune it, or add --interpolate", err)
+	}
+	return entry, err
+}
+
 // entry returns what a --lambda word gives in a cell, with its origin if a table has one.
 func (s *source) entry(ctx context.Context, word studies.Policy, cell table.Cell) (table.Entry, error) {
 	var from table.Table
@@ -103,7 +129,7 @@ func (s *source) entry(ctx context.Context, word studies.Policy, cell table.Cell
 	if err != nil {
 		return table.Entry{}, err
 	}
-	entry, err := from.Lookup(cell)
+	entry, err := s.lookUp(from, cell)
 	if err != nil {
 		if others := otherFamilies(from, cell.Family()); others != "" && word == studies.Tuned {
 			err = fmt.Errorf("%w; it also has %s", err, others)
