@@ -13,8 +13,8 @@ type Tuned struct {
 }
 
 // Between returns values for a w strictly between two tuned ones. λ lies on the
-// straight line, and at most at w. For any other number, its place within its
-// range does, so it is always permitted. A category is that of the nearer W.
+// straight line, and at most at w. For γ and ω, their places within their
+// ranges do, so they are always permitted. The share and the turn are those of the nearer W.
 func (k Kind) Between(below, above Tuned, w solver.Decimal) (v Values) {
 	span := above.W - below.W
 	toAbove := float64(w-below.W) / float64(span)
@@ -22,9 +22,9 @@ func (k Kind) Between(below, above Tuned, w solver.Decimal) (v Values) {
 		switch a, b := p.get(below.Values), p.get(above.Values); {
 		case p.IsLambda():
 			p.set(&v, min(w, (a*(above.W-w)+b*(w-below.W)+span/2)/span))
-		case p.Choices != nil && toAbove <= 0.5:
+		case (p.Choices != nil || p.unblended) && toAbove <= 0.5:
 			p.set(&v, a)
-		case p.Choices != nil:
+		case p.Choices != nil || p.unblended:
 			p.set(&v, b)
 		default:
 			// A range of one value says nothing about the place.

@@ -47,10 +47,26 @@ func TestValuesBetweenTwoWeightsArePermitted(t *testing.T) {
 	}
 	for range 5000 {
 		below := tuned(solver.One + solver.Decimal(random.IntN(2)*random.IntN(30_000)))
-		above := tuned(below.W + 2 + solver.Decimal(random.IntN(50_000)))
+		above := tuned([]solver.Decimal{below.W + 2, below.W + 2 + solver.Decimal(random.IntN(50_000)), solver.MaxW}[random.IntN(3)])
 		w := below.W + 1 + solver.Decimal(random.Int64N(int64(above.W-below.W-1)))
 		if err := kind.XBAE.Between(below, above, w).Params(solver.XBAE, w).Validate(); err != nil {
 			t.Fatalf("between %+v and %+v: %v", below, above, err)
+		}
+	}
+}
+
+func TestBetweenBlendsThePriorityButNotTheTurns(t *testing.T) {
+	at := func(w, lambda, gamma, omega, share float64, turn solver.Turn) kind.Tuned {
+		return kind.Tuned{W: solver.Round(w), Values: kind.Values{
+			Lambda: solver.Both(solver.Round(lambda)),
+			Shape:  solver.Shape{Gamma: solver.Round(gamma), Omega: solver.Round(omega), Share: solver.Round(share), Turn: turn},
+		}}
+	}
+	// Full greed throughout; the rush goes from none to full.
+	below, above := at(2, 0, 1, 2, 0, solver.Gain), at(6, 0, 1, 11, 1, solver.Fixed)
+	for _, want := range []kind.Tuned{at(3, 0, 1, 3.5, 0, solver.Gain), at(5, 0, 1, 8, 1, solver.Fixed)} {
+		if got := kind.XBAE.Between(below, above, want.W); got != want.Values {
+			t.Errorf("at W = %s: %+v, want %+v", want.W, got, want.Values)
 		}
 	}
 }

@@ -43,6 +43,8 @@ type Parameter struct {
 	ends func(Region, Values) (from, to solver.Decimal)
 	// favoursStart shows a sampler the square root: the best values are mostly near from.
 	favoursStart bool
+	// unblended says that a value between two good ones need not be good. Its range must not depend on W.
+	unblended bool
 }
 
 // Flag returns the name of the parameter's command-line flag.

@@ -30,7 +30,8 @@ var xbae = declaration{
 		set:  func(v *Values, d solver.Decimal) { v.Shape.Omega = d },
 		ends: func(r Region, v Values) (from, to solver.Decimal) { return solver.OmegaRange(r.W, v.Shape.Gamma) },
 	}, {
-		Name: "share", Symbol: "share", Overhang: xbaeOverhang,
+		// A share means another thing under each turn rule, and where either side does well alone, an even one does not.
+		Name: "share", Symbol: "share", Overhang: xbaeOverhang, unblended: true,
 		get:  func(v Values) solver.Decimal { return v.Shape.Share },
 		set:  func(v *Values, d solver.Decimal) { v.Shape.Share = d },
 		ends: func(Region, Values) (from, to solver.Decimal) { return 0, solver.One },
