@@ -28,12 +28,18 @@ func column(t *testing.T, sheets []sheet.Sheet, title, name string) string {
 	return strings.Join(values, ", ")
 }
 
-func TestTheAppendixRunsTheChosenCellsAndResumes(t *testing.T) {
-	var progress strings.Builder
-	l := lab{program: filepath.Join(t.TempDir(), "lambdatune"), out: t.TempDir(), cells: "--domain pancake --heuristic gap -w 1.2,3", progress: &progress}
-	if _, err := execute(t.Context(), "go", "build", "-o", l.program, "../../cmd/lambdatune"); err != nil {
+func buildProgram(t *testing.T) string {
+	t.Helper()
+	program := filepath.Join(t.TempDir(), "lambdatune")
+	if _, err := execute(t.Context(), "go", "build", "-o", program, "../../cmd/lambdatune"); err != nil {
 		t.Fatal(err)
 	}
+	return program
+}
+
+func TestTheAppendixRunsTheChosenCellsAndResumes(t *testing.T) {
+	var progress strings.Builder
+	l := lab{program: buildProgram(t), out: t.TempDir(), cells: "--domain pancake --heuristic gap -w 1.2,3", progress: &progress}
 	// A run that stops short leaves part of the work.
 	if _, _, err := l.lambdatune(t.Context(), "tune --trials 7 "+l.cells, "--db", l.paperDB()); err != nil {
 		t.Fatal(err)

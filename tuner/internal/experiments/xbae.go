@@ -56,10 +56,10 @@ func (l *lab) xbae(ctx context.Context) ([]sheet.Sheet, error) {
 			continue
 		}
 		result := xbaeResult{prototype: cell.number("ratio"), prototypePasses: cell.number("passes")}
-		if result.study, err = l.tuneXBAE(ctx, contest{cell["domain"], cell["heuristic"], cell["w"]}, "xbae.db", ""); err != nil {
+		if result.study, err = l.tuneCell(ctx, contest{cell["domain"], cell["heuristic"], cell["w"]}, kind.XBAE, "xbae.db", ""); err != nil {
 			return nil, err
 		}
-		set, err := l.heldOut(&loader, result.study)
+		set, err := l.heldOut(&loader, result.study, mostHeldOut)
 		if err == nil {
 			err = result.measure(ctx, set)
 		}
@@ -72,9 +72,10 @@ func (l *lab) xbae(ctx context.Context) ([]sheet.Sheet, error) {
 	return xbaeSheets(results, l.draw)
 }
 
-func (l *lab) tuneXBAE(ctx context.Context, c contest, file, flags string) (studies.Study, error) {
+// tuneCell has the program tune a cell, on a database in the output folder.
+func (l *lab) tuneCell(ctx context.Context, c contest, k kind.Kind, file, flags string) (studies.Study, error) {
 	path := filepath.Join(l.out, file)
-	entries, _, err := l.lambdatune(ctx, "tune --algorithm xbae"+c.flags()+flags, "--db", path)
+	entries, _, err := l.lambdatune(ctx, "tune"+c.flags()+flags, append(k.Flags(), "--db", path)...)
 	if err != nil {
 		return studies.Study{}, err
 	}
@@ -83,7 +84,7 @@ func (l *lab) tuneXBAE(ctx context.Context, c contest, file, flags string) (stud
 		return studies.Study{}, err
 	}
 	for _, study := range all {
-		if study.Domain == c.domain && study.Heuristic == c.heuristic && study.W.String() == entries[0]["w"] {
+		if study.Kind() == k && study.Domain == c.domain && study.Heuristic == c.heuristic && study.W.String() == entries[0]["w"] {
 			return study, nil
 		}
 	}
@@ -91,7 +92,7 @@ func (l *lab) tuneXBAE(ctx context.Context, c contest, file, flags string) (stud
 }
 
 // heldOut draws instances like those that a study tuned on, or for the draw "test" loads that set.
-func (l *lab) heldOut(loader *instances.Loader, study studies.Study) (*instances.Set, error) {
+func (l *lab) heldOut(loader *instances.Loader, study studies.Study, most float64) (*instances.Set, error) {
 	if l.draw == string(instances.Test) {
 		return loader.Load(domains.Name(study.Domain), instances.Test)
 	}
@@ -99,7 +100,7 @@ func (l *lab) heldOut(loader *instances.Loader, study studies.Study) (*instances
 	if err != nil {
 		return nil, err
 	}
-	count := min(max(heldOutBudget/paper.Effort(study.Cell), fewestHeldOut), mostHeldOut)
+	count := min(max(heldOutBudget/paper.Effort(study.Cell), fewestHeldOut), most)
 	return loader.Further(tuning, instances.Spec(l.draw), int(count))
 }
 
