@@ -12,8 +12,8 @@ import (
 // the next few dozen expansions without the table, and prefetches all their groups
 // at once. It guesses, and changes nothing but the cache.
 const (
-	scoutedEntries   = 24  // taken from the open list
-	scoutedNodes     = 384 // those with their descendants
+	scoutedEntries   = 36   // taken from the open list
+	scoutedNodes     = 384  // those with their descendants
 	scoutedAddresses = 2048 // addresses to prefetch
 	// With more buckets than this, as with many move costs, pushes miss the cache too.
 	cachedBuckets = 4096
@@ -24,6 +24,7 @@ type scout[S State] struct {
 	visited [1 << 13]uint32
 	nodes   [scoutedNodes]scouted[S]
 	count   int
+	chunk   uint32 // the last that was taken from or prefetched
 	taken   [scoutedEntries + chunkEntries]struct {
 		entry entry
 		key   key
@@ -69,10 +70,12 @@ func (s *search[S]) warm(this *side[S]) {
 		this.scout = new(scout[S])
 		return
 	case this.scout.visit(hash(&this.first.State)):
-		addresses = s.runAhead(this, s.gather(this, addresses))
+		c, q := this.scout, &this.queue
+		addresses = c.descend(q, s.runAhead(this, s.gather(this, addresses)))
 		mem.Prefetch(addresses)
-		addresses = s.table.warmRecords(this.scout.hashes, addresses)
-		addresses = this.queue.warmBuckets(this.scout.heads, addresses[:0])
+		addresses = c.descend(q, s.table.appendKnown(c.hashes, addresses[:0]))
+		mem.Prefetch(addresses)
+		addresses = c.descend(q, q.warmBuckets(c.heads, addresses[:0]))
 	default:
 		return
 	}
@@ -89,8 +92,19 @@ func (s *search[S]) appendNext(this *side[S], addresses []uintptr) []uintptr {
 	}
 	bucket := &q.chunks[q.order.first().bucket()]
 	top := &q.chunks[bucket.top]
-	below := uintptr(unsafe.Pointer(&q.chunks[top.below]))
-	return append(addresses, uintptr(unsafe.Pointer(s.table.marksAt(top.entries[bucket.filled-1].state))), below, below+64)
+	return q.appendChunk(top.below, append(addresses, uintptr(unsafe.Pointer(s.table.marksAt(top.entries[bucket.filled-1].state)))))
+}
+
+func (q *queue) appendChunk(number uint32, addresses []uintptr) []uintptr {
+	start := uintptr(unsafe.Pointer(&q.chunks[number]))
+	return append(addresses, start, start+unsafe.Sizeof(chunk{})/2)
+}
+
+// descend adds one more chunk that the next gathering will take. Only the one before
+// tells which it is, so each burst of prefetches gets one further.
+func (c *scout[S]) descend(q *queue, addresses []uintptr) []uintptr {
+	c.chunk = q.chunks[c.chunk].below
+	return q.appendChunk(c.chunk, addresses)
 }
 
 // gather starts the scout's list with this side's first state and the entries
@@ -104,6 +118,7 @@ func (s *search[S]) gather(this *side[S], addresses []uintptr) []uintptr {
 		bucket := &q.chunks[k.bucket()]
 		number, filled := bucket.top, bucket.filled
 		for ; number != 0 && count < scoutedEntries; number, filled = q.chunks[number].below, chunkEntries {
+			c.chunk = number
 			for i := int(filled) - 1; i >= 0; i-- {
 				e := q.chunks[number].entries[i]
 				taken[count].entry, taken[count].key = e, k
@@ -111,10 +126,8 @@ func (s *search[S]) gather(this *side[S], addresses []uintptr) []uintptr {
 				count++
 			}
 		}
-		if number != 0 { // the next gathering will start here
-			addresses = append(addresses, uintptr(unsafe.Pointer(&q.chunks[number])))
-		}
 	}
+	addresses = c.descend(q, addresses)
 	mem.Prefetch(addresses)
 	for _, t := range taken[:count] {
 		if state := s.table.records[t.entry.state].state; c.visit(hash(&state)) {
@@ -173,11 +186,19 @@ func (q *queue) warmBuckets(heads []*uint32, addresses []uintptr) []uintptr {
 	return addresses
 }
 
-// warmRecords prefetches the records of those states that seem to be known already.
-// Their groups should have arrived.
-func (t *table[S]) warmRecords(hashes []uint64, addresses []uintptr) []uintptr {
-	addresses = slices.Grow(addresses[:0], len(hashes))[:len(hashes)]
-	records, known := uintptr(unsafe.Pointer(unsafe.SliceData(t.records))), 0
+// warmKnown prefetches the records that a wide side's next expansion will find. It is
+// called some time after warm, when their groups have arrived.
+func (s *search[S]) warmKnown(this *side[S]) {
+	if this.settled && s.table.large && s.table.cells == nil {
+		s.addresses = s.table.appendKnown(this.hashes, s.addresses[:0])
+		mem.Prefetch(s.addresses)
+	}
+}
+
+// appendKnown adds the records of those states that seem to be in the table.
+func (t *table[S]) appendKnown(hashes []uint64, addresses []uintptr) []uintptr {
+	records, known := uintptr(unsafe.Pointer(unsafe.SliceData(t.records))), len(addresses)
+	addresses = slices.Grow(addresses, len(hashes))[:known+len(hashes)]
 	for _, hashed := range hashes {
 		number := t.index.guess(hashed)
 		addresses[known] = records + uintptr(number)*unsafe.Sizeof(record[S]{})
@@ -185,6 +206,5 @@ func (t *table[S]) warmRecords(hashes []uint64, addresses []uintptr) []uintptr {
 			known++
 		}
 	}
-	mem.Prefetch(addresses[:known])
-	return addresses
+	return addresses[:known]
 }

@@ -119,8 +119,8 @@ func (s *search[S]) expand(this *side[S]) {
 	s.expansions++
 	this.expansions++
 	s.relax(this)
-	if other := &s.sides[this.direction&1^1]; other.wide && other.settled && s.table.large && s.table.cells == nil {
-		s.addresses = s.table.warmRecords(other.hashes, s.addresses)
+	if other := &s.sides[this.direction&1^1]; other.wide {
+		s.warmKnown(other)
 	}
 }
 

@@ -2,6 +2,7 @@ package pancake
 
 import (
 	"slices"
+	"sync"
 	"unsafe"
 
 	"github.com/lambdatune/lambdatune/domains/internal/perm"
@@ -15,44 +16,41 @@ const lanes = 32
 // counts all gaps of both heuristics at once.
 type vectorSpace[S shortState] struct {
 	shortSpace[S]
-	plan *flipPlan
+	plan    *flipPlan
+	targets *targets
 }
 
-// flipPlan is the constants of flipAll. Where there are two rows, the first serves the
-// heuristic to the goal, and the second that to the start.
+// targets has a row for the heuristic to the goal, and one for that to the start.
+type targets struct {
+	// ranks has each pancake's place in the target, and counted the lowest rank beside
+	// which a gap counts, by the place of the upper pancake.
+	ranks, counted [2][lanes]byte
+}
+
+// flipPlan is the constants of flipAll for one height.
 type flipPlan struct {
 	// spread gives each word the bytes of eight pancakes, offsets finds them there,
 	// and items cuts them to their bits. gather undoes spread.
 	spread, offsets, items, gather [lanes]byte
 	// plate puts the plate under the stack, and the second row after the first.
 	plate [2][lanes]byte
-	// ranks has each pancake's place in the target, and counted the lowest rank beside
-	// which a gap counts, by the place of the upper pancake.
-	ranks, counted [2][lanes]byte
 	// under and top lead from a place to the next and to the first.
 	under, top [2][lanes]byte
+	// orders has, for each number flipped, the place that each pancake comes from.
+	orders [lanes][lanes]byte
 
 	height, width, nodeBytes uint64
 }
 
-// flipOrders has, for each number flipped, the place that each pancake comes from.
-var flipOrders = func() (orders [lanes][lanes]byte) {
-	for flip := range orders {
-		for place := range lanes {
-			orders[flip][place] = byte(place)
-		}
-		slices.Reverse(orders[flip][:flip])
-	}
-	return orders
-}()
+// plans is by height, since a set's tasks may be many.
+var plans [lanes]struct {
+	once sync.Once
+	plan *flipPlan
+}
 
-// fastest returns portable, or its like with vectors if the processor has them.
-func fastest[S shortState](p *Puzzle, portable shortSpace[S], ignored int) solver.Space[S] {
-	if !hasVectors {
-		return portable
-	}
+func newFlipPlan[S shortState](n int) *flipPlan {
 	var node solver.Node[S]
-	n, width := portable.n, 3+len(node.State)
+	width := 3 + len(node.State)
 	plan := &flipPlan{height: uint64(n), width: uint64(width), nodeBytes: uint64(unsafe.Sizeof(node))}
 	for lane := range lanes {
 		plan.spread[lane], plan.offsets[lane] = byte(lane/8*width+lane%8), byte(lane%8*width)
@@ -60,23 +58,35 @@ func fastest[S shortState](p *Puzzle, portable shortSpace[S], ignored int) solve
 		if lane < n {
 			plan.items[lane] = 1<<width - 1
 		}
+		for row, first := range []byte{0, lanes} {
+			plan.plate[row][lane], plan.under[row][lane], plan.top[row][lane] = first, first+byte(lane)+1, first
+		}
+		for place := range lanes {
+			plan.orders[lane][place] = byte(place)
+		}
+		slices.Reverse(plan.orders[lane][:lane])
 	}
+	plan.plate[0][n], plan.plate[1][n] = byte(n), byte(lanes+n)
+	return plan
+}
+
+// fastest returns portable, or its like with vectors if the processor has them.
+func fastest[S shortState](p *Puzzle, portable shortSpace[S], ignored int) solver.Space[S] {
+	if !hasVectors {
+		return portable
+	}
+	n, t := portable.n, new(targets)
 	for row, target := range []perm.Compact{p.goal, p.start} {
-		first := byte(row * lanes)
-		for lane := range byte(lanes) {
-			plan.plate[row][lane], plan.under[row][lane], plan.top[row][lane] = first, first+lane+1, first
-			plan.counted[row][lane] = byte(ignored)
-		}
 		for rank := range n {
-			plan.ranks[row][target[rank]] = byte(rank)
+			t.ranks[row][target[rank]], t.counted[row][rank] = byte(rank), byte(ignored)
 		}
-		plan.plate[row][n] += byte(n)
-		plan.ranks[row][n], plan.counted[row][n-1] = byte(n), 0
+		t.ranks[row][n], t.counted[row][n-1] = byte(n), 0 // the plate
 	}
-	return vectorSpace[S]{portable, plan}
+	plans[n].once.Do(func() { plans[n].plan = newFlipPlan[S](n) })
+	return vectorSpace[S]{portable, plans[n].plan, t}
 }
 
 func (s vectorSpace[S]) Successors(from *solver.Node[S], buffer []solver.Node[S]) []solver.Node[S] {
 	buffer = slices.Grow(buffer, s.n)[:s.n]
-	return buffer[:flipAll(s.plan, &flipOrders, unsafe.Pointer(from), unsafe.Pointer(&buffer[0]))]
+	return buffer[:flipAll(s.plan, s.targets, unsafe.Pointer(from), unsafe.Pointer(&buffer[0]))]
 }

@@ -7,7 +7,7 @@
 	VPABSB   Z5, Z5; \
 	VPCMPUB  $6, Z7, Z5, mask; \
 	VPMINUB  upper, Z3, Z5; \
-	VPCMPUB  $5, flipPlan_counted(AX), Z5, mask, mask
+	VPCMPUB  $5, targets_counted(BX), Z5, mask, mask
 
 // A Node's last 16 bytes, its tail, are Cost, ToGoal, ToStart and Move.
 // These pick a flip of two's changes of gaps into a tail, and step to the next flip.
@@ -24,7 +24,7 @@ GLOBL tail<>(SB), RODATA|NOPTR, $64
 
 TEXT ·flipAll(SB), NOSPLIT, $0-40
 	MOVQ plan+0(FP), AX
-	MOVQ orders+8(FP), BX
+	MOVQ targets+8(FP), BX
 	MOVQ from+16(FP), SI
 	MOVQ to+24(FP), DI
 	MOVQ flipPlan_nodeBytes(AX), R8
@@ -40,7 +40,7 @@ TEXT ·flipAll(SB), NOSPLIT, $0-40
 	// Z6: one more than the gaps that a spatula under each pancake adds.
 	VINSERTI64X4 $1, Y0, Z0, Z2
 	VPORQ        flipPlan_plate(AX), Z2, Z2
-	VPERMB       flipPlan_ranks(AX), Z2, Z2
+	VPERMB       targets_ranks(BX), Z2, Z2
 	VMOVDQU64    flipPlan_under(AX), Z3
 	VPERMB       Z2, Z3, Z3
 	VMOVDQU64    flipPlan_top(AX), Z4
@@ -83,13 +83,14 @@ TEXT ·flipAll(SB), NOSPLIT, $0-40
 	KMOVQ   DX, K3
 
 	MOVBQZX -4(SI)(R8*1), R9 // the flip that would undo the last
+	LEAQ    (flipPlan_orders+2*const_lanes)(AX), BX
 	MOVL    $2, CX
 	XORL    R10, R10
 
 flip:
 	CMPQ       CX, R9
 	JEQ        next
-	VMOVDQU    (2*const_lanes)(BX), Y1
+	VMOVDQU    (BX), Y1
 	VPERMB     Y0, Y1, Y1
 	VPMADDUBSW Y1, Y8, Y1
 	VPMADDWD   Y9, Y1, Y1

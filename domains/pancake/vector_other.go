@@ -6,6 +6,6 @@ import "unsafe"
 
 const hasVectors = false
 
-func flipAll(*flipPlan, *[lanes][lanes]byte, unsafe.Pointer, unsafe.Pointer) int {
+func flipAll(*flipPlan, *targets, unsafe.Pointer, unsafe.Pointer) int {
 	panic("pancake: this processor has no vector path")
 }
