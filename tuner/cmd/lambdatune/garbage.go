@@ -12,7 +12,7 @@ import (
 // smallGarbage bytes, which the budget's fixed overhead covers.
 const (
 	leastGCPercent, mostGCPercent = 20, 100
-	smallGarbage                  = 8 << 20
+	smallGarbage                  = 4 << 20
 )
 
 func gcPercent(live uint64) int {
