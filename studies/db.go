@@ -117,30 +117,6 @@ func (db *DB) locate(mode Mode) (options string, err error) {
 	return "mode=ro&immutable=1", nil // or SQLite would create log files
 }
 
-// RealPath returns the absolute path, without links, of the file that path names
-// or would create. Every name of a database gives the same.
-func RealPath(path string) string {
-	const mostLinks = 40
-	if folder, err := os.Getwd(); err == nil && !filepath.IsAbs(path) {
-		path = folder + string(filepath.Separator) + path // Join would take "link/.." for "."
-	}
-	for range mostLinks {
-		folder, name := filepath.Split(path)
-		if resolved, err := filepath.EvalSymlinks(folder); err == nil {
-			folder = resolved
-		}
-		path = filepath.Join(folder, name)
-		target, err := os.Readlink(path)
-		if err != nil {
-			break
-		}
-		if path = target; !filepath.IsAbs(target) {
-			path = folder + string(filepath.Separator) + target
-		}
-	}
-	return path
-}
-
 func (db *DB) missing() error {
 	return fmt.Errorf("there is %w at %s; run `lambdatune tune` first, or name one with --db", ErrNoDatabase, db.path)
 }

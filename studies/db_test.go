@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -154,11 +155,15 @@ func TestARunningStudyIsNeitherRemovedNorReplaced(t *testing.T) {
 	study, unlock, err := db.Claim(t.Context(), table.Cell{})
 	check(t, err)
 	other := []studies.Plan{{Study: studies.Study{Setup: studies.Setup{Seed: 2}}}}
-	if err := db.Remove(t.Context(), []studies.Study{study}); !errors.Is(err, studies.ErrLocked) || db.Register(t.Context(), other) == nil || db.State(&study) != studies.Running {
-		t.Errorf("error %v, state %s", err, db.State(&study))
+	state := func() string {
+		status := db.StatusRecords([]studies.Study{study})
+		return status.Rows[0][slices.Index(status.Columns, "state")].String()
 	}
-	if unlock(); db.State(&study) != studies.Stopped {
-		t.Errorf("state %s", db.State(&study))
+	if err := db.Remove(t.Context(), []studies.Study{study}); !errors.Is(err, studies.ErrLocked) || db.Register(t.Context(), other) == nil || state() != "running" {
+		t.Errorf("error %v, state %s", err, state())
+	}
+	if unlock(); state() != "stopped" {
+		t.Errorf("state %s", state())
 	}
 	check(t, db.Register(t.Context(), other))
 }

@@ -48,8 +48,8 @@ func (db *DB) Lock(study *Study) (unlock func(), err error) {
 
 func (db *DB) lockFile(study *Study) string { return fmt.Sprintf("%s-lock-%d", db.file, study.id) }
 
-// Running reports whether some process holds the study's Lock. It creates no file.
-func (db *DB) Running(study *Study) bool {
+// isRunning reports whether some process holds the study's Lock. It creates no file.
+func (db *DB) isRunning(study *Study) bool {
 	file, err := os.Open(db.lockFile(study))
 	if err != nil {
 		return false

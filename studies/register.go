@@ -48,7 +48,7 @@ func (db *DB) register(tx *sql.Tx, plan *Plan) (*Study, error) {
 		return insert(tx, plan)
 	}
 	if conflict := stored.Conflict(&plan.Study); conflict != nil {
-		if len(stored.Trials) > 0 || db.Running(stored) {
+		if len(stored.Trials) > 0 || db.isRunning(stored) {
 			return nil, conflict
 		}
 		if _, err := tx.Exec(deleteStudy, stored.id); err != nil {
@@ -96,7 +96,7 @@ func (db *DB) Remove(ctx context.Context, all []Study) error {
 				return err
 			case stored == nil:
 				continue
-			case db.Running(stored):
+			case db.isRunning(stored):
 				return fmt.Errorf("%s: %w, so nothing was removed; stop that process first", stored.Cell, ErrLocked)
 			case stored.id != all[i].id:
 				return errors.New("a study was replaced meanwhile, so nothing was removed; run the command again")

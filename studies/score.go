@@ -55,6 +55,9 @@ type Score struct {
 	Runner string
 }
 
+// SolvedAll reports whether the means are exact, and no mere lower bounds.
+func (s Score) SolvedAll() bool { return s.Solved == s.Instances }
+
 // Interval is an estimate with its 95% interval.
 type Interval struct{ Estimate, Low, High float64 }
 
@@ -75,7 +78,7 @@ const (
 // Verdict is empty if the contender was not compared with λ*.
 func (s Score) Verdict() Verdict {
 	switch {
-	case s.Solved < s.Instances:
+	case !s.SolvedAll():
 		return Unfinished
 	case math.IsNaN(s.Ratio.Estimate):
 		return ""

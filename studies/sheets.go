@@ -56,7 +56,7 @@ func ScoreRecords(scores []Score) sheet.Sheet {
 			"ratio": sheet.Number(s.Ratio.Estimate), "ratio_low": sheet.Number(s.Ratio.Low), "ratio_high": sheet.Number(s.Ratio.High),
 			"verdict": sheet.String(s.Verdict()), "reference": sheet.String(s.Kind().Algorithm()),
 		}
-		if s.Solved == s.Instances {
+		if s.SolvedAll() {
 			result["mean_expansions"], result["mean_seconds"] = sheet.Number(s.MeanExpansions), sheet.Fixed(s.MeanSeconds, 6)
 		}
 		records.AddRecord(s.Cell.Record(), s.Contender.ValueRecord(), result)
@@ -141,7 +141,7 @@ func threeDigits(x float64) sheet.Value {
 
 // qualified marks a mean as a lower bound if some searches did not finish.
 func (s Score) qualified(mean sheet.Value) string {
-	if s.Solved < s.Instances {
+	if !s.SolvedAll() {
 		return fmt.Sprintf(">%s (%d unsolved)", mean, s.Instances-s.Solved)
 	}
 	return mean.String()

@@ -7,25 +7,23 @@ import (
 	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
-// State says how far a study has come.
-type State string
+// state says how far a study has come.
+type state string
 
-// The states.
 const (
-	Finished State = "finished" // it has all the trials that were asked for, and no confirmation under way
-	Running  State = "running"
-	Stopped  State = "stopped" // it was interrupted, has failed, or waits for its turn
+	finished state = "finished" // it has all the trials that were asked for, and no confirmation under way
+	running  state = "running"
+	stopped  state = "stopped" // it was interrupted, has failed, or waits for its turn
 )
 
-// State returns the state of one of db's studies.
-func (db *DB) State(study *Study) State {
+func (db *DB) stateOf(study *Study) state {
 	switch {
-	case db.Running(study):
-		return Running
+	case db.isRunning(study):
+		return running
 	case study.Incomplete() == "":
-		return Finished
+		return finished
 	}
-	return Stopped
+	return stopped
 }
 
 // StatusRecords returns a row for each of the given studies of db.
@@ -38,7 +36,7 @@ func (db *DB) StatusRecords(all []Study) sheet.Sheet {
 		s := &all[i]
 		var values sheet.Record
 		progress := sheet.Record{
-			"state": sheet.String(db.State(s)), "trials": sheet.Int(len(s.Trials)), "trials_wanted": sheet.Int(s.Wanted),
+			"state": sheet.String(db.stateOf(s)), "trials": sheet.Int(len(s.Trials)), "trials_wanted": sheet.Int(s.Wanted),
 			"method": sheet.String(s.Method()), "note": sheet.String(cmp.Or(s.Obstacle, s.Known())),
 		}
 		if entry, ok := s.entry(); ok {

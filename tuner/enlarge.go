@@ -64,8 +64,7 @@ func (s *Sets) Enlarge(ctx context.Context, wanted []Study, stored []studies.Stu
 // sizesFor returns the enlarged sets that a study can afford, largest first.
 func sizesFor(ctx context.Context, worker *crew.Worker, study Study, stored []studies.Study) (sets []instances.Spec, err error) {
 	if was := study.among(stored); was != nil && strings.HasPrefix(was.TuningSet, string(instances.Tuning)) {
-		sets = append(sets, instances.Spec(was.TuningSet))
-		return sets, nil
+		return []instances.Spec{instances.Spec(was.TuningSet)}, nil
 	}
 	size := len(study.Set.Instances)
 	mean, err := pilot(ctx, worker, study, passBudget/int64(2*size))

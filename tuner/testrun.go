@@ -107,11 +107,11 @@ func (r *testRun) score(resultsOf func(studies.Contender) []studies.Search) {
 		r.scores = append(r.scores, s)
 	}
 	reference := r.reference()
-	if reference < 0 || r.scores[reference].Solved < len(r.Set.Instances) {
+	if reference < 0 || !r.scores[reference].SolvedAll() {
 		return
 	}
 	for i := range r.scores {
-		if s := &r.scores[i]; i != reference && s.Solved == s.Instances {
+		if s := &r.scores[i]; i != reference && s.SolvedAll() {
 			s.Ratio = pairedRatio(resultsOf(r.Contenders[reference]), resultsOf(r.Contenders[i]))
 		}
 	}

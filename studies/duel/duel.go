@@ -1,6 +1,5 @@
-// Package verdict draws the conclusion of a test: how the tuned values did against
-// the best of their rivals, and how sure that is.
-package verdict
+// Package duel finds, in the scores of a test, each cell's tuned values and their best rival.
+package duel
 
 import (
 	"cmp"
@@ -31,12 +30,12 @@ type Duel struct {
 	// those that solved the most. It is zero if the Outcome is Alone.
 	Rival   studies.Score
 	Outcome Outcome
-	// open says that an unfinished rival has so far spent less than Rival.
-	open bool
+	// Open says that an unfinished rival has so far spent less than Rival.
+	Open bool
 }
 
-// Duels returns a Duel for each cell in which tuned values ran. A cell's scores must be adjacent.
-func Duels(scores []studies.Score) []Duel {
+// All returns a Duel for each cell in which tuned values ran. A cell's scores must be adjacent.
+func All(scores []studies.Score) []Duel {
 	var duels []Duel
 	for len(scores) > 0 {
 		end := slices.IndexFunc(scores, func(s studies.Score) bool { return s.Cell != scores[0].Cell })
@@ -58,8 +57,6 @@ func isReference(s studies.Score) bool {
 	return s.Policy == studies.Tuned
 }
 
-func finished(s studies.Score) bool { return s.Solved == s.Instances }
-
 func newDuel(tuned studies.Score, rivals []studies.Score) Duel {
 	d := Duel{Tuned: tuned, Outcome: Alone}
 	if len(rivals) == 0 {
@@ -68,11 +65,11 @@ func newDuel(tuned studies.Score, rivals []studies.Score) Duel {
 	d.Rival = slices.MinFunc(rivals, func(a, b studies.Score) int {
 		return cmp.Or(cmp.Compare(b.Solved, a.Solved), cmp.Compare(a.MeanExpansions, b.MeanExpansions))
 	})
-	d.open = slices.ContainsFunc(rivals, func(s studies.Score) bool { return s.MeanExpansions < d.Rival.MeanExpansions })
+	d.Open = slices.ContainsFunc(rivals, func(s studies.Score) bool { return s.MeanExpansions < d.Rival.MeanExpansions })
 	switch ratio := d.Rival.Ratio; {
-	case !finished(tuned):
+	case !tuned.SolvedAll():
 		d.Outcome = Unsolved
-	case !finished(d.Rival):
+	case !d.Rival.SolvedAll():
 		d.Outcome = RivalUnsolved
 	case ratio.High < 1:
 		d.Outcome = Better

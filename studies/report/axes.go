@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/plot"
 
@@ -55,4 +56,43 @@ func permitted(s *studies.Study, p kind.Parameter) (low, high float64) {
 		values = append(values, p.Number(cube.Values(point)))
 	}
 	return slices.Min(values), slices.Max(values)
+}
+
+func ticksAt(values []float64, label func(float64) string) plot.ConstantTicks {
+	ticks := make(plot.ConstantTicks, len(values))
+	for i, value := range values {
+		ticks[i] = plot.Tick{Value: value, Label: label(value)}
+	}
+	return ticks
+}
+
+// logTicks labels 1, 2 and 5 times the powers of ten, or fewer or more as the span needs.
+func logTicks(low, high float64) []plot.Tick {
+	var values []float64
+	if high/low < 6 {
+		for _, tick := range (plot.DefaultTicks{}).Ticks(low, high) {
+			if !tick.IsMinor() && tick.Value > 0 {
+				values = append(values, tick.Value)
+			}
+		}
+		return ticksAt(values, compact)
+	}
+	for exponent := int(math.Floor(math.Log10(low))); math.Pow10(exponent) <= high; exponent++ {
+		for _, digit := range []float64{1, 2, 5} {
+			if digit == 1 || high/low < 500 {
+				values = append(values, digit*math.Pow10(exponent))
+			}
+		}
+	}
+	return ticksAt(values, compact)
+}
+
+func compact(x float64) string {
+	suffix := ""
+	for _, next := range []string{"K", "M", "G"} {
+		if x >= 1000 {
+			x, suffix = x/1000, next
+		}
+	}
+	return strconv.FormatFloat(x, 'g', 5, 64) + suffix
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/duel"
 	"github.com/lambdatune/lambdatune/studies/kind"
 )
 
@@ -49,31 +50,26 @@ func gainOf(s *studies.Study, scores []studies.Score) gain {
 	return tuningGain(s)
 }
 
-func solvedAll(s studies.Score) bool { return s.Solved == s.Instances }
-
 // testedGain reports false if the test lacks the tuned values, or a rival that finished.
 func testedGain(test []studies.Score) (gain, bool) {
-	i := slices.IndexFunc(test, isReference)
-	if i < 0 {
+	// A score of XBAE* is stored only for the study's own values, under whatever word.
+	test = where(test, func(s studies.Score) bool { return isReference(s) || s.Algorithm != solver.XBAE })
+	duels := duel.All(test)
+	if len(duels) == 0 {
 		return gain{}, false
 	}
-	ours := test[i]
-	if !solvedAll(ours) {
+	ours, best := duels[0].Tuned, duels[0].Rival
+	if !ours.SolvedAll() {
 		return gain{words: fmt.Sprintf("left %d of the %d instances of %q unsolved", ours.Instances-ours.Solved, ours.Instances, ours.TestSet)}, true
 	}
-	// A score of XBAE* is stored only for the study's own values, under whatever word.
-	rivals := where(test, func(s studies.Score) bool { return !isReference(s) && s.Algorithm != solver.XBAE })
-	finished := where(rivals, solvedAll)
-	if len(finished) == 0 {
+	if !duels[0].Compared() {
 		return gain{}, false
 	}
-	best := slices.MinFunc(finished, func(a, b studies.Score) int { return cmp.Compare(a.MeanExpansions, b.MeanExpansions) })
-	g := gain{
-		basis: testSet, ratio: over(ours.MeanExpansions, best.MeanExpansions), tie: best.Verdict() == studies.NoDifference,
-		open: slices.ContainsFunc(rivals, func(s studies.Score) bool { return s.MeanExpansions < best.MeanExpansions }),
-	}
-	for _, s := range finished {
-		g.rivals = append(g.rivals, s.Contender)
+	g := gain{basis: testSet, ratio: over(ours.MeanExpansions, best.MeanExpansions), tie: best.Verdict() == studies.NoDifference, open: duels[0].Open}
+	for _, s := range test {
+		if !isReference(s) && s.SolvedAll() {
+			g.rivals = append(g.rivals, s.Contender)
+		}
 	}
 	g.words = fmt.Sprintf("%s of %s, on the %d instances of %q", ratioText(g.ratio), best.Contender, best.Instances, best.TestSet)
 	if !math.IsNaN(best.Ratio.Estimate) {

@@ -1,11 +1,9 @@
 package report
 
 import (
-	"cmp"
 	"image/color"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -70,14 +68,6 @@ func (c *chart) addPoints(name string, points plotter.XYs, glyph draw.GlyphStyle
 	c.keys = append(c.keys, legendKey{name, series})
 }
 
-func ticksAt(values []float64, label func(float64) string) plot.ConstantTicks {
-	ticks := make(plot.ConstantTicks, len(values))
-	for i, value := range values {
-		ticks[i] = plot.Tick{Value: value, Label: label(value)}
-	}
-	return ticks
-}
-
 // rowChart draws λ* against W for the entries of one row.
 func rowChart(row row, entries table.Table) *chart {
 	c := newChart(row.String(), "W", "λ*")
@@ -126,7 +116,7 @@ func along(lambda solver.Lambda, backward bool) float64 {
 func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
 	c := newChart(s.Cell.String(), p.Symbol, "mean expansions")
 	c.aspect, c.panelTitle = p.Name, p.Symbol
-	if onlyLambda(s.Kind()) {
+	if !s.Kind().Wide() {
 		c.aspect = strings.TrimSuffix(p.Symbol, "λ")
 	}
 	if s.Runner != "" {
@@ -159,7 +149,7 @@ func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
 	for _, e := range chosen {
 		c.panelTitle += " = " + p.Text(e.Values())
 		name := c.panelTitle
-		if onlyLambda(s.Kind()) {
+		if !s.Kind().Wide() {
 			name = "λ* = " + e.Lambda.String()
 		}
 		point := plotter.XY{X: p.Number(e.Values()), Y: max(e.Origin.MeanExpansions, floor)}
@@ -173,72 +163,4 @@ func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
 	c.Y.Min, c.Y.Max = c.Y.Min/margin, c.Y.Max*margin*margin*margin
 	c.Y.Scale, c.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	return c
-}
-
-// logTicks labels 1, 2 and 5 times the powers of ten, or fewer or more as the span needs.
-func logTicks(low, high float64) []plot.Tick {
-	var values []float64
-	if high/low < 6 {
-		for _, tick := range (plot.DefaultTicks{}).Ticks(low, high) {
-			if !tick.IsMinor() && tick.Value > 0 {
-				values = append(values, tick.Value)
-			}
-		}
-		return ticksAt(values, compact)
-	}
-	for exponent := int(math.Floor(math.Log10(low))); math.Pow10(exponent) <= high; exponent++ {
-		for _, digit := range []float64{1, 2, 5} {
-			if digit == 1 || high/low < 500 {
-				values = append(values, digit*math.Pow10(exponent))
-			}
-		}
-	}
-	return ticksAt(values, compact)
-}
-
-func compact(x float64) string {
-	suffix := ""
-	for _, next := range []string{"K", "M", "G"} {
-		if x >= 1000 {
-			x, suffix = x/1000, next
-		}
-	}
-	return strconv.FormatFloat(x, 'g', 5, 64) + suffix
-}
-
-// policyLines marks the fixed policies with dotted lines, named along the top.
-type policyLines struct {
-	w     solver.Decimal
-	style text.Style
-}
-
-func (p policyLines) Plot(canvas draw.Canvas, axes *plot.Plot) {
-	type policy struct {
-		lambda solver.Decimal
-		name   string
-	}
-	var policies []policy
-	for _, rule := range studies.FixedPolicies() {
-		lambda, _ := rule.At(p.w) // a study's W is in range
-		policies = append(policies, policy{lambda, policyName(rule)})
-	}
-	policies = slices.CompactFunc(policies, func(a, b policy) bool { return a.lambda == b.lambda })
-	if p.w == solver.One {
-		policies[1].name = "1"
-	}
-	toX, _ := axes.Transforms(&canvas)
-	p.style.Color, p.style.YAlign = grey, draw.YTop
-	const gap, overhang = 3, 6
-	free, room := vg.Length(0), canvas.Max.X+overhang+gap
-	for _, policy := range policies {
-		room -= p.style.Width(policy.name) + gap
-	}
-	for _, policy := range policies {
-		x, width := toX(policy.lambda.Float()), p.style.Width(policy.name)
-		canvas.StrokeLine2(draw.LineStyle{Color: grey, Width: 0.5, Dashes: []vg.Length{1, 2}}, x, canvas.Min.Y, x, canvas.Max.Y-10)
-		// Names that would collide keep their order and move right, as far as those after them leave room.
-		left := min(max(x-width/2, cmp.Or(free, x-width)), room)
-		canvas.FillText(p.style, vg.Point{X: left, Y: canvas.Max.Y}, policy.name)
-		free, room = left+width+gap, room+width+gap
-	}
 }

@@ -8,8 +8,8 @@ import (
 	"unicode/utf8"
 )
 
-// oneLine keeps control characters from breaking a row or steering a terminal.
-func oneLine(text string) string {
+// OneLine keeps control characters from breaking a row or steering a terminal.
+func OneLine(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '
@@ -25,7 +25,7 @@ func (s *Sheet) numeric(column int) bool {
 
 // aligned pads the escaped cells to their column's width.
 func (s *Sheet) aligned(escape func(string) string) [][]string {
-	records := s.escaped(func(text string) string { return escape(oneLine(text)) })
+	records := s.escaped(func(text string) string { return escape(OneLine(text)) })
 	for column := range s.Columns {
 		width, numeric := 0, s.numeric(column)
 		for _, record := range records {
@@ -55,7 +55,7 @@ func (s *Sheet) perColumn(left, right string) []string {
 
 func (s *Sheet) text(out *strings.Builder) {
 	if s.Title != "" {
-		fmt.Fprintln(out, oneLine(s.Title))
+		fmt.Fprintln(out, OneLine(s.Title))
 	}
 	for _, record := range s.aligned(func(text string) string { return text }) {
 		fmt.Fprintln(out, strings.TrimRight(strings.Join(record, "  "), " "))
@@ -68,7 +68,7 @@ var markdownEscapes = strings.NewReplacer(
 
 func (s *Sheet) markdown(out *strings.Builder) {
 	if s.Title != "" {
-		fmt.Fprintf(out, "**%s**\n\n", markdownEscapes.Replace(oneLine(s.Title)))
+		fmt.Fprintf(out, "**%s**\n\n", markdownEscapes.Replace(OneLine(s.Title)))
 	}
 	records := s.aligned(markdownEscapes.Replace)
 	for i, name := range s.Columns {
@@ -91,7 +91,7 @@ var latexEscapes = strings.NewReplacer(
 // latex writes a tabular that needs no package.
 func (s *Sheet) latex(out *strings.Builder) {
 	if s.Title != "" {
-		fmt.Fprintf(out, "%% %s\n", oneLine(s.Title))
+		fmt.Fprintf(out, "%% %s\n", OneLine(s.Title))
 	}
 	fmt.Fprintf(out, "\\begin{tabular}{%s}\n\\hline\n", strings.Join(s.perColumn("l", "r"), ""))
 	records := s.aligned(latexEscapes.Replace)

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"fmt"
+	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -30,7 +30,7 @@ func parseShare(text string) (float64, error) {
 		share /= 100
 	}
 	if err != nil || !(share > 0 && share < 1) {
-		return 0, fmt.Errorf("give a share between 0 and 1, like 0.5")
+		return 0, errors.New("give a share between 0 and 1, like 0.5")
 	}
 	return share, nil
 }

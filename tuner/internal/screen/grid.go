@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/lambdatune/lambdatune/studies/sheet"
 )
@@ -27,24 +26,14 @@ var number = regexp.MustCompile(`^[>+-]?\d[\d./–]*%?$`)
 func gridOf(s sheet.Sheet) grid {
 	g := make(grid, len(s.Columns))
 	for i, name := range s.Columns {
-		g[i].name = printable(name)
+		g[i].name = sheet.OneLine(name)
 		for _, row := range s.Rows {
-			g[i].cells = append(g[i].cells, printable(row[i].String()))
+			g[i].cells = append(g[i].cells, sheet.OneLine(row[i].String()))
 		}
 		isName := slices.Contains([]string{"domain", "size", "heuristic", "label", "instance", "path"}, name)
 		g[i].right = g[i].isWeight() || !isName && slices.ContainsFunc(g[i].cells, number.MatchString)
 	}
 	return g
-}
-
-// printable keeps control characters from breaking a row or steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
 }
 
 func (c column) isWeight() bool { return strings.HasPrefix(c.name, "W=") }

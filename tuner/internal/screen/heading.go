@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 var (
@@ -46,5 +48,5 @@ func (g grid) hoist(title string, once []string) (heading string, rest grid) {
 	if heading = strings.TrimLeft(heading, ", "); title != "" && heading != "" {
 		title += ": "
 	}
-	return printable(title) + heading, rest
+	return sheet.OneLine(title) + heading, rest
 }

@@ -1,6 +1,10 @@
 package screen
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/lambdatune/lambdatune/studies/sheet"
+)
 
 // Term is a flag or a command, with what it means.
 type Term struct{ Name, Meaning string }
@@ -34,7 +38,7 @@ func (w Width) Instances(lines []string) string {
 	var out strings.Builder
 	folded := false
 	for _, line := range lines {
-		if line = printable(line); widthOf(line) > w {
+		if line = sheet.OneLine(line); widthOf(line) > w {
 			line, folded = strings.Join((w-widthOf(indent)).wrap(line), "\n"+indent), true
 		}
 		out.WriteString(line + "\n")

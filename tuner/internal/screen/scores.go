@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/duel"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner/internal/verdict"
 )
@@ -15,7 +16,7 @@ import (
 // expansions, and a line each on the best rival.
 func (w Width) Scores(scores []studies.Score) string {
 	p := page{width: w}
-	duels := slices.DeleteFunc(verdict.Duels(scores), func(d verdict.Duel) bool { return d.Outcome == verdict.Alone })
+	duels := slices.DeleteFunc(duel.All(scores), func(d duel.Duel) bool { return d.Outcome == duel.Alone })
 	if len(scores) > 0 && !slices.ContainsFunc(scores, func(s studies.Score) bool { return s.Cell != scores[0].Cell }) {
 		p.contenders(scores)
 		p.explainRatio(duels, "that line's")
@@ -53,7 +54,7 @@ func (p *page) contenders(scores []studies.Score) {
 	})
 }
 
-func (p *page) duels(duels []verdict.Duel) {
+func (p *page) duels(duels []duel.Duel) {
 	s := sheet.Sheet{Columns: append(slices.Clip(rowColumns), "w", "best rival", "ratio", "95% interval", "paths", "result")}
 	for _, d := range duels {
 		record := ratioRecord(d.Rival.Ratio)
@@ -74,8 +75,8 @@ func ratioRecord(ratio studies.Interval) sheet.Record {
 	return sheet.Record{"ratio": sheet.String(verdict.Ratio(ratio.Estimate)), "95% interval": sheet.String(verdict.Ratio(ratio.Low) + "–" + verdict.Ratio(ratio.High))}
 }
 
-func (p *page) explainRatio(duels []verdict.Duel, whose string) {
-	if slices.ContainsFunc(duels, verdict.Duel.Compared) {
+func (p *page) explainRatio(duels []duel.Duel, whose string) {
+	if slices.ContainsFunc(duels, duel.Duel.Compared) {
 		p.add(fmt.Sprintf("A ratio is %s's %s over %s, so below 1 is a gain.", duels[0].Name(), duels[0].Measure(), whose))
 	}
 }

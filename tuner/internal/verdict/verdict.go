@@ -1,3 +1,5 @@
+// Package verdict puts the conclusion of a test into words: how the tuned values did
+// against the best of their rivals, and how sure that is.
 package verdict
 
 import (
@@ -8,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/duel"
 )
 
 // fewInstances is the size of set below which a resampled interval is too narrow to be trusted.
@@ -15,7 +18,7 @@ const fewInstances = 20
 
 // Of returns the verdict on the scores of one test, in a sentence or two.
 func Of(scores []studies.Score) string {
-	duels := Duels(scores)
+	duels := duel.All(scores)
 	switch {
 	case len(scores) == 0:
 		return "No verdict: nothing was tested."
@@ -24,7 +27,7 @@ func Of(scores []studies.Score) string {
 	case len(duels) == 0:
 		return "No verdict: no tuned values ran; add tuned to --lambda, with wbae or xbae in --algorithm."
 	case len(duels) == 1:
-		return duels[0].sentences()
+		return sentences(duels[0])
 	}
 	return summary(duels)
 }
@@ -40,7 +43,7 @@ func unsolvedIn(scores []studies.Score) string {
 	return fmt.Sprintf(", and left %d of %s unsolved", unsolved, count(all, "instance"))
 }
 
-func (d Duel) sentences() string {
+func sentences(d duel.Duel) string {
 	tuned, rival, ratio := d.Tuned, d.Rival, d.Rival.Ratio
 	instances := count(tuned.Instances, "instance")
 	if !d.Compared() {
@@ -54,19 +57,19 @@ func (d Duel) sentences() string {
 	switch {
 	case tuned.Instances == 1:
 		certainty = "One instance says nothing about others"
-	case d.Outcome == Level:
+	case d.Outcome == duel.Level:
 		result = fmt.Sprintf("%s is level with its best rival, %s, at a mean of %s", d.Name(), rival.Contender, mean(tuned))
 		certainty = "They differed on none of the " + instances
 	case tuned.Instances < fewInstances:
 		certainty = fmt.Sprintf("That is only a hint: %s, and so few make it rough", interval)
-	case d.Outcome == Better:
+	case d.Outcome == duel.Better:
 		certainty = "The gain is clear: " + interval
-	case d.Outcome == Worse:
+	case d.Outcome == duel.Worse:
 		certainty = "The loss is clear: " + interval
 	default:
 		certainty = "That is no real difference: " + interval
 	}
-	if d.open {
+	if d.Open {
 		certainty += "; but a rival with unsolved searches could be better still"
 	}
 	return fmt.Sprintf("Verdict: %s. %s.", result, certainty)
@@ -74,22 +77,22 @@ func (d Duel) sentences() string {
 
 // summary counts cells, and gives no interval for their mean: they share instances, so
 // their own intervals do not add up to one.
-func summary(duels []Duel) string {
-	tally, name := map[Outcome]int{}, duels[0].Name()
+func summary(duels []duel.Duel) string {
+	tally, name := map[duel.Outcome]int{}, duels[0].Name()
 	var compared, open int
 	var logRatios, logPaths float64
 	for _, d := range duels {
 		if tally[d.Outcome]++; d.Compared() {
 			compared, logRatios, logPaths = compared+1, logRatios+math.Log(d.Rival.Ratio.Estimate), logPaths+math.Log(d.Paths())
-			if d.open {
+			if d.Open {
 				open++
 			}
 		}
 	}
 	gaps := list(
-		some(tally[Unsolved], name+" left searches unsolved in %s"),
-		some(tally[RivalUnsolved], "only "+name+" solved everything in %s"),
-		some(tally[Alone], name+" had no rival in %s"),
+		some(tally[duel.Unsolved], name+" left searches unsolved in %s"),
+		some(tally[duel.RivalUnsolved], "only "+name+" solved everything in %s"),
+		some(tally[duel.Alone], name+" had no rival in %s"),
 		some(open, "a rival with unsolved searches could be better still in %s"))
 	if compared == 0 {
 		return fmt.Sprintf("Verdict: %s. Unsolved searches leave only bounds, so there is no ratio to the best rival.", gaps)
@@ -104,11 +107,11 @@ func summary(duels []Duel) string {
 			name, Ratio(ratio), duels[0].Measure(), cells, paths(math.Exp(logPaths/float64(compared))))
 	}
 	worse := "worse in none"
-	if tally[Worse] > 0 {
-		worse = some(tally[Worse], "worse in %s")
+	if tally[duel.Worse] > 0 {
+		worse = some(tally[duel.Worse], "worse in %s")
 	}
-	certainty := list(some(tally[Better], "better in %s"), some(tally[Level]+tally[Unclear], "not clearly different in %s"), worse)
-	if slices.ContainsFunc(duels, func(d Duel) bool { return d.Compared() && d.Tuned.Instances < fewInstances }) {
+	certainty := list(some(tally[duel.Better], "better in %s"), some(tally[duel.Level]+tally[duel.Unclear], "not clearly different in %s"), worse)
+	if slices.ContainsFunc(duels, func(d duel.Duel) bool { return d.Compared() && d.Tuned.Instances < fewInstances }) {
 		certainty += fmt.Sprintf(", though sets of under %d instances give only a hint", fewInstances)
 	}
 	if gaps != "" {
@@ -155,7 +158,7 @@ func mean(s studies.Score) string {
 	if s.MeanExpansions >= 100 {
 		text = strconv.FormatFloat(s.MeanExpansions, 'f', 0, 64)
 	}
-	if !finished(s) {
+	if !s.SolvedAll() {
 		return "at least " + text
 	}
 	return text

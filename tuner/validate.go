@@ -1,0 +1,99 @@
+package tuner
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/kind"
+)
+
+// checkFamily refuses a kind of study that there is not, and a label that cannot be printed.
+func checkFamily(tunes solver.Algorithm, perDirection bool, label string) error {
+	if _, ok := kind.Of(tunes, false); !ok {
+		return fmt.Errorf("the algorithm %q has nothing to tune", tunes)
+	}
+	if _, ok := kind.Of(tunes, perDirection); !ok {
+		return fmt.Errorf("%s takes no λ per direction; leave that out", tunes)
+	}
+	return CheckLabel(label)
+}
+
+// CheckLabel reports why a text cannot be a [Study.Label].
+func CheckLabel(label string) error {
+	if !isName(label) {
+		return fmt.Errorf("%q cannot be a label; use printable text with no space at its ends", label)
+	}
+	return nil
+}
+
+func isName(text string) bool {
+	return text == strings.TrimSpace(text) && !strings.ContainsFunc(text, unicode.IsControl) && utf8.ValidString(text)
+}
+
+// Validate reports the first thing that would keep s from running.
+func (s Study) Validate() error {
+	s = s.withDefaults()
+	if err := cmp.Or(checkSet(s.Set, s.Heuristic, s.Runner == nil), checkFamily(s.Tunes, s.PerDirection, s.Label)); err != nil {
+		return err
+	}
+	if err := (solver.Params{W: s.W, Lambda: solver.Lambda{Forward: s.Range.Min, Backward: s.Range.Max}}).Validate(); err != nil {
+		return err
+	}
+	switch {
+	case s.Range.Min > s.Range.Max:
+		return fmt.Errorf("the range of λ, from %s to %s, is empty; lower its minimum", s.Range.Min, s.Range.Max)
+	case s.Trials < 1 || s.Trials > MaxTrials:
+		return fmt.Errorf("%d trials are not possible; use 1 to %d", s.Trials, MaxTrials)
+	case !(capOf(s.Runner) >= 0 && capOf(s.Runner) <= 1e15):
+		return fmt.Errorf("%g is no cap for a runner; give one from 0 to 1e15", capOf(s.Runner))
+	case s.Protocol != Fast && s.Protocol != Paper:
+		return fmt.Errorf("unknown protocol %q; choose fast or paper", s.Protocol)
+	case s.TestSet != nil:
+		if err := s.TestSet.CheckHeldOut(s.Set.Name, s.Set.Identities()); err != nil {
+			return err
+		}
+	}
+	return s.Confirm.validate(s)
+}
+
+func checkSet(set *instances.Set, heuristic string, embedded bool) error {
+	if set == nil || len(set.Instances) == 0 {
+		return errors.New("the instance set is empty; give at least one instance")
+	}
+	for _, label := range []string{string(set.Domain), heuristic} {
+		if label == "" || !isName(label) {
+			return fmt.Errorf("%q cannot name a domain or heuristic; use printable text with no space at its ends", label)
+		}
+	}
+	if !embedded {
+		return nil
+	}
+	return checkHeuristic(set, heuristic)
+}
+
+// checkHeuristic builds a task, which can cost as much as a short search, for each
+// instance. Where a built-in puzzle has a size, that alone decides, so one of a size will do.
+func checkHeuristic(set *instances.Set, heuristic string) error {
+	builtIn, checked := slices.Contains(domains.All(), set.Domain), map[string]bool{}
+	for _, instance := range set.Instances {
+		if sized, ok := instance.Puzzle.(interface{ Size() string }); ok && builtIn {
+			size := sized.Size()
+			if checked[size] {
+				continue
+			}
+			checked[size] = true
+		}
+		if _, err := instance.Task(heuristic); err != nil {
+			return err
+		}
+	}
+	return nil
+}
