@@ -1,12 +1,8 @@
 package graph
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
-	"io"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/lambdatune/lambdatune/domains/describe"
@@ -42,105 +38,4 @@ func Describe() describe.Domain {
 		Draw:       drawTrip,
 		DrawsApart: true,
 	}
-}
-
-func scan(source *describe.Source, path string, read func(*scanner) error) error {
-	return source.Stream(path, func(text io.Reader) error { return read(newScanner(path, text)) })
-}
-
-func load(source *describe.Source) (a atlas, err error) {
-	files := source.Graph
-	if files.Edges == "" {
-		return a, errors.New("the domain graph needs a file; name it with --graph, or generate one with `lambdatune roads`")
-	}
-	key := fmt.Sprintf("graph %q %q", files.Edges, files.Direction)
-	if a.network, err = describe.Cached(source.Cache, key, func() (*network, error) { return loadNetwork(source, key) }); err != nil || files.Coordinates == "" {
-		return a, err
-	}
-	key += files.Coordinates
-	a.plane, err = describe.Cached(source.Cache, key, func() (p *plane, err error) {
-		bytes := bytesPerPoint * int64(a.size())
-		if err := source.Memory.Check(files.Coordinates, bytes); err != nil {
-			return nil, err
-		}
-		source.Memory.Hold(key, bytes)
-		err = scan(source, files.Coordinates, func(s *scanner) error {
-			p, err = readPlane(s, a.network)
-			return err
-		})
-		return p, err
-	})
-	return a, err
-}
-
-func loadNetwork(source *describe.Source, key string) (*network, error) {
-	var list *edgeList
-	err := scan(source, source.Graph.Edges, func(s *scanner) (err error) {
-		list, err = readEdges(s, func(bytes int64) error { return source.Memory.Check("the graph", bytes) })
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	direction := source.Graph.Direction
-	g := list.build(source.Graph.Edges, direction == describe.Directed || direction == "" && list.directed)
-	source.Memory.Hold(key, int64(16*list.count+16*g.size())+list.ids.bytes)
-	reading, other := fmt.Sprintf("undirected, with %d nodes and %d edges", g.size(), list.count), "; --directed makes each line a one-way arc"
-	if g.directed {
-		reading = fmt.Sprintf("directed, with %d nodes and %d arcs", g.size(), list.count)
-	}
-	if list.settled || direction != "" {
-		other = ""
-	}
-	g.notes = slices.Insert(g.notes, 0, fmt.Sprintf("%s is the graph %s, read as %s%s", g.file, g.key, reading, other))
-	return g, nil
-}
-
-func identify(source *describe.Source) (describe.Identity, error) {
-	a, err := load(source)
-	if err != nil {
-		return describe.Identity{}, err
-	}
-	if source.Size != "" && source.Size != a.key {
-		return describe.Identity{}, fmt.Errorf("%s is the graph %s, not %s: it has changed, or is read in another direction; name the right file with --graph, or tune this one", a.file, a.key, source.Size)
-	}
-	other := strings.TrimSuffix(a.key, directedSuffix)
-	if !a.directed {
-		other += directedSuffix
-	}
-	identity := describe.Identity{Size: a.key, Notes: slices.Concat(a.notes, cmp.Or(a.plane, &plane{}).notes), Heuristic: a.usualHeuristic()}
-	if source.Graph.Direction == "" {
-		identity.OtherReading = other
-	}
-	return identity, nil
-}
-
-func readTrips(source *describe.Source, set *describe.Set, path string) error {
-	a, err := load(source)
-	if err != nil {
-		return err
-	}
-	files, _, err := source.Files(path)
-	for i := 0; err == nil && i < len(files); i++ {
-		err = scan(source, files[i], func(s *scanner) error { return a.readPairs(s, set) })
-	}
-	if err == nil && len(set.Instances) == 0 {
-		err = fmt.Errorf("%s has no pair that a path joins; write one a line, as FROM TO, and check whether the graph should be directed", path)
-	}
-	return err
-}
-
-// drawTrip draws a start, and a goal on its island.
-func drawTrip(source *describe.Source, _ string, random describe.Stream) (describe.Puzzle, error) {
-	a, err := load(source)
-	if err != nil {
-		return nil, err
-	}
-	parts, place := a.parts(), random.Below(a.size())
-	island := parts.islandAt(place)
-	start, goal := parts.members[place], island[random.Below(len(island))]
-	if start == goal || !parts.joins(start, goal) {
-		return nil, errors.New("no path joins them")
-	}
-	return trip{a, start, goal}, nil
 }

@@ -104,3 +104,22 @@ func (x *ids) name(n node) string {
 	}
 	return strconv.Itoa(int(x.labels[n]))
 }
+
+// findPair returns the nodes that the first two fields name.
+func (x *ids) findPair(s *scanner, fields [][]byte) (from, to node, err error) {
+	var nodes [2]node
+	for i := range nodes {
+		var known bool
+		if nodes[i], known = x.find(fields[i]); !known {
+			return 0, 0, x.unknown(s, fields[i])
+		}
+	}
+	return nodes[0], nodes[1], nil
+}
+
+func (x *ids) unknown(s *scanner, id []byte) error {
+	if x.counted > 0 {
+		return s.errorf("there is no node %.40s, as the graph's header gives the nodes 1 to %d; correct one of them", id, x.counted)
+	}
+	return s.errorf("there is no node %.40q in the graph; correct or remove the line", id)
+}

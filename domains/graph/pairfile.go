@@ -82,3 +82,18 @@ func (a atlas) optimum(field []byte) (*describe.Optimum, error) {
 	}
 	return &describe.Optimum{Cost: cost, Tolerance: tolerance}, err
 }
+
+func readTrips(source *describe.Source, set *describe.Set, path string) error {
+	a, err := load(source)
+	if err != nil {
+		return err
+	}
+	files, _, err := source.Files(path)
+	for i := 0; err == nil && i < len(files); i++ {
+		err = scan(source, files[i], func(s *scanner) error { return a.readPairs(s, set) })
+	}
+	if err == nil && len(set.Instances) == 0 {
+		err = fmt.Errorf("%s has no pair that a path joins; write one a line, as FROM TO, and check whether the graph should be directed", path)
+	}
+	return err
+}
