@@ -65,14 +65,9 @@ func (p *Puzzle) Task(heuristic string) (solver.Task, error) {
 	gaps := newGaps(p, ignored)
 	switch {
 	case gaps.n <= 16:
-		return newTask(p, fastest(p, shortSpace[[1]uint64]{gaps}, ignored)), nil
+		return perm.Task(p.start, p.goal, fastest(p, shortSpace[[1]uint64]{gaps}, ignored)), nil
 	case gaps.n <= 25:
-		return newTask(p, fastest(p, shortSpace[[2]uint64]{gaps}, ignored)), nil
+		return perm.Task(p.start, p.goal, fastest(p, shortSpace[[2]uint64]{gaps}, ignored)), nil
 	}
-	return newTask[[6]uint64](p, tallSpace{gaps}), nil
-}
-
-func newTask[S solver.State](p *Puzzle, space solver.Space[S]) solver.Task {
-	problem := solver.Problem[S]{Space: space, Start: perm.Pack[S](p.start.Items()), Goal: perm.Pack[S](p.goal.Items()), Cheapest: 1}
-	return problem.Task(func(state S) string { return perm.Format(perm.Unpack(state, len(p.start))) })
+	return perm.Task[[6]uint64](p.start, p.goal, tallSpace{gaps}), nil
 }

@@ -34,7 +34,10 @@ func write(size string, lines []string) []string {
 
 func fromFields(f listing.Fields, shape Shape, layout describe.Layout, heavy bool) (*Puzzle, error) {
 	if layout.Listing == describe.CellOfTile {
-		f.Start, f.Goal = inverse(f.Start), inverse(f.Goal)
+		f.Start = perm.Inverse(f.Start)
+		if f.Goal != nil {
+			f.Goal = perm.Inverse(f.Goal)
+		}
 	}
 	hint := "; remove the line"
 	if f.Goal == nil && layout.Goal == describe.BlankLast {
@@ -53,12 +56,4 @@ func fromFields(f listing.Fields, shape Shape, layout describe.Layout, heavy boo
 		err = fmt.Errorf("%w%s", err, hint)
 	}
 	return puzzle, err
-}
-
-func inverse(permutation []int) []int {
-	result := slices.Clone(permutation)
-	for position, item := range permutation {
-		result[item] = position
-	}
-	return result
 }

@@ -97,12 +97,7 @@ func (p *Puzzle) Task(heuristic string) (solver.Task, error) {
 	}
 	t := newTables(p, ignored)
 	if p.shape.Cells() <= 16 {
-		return newTask[[1]uint64](p, smallSpace{t}), nil
+		return perm.Task[[1]uint64](p.start, p.goal, smallSpace{t}), nil
 	}
-	return newTask[[2]uint64](p, largeSpace{t}), nil
-}
-
-func newTask[S solver.State](p *Puzzle, space solver.Space[S]) solver.Task {
-	problem := solver.Problem[S]{Space: space, Start: perm.Pack[S](p.start.Items()), Goal: perm.Pack[S](p.goal.Items()), Cheapest: 1}
-	return problem.Task(func(state S) string { return perm.Format(perm.Unpack(state, len(p.start))) })
+	return perm.Task[[2]uint64](p.start, p.goal, largeSpace{t}), nil
 }

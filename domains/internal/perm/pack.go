@@ -43,3 +43,9 @@ func Unpack[S solver.State](state S, n int) []int {
 	}
 	return p
 }
+
+// Task returns the search from start to goal in a space whose cheapest move costs 1.
+func Task[S solver.State](start, goal Compact, space solver.Space[S]) solver.Task {
+	problem := solver.Problem[S]{Space: space, Start: Pack[S](start.Items()), Goal: Pack[S](goal.Items()), Cheapest: 1}
+	return problem.Task(func(state S) string { return Format(Unpack(state, len(start))) })
+}
