@@ -87,11 +87,13 @@ func (m *Map) Size() (width, height int) { return m.width, m.height }
 
 // At returns the terrain at p; outside the map it is Blocked.
 func (m *Map) At(p Point) Terrain {
-	if p.X < 0 || p.Y < 0 || p.X >= m.width || p.Y >= m.height {
+	if !m.contains(p) {
 		return Blocked
 	}
 	return m.terrain.at(p)
 }
+
+func (m *Map) contains(p Point) bool { return p.X >= 0 && p.Y >= 0 && p.X < m.width && p.Y < m.height }
 
 func (m *Map) cells() int { return m.width * m.height }
 

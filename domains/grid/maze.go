@@ -11,11 +11,14 @@ func drawMazeRoute(source *describe.Source, _ string, random describe.Stream) (d
 	return Route{Map: maze, Start: freePoint(maze, random), Goal: freePoint(maze, random), Diagonal: Diagonal(source.Diagonal)}, nil
 }
 
+func randomPoint(m *Map, random describe.Stream) Point {
+	return Point{X: random.Below(m.width), Y: random.Below(m.height)}
+}
+
 // freePoint requires that m has a free cell.
 func freePoint(m *Map, random describe.Stream) Point {
-	width, height := m.Size()
 	for {
-		if p := (Point{X: random.Below(width), Y: random.Below(height)}); m.At(p) != Blocked {
+		if p := randomPoint(m, random); m.At(p) != Blocked {
 			return p
 		}
 	}

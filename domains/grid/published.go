@@ -15,8 +15,13 @@ type scenario struct {
 	rows []describe.Line
 }
 
+// testSteps is the number of equal steps in which the test set goes through a file.
+const testSteps = 19
+
 // inTestSet is the rule that gives the published test instances.
-func (s scenario) inTestSet(row int) bool { return row == 0 || (row+1)%max(len(s.rows)/19, 1) == 0 }
+func (s scenario) inTestSet(row int) bool {
+	return row == 0 || (row+1)%max(len(s.rows)/testSteps, 1) == 0
+}
 
 func (l loader) scenarios(domain string) (files []scenario, err error) {
 	for _, name := range l.Benchmarks("scenarios/" + domain + "/") {
@@ -72,7 +77,7 @@ func (l loader) tuningRoutes(files []scenario) []describe.Instance {
 
 // withSpareRows leaves out the files so short that the test set takes all their rows.
 func withSpareRows(files []scenario) []scenario {
-	return slices.DeleteFunc(files, func(file scenario) bool { return len(file.rows) < 2*19 })
+	return slices.DeleteFunc(files, func(file scenario) bool { return len(file.rows) < 2*testSteps })
 }
 
 // drawRow draws as the fixed sets are spread: a file, and then one of its rows.

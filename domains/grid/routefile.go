@@ -151,7 +151,7 @@ func (l loader) readRows(set *describe.Set, path string) (unsolvable, err error)
 func obstacle(m *Map, row routeRow) string {
 	const order = "points are (column, row), counted from 0"
 	for _, p := range []Point{row.start, row.goal} {
-		if p.X < 0 || p.Y < 0 || p.X >= m.width || p.Y >= m.height {
+		if !m.contains(p) {
 			return fmt.Sprintf("(%d, %d) is outside the %d by %d map %s, where %s", p.X, p.Y, m.width, m.height, row.mapName, order)
 		}
 	}
@@ -173,10 +173,8 @@ func (l loader) pairsOnMap(set *describe.Set, path string) error {
 		return err
 	}
 	random, joins, taken := describe.NewStream("pairs"), m.Connectivity(), map[string]bool{}
-	width, height := m.Size()
-	point := func() Point { return Point{X: random.Below(width), Y: random.Below(height)} }
 	for try := 0; try < 1_000_000 && len(taken) < describe.FixedSetSize; try++ {
-		if row := (routeRow{start: point(), goal: point()}); row.start != row.goal && joins(row.start, row.goal) {
+		if row := (routeRow{start: randomPoint(m, random), goal: randomPoint(m, random)}); row.start != row.goal && joins(row.start, row.goal) {
 			if instance := l.route(m, row); !taken[identity(instance)] {
 				taken[identity(instance)] = true
 				set.Instances = append(set.Instances, instance)
