@@ -9,7 +9,7 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 )
 
-// The limits on a graph. An undirected edge counts as two arcs.
+// The limits on a graph. Each arc or edge of a file counts as two arcs, one at each end.
 const (
 	maxNodes = 1 << 26
 	maxArcs  = 1 << 28

@@ -164,7 +164,7 @@ type columns struct {
 	width int
 }
 
-// pick returns the line's fields in the columns' order.
+// pick fills picked with the line's fields, in the columns' order.
 func (c columns) pick(s *scanner, picked [][]byte) error {
 	for _, extra := range s.fields[min(c.width, len(s.fields)):] {
 		if len(extra) > 0 {

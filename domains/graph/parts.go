@@ -5,7 +5,7 @@ import (
 	"sort"
 )
 
-// parts tells which nodes a path joins. It is not safe for concurrent use.
+// parts tells which nodes a path joins. It is immutable.
 type parts struct {
 	*network
 	// members lists the nodes island by island, directions ignored; starts has each

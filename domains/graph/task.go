@@ -10,7 +10,7 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 )
 
-// The heuristics, beside "landmarks-K".
+// The heuristics. Landmarks come in any number, as "landmarks-K".
 const (
 	euclid           = "euclid"
 	zero             = "zero"

@@ -7,7 +7,7 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 )
 
-// moves returns the six pairs of pegs' moves, in the order 01, 02, 03, 12, 13, 23.
+// moves writes the six pairs of pegs' moves, in the order 01, 02, 03, 12, 13, 23.
 // Each is the bits to toggle in the state, or 0 if both pegs are empty.
 func (t towers) moves(disks towers, moves *[6]towers) {
 	const lowBits = 0x55555555
