@@ -1,10 +1,11 @@
 package graph
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"math"
+	"strconv"
+	"strings"
 
 	"github.com/lambdatune/lambdatune/domains/describe"
 )
@@ -74,8 +75,10 @@ func (a atlas) readPlainPairs(s *scanner, set *describe.Set, add func(fields [][
 func (a atlas) optimum(field []byte) (*describe.Optimum, error) {
 	cost, err := number(field)
 	tolerance := 1e-9 * cost
-	if point := bytes.IndexAny(field, ".,"); point >= 0 {
-		tolerance += math.Pow10(point + 1 - len(field))
+	digits, exponent, _ := strings.Cut(strings.ToLower(string(field)), "e")
+	if point := strings.IndexAny(digits, ".,"); point >= 0 {
+		power, _ := strconv.Atoi(exponent) // 0 if there is none
+		tolerance += math.Pow10(power + point + 1 - len(digits))
 	}
 	if a.inexact {
 		tolerance += a.length(1) * math.Sqrt(float64(a.size()))
