@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -55,4 +56,8 @@ func (p *pooled) mean() estimate {
 		squares += pull * pull
 	}
 	return estimate{stat.GeometricMean(p.ratios, nil), math.Sqrt(squares) / float64(len(p.ratios))}
+}
+
+func quantile(p float64, values []float64) float64 {
+	return stat.Quantile(p, stat.Empirical, slices.Sorted(slices.Values(values)), nil)
 }

@@ -2,8 +2,10 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // kept returns the result that an earlier run has left under name, or else works it out and leaves it.
@@ -22,4 +24,8 @@ func kept[T any](l *lab, name string, work func() (T, error)) (T, error) {
 		return result, err
 	}
 	return result, os.WriteFile(path, text, 0o666)
+}
+
+func (l *lab) fileName(cell fmt.Stringer, purpose string) string {
+	return strings.ReplaceAll(fmt.Sprint(cell, " ", l.draws(purpose)), " ", "-")
 }

@@ -4,25 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner"
-	"github.com/lambdatune/lambdatune/tuner/internal/machine"
 )
 
-const (
-	// The goals with --confirm: over all cells, and in the worst.
-	regretGoal, worstCellGoal  = 1.01, 1.05
-	tuningInstances, gridSteps = 100, 40
-)
+const tuningInstances, gridSteps = 100, 40
 
 // score is how one tuner did with one seed.
 type score struct{ Regret, Spent float64 }
@@ -64,36 +56,9 @@ func (l *lab) regret(ctx context.Context) ([]sheet.Sheet, error) {
 	return append(sheets, xbae), errors.Join(err, checkGoals(results))
 }
 
-func matching[T fmt.Stringer](l *lab, cells []T) []T {
-	return slices.DeleteFunc(slices.Clone(cells), func(cell T) bool { return !l.only.MatchString(cell.String()) })
-}
-
-// inParallel works on a cell per CPU.
-func inParallel[T fmt.Stringer, R any](ctx context.Context, cells []T, work func(context.Context, T) (R, error)) ([]R, error) {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(machine.CPUs())
-	results := make([]R, len(cells))
-	for i, cell := range cells {
-		group.Go(func() (err error) {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if results[i], err = work(ctx, cell); err != nil {
-				return fmt.Errorf("%s: %w", cell, err)
-			}
-			return nil
-		})
-	}
-	return results, group.Wait()
-}
-
 // draws names what is drawn for a purpose. Other seeds get other instances.
 func (l *lab) draws(purpose string) string {
 	return fmt.Sprint(purpose, " seeds ", strings.Trim(fmt.Sprint(l.seeds), "[]"))
-}
-
-func (l *lab) fileName(cell fmt.Stringer, purpose string) string {
-	return strings.ReplaceAll(fmt.Sprint(cell, " ", l.draws(purpose)), " ", "-")
 }
 
 // arenaSets are disjoint, but for the tuning sets among themselves, which go by seed.
@@ -204,65 +169,4 @@ func (l *lab) measureArena(ctx context.Context, a arena) (arenaResult, error) {
 		result.Verdicts = append(result.Verdicts, v)
 	}
 	return result, nil
-}
-
-// overall sums up a tuner's scores in some cells. regret and spent are geometric means.
-type overall struct{ regret, worstCell, worstRun, spent float64 }
-
-func overallOf(name tunerName, results ...arenaResult) (o overall) {
-	var regrets, spending []float64
-	for _, result := range results {
-		first := len(regrets)
-		for _, s := range result.Scores[name] {
-			regrets, spending = append(regrets, s.Regret), append(spending, s.Spent)
-		}
-		o.worstCell = max(o.worstCell, stat.GeometricMean(regrets[first:], nil))
-	}
-	o.regret, o.worstRun, o.spent = stat.GeometricMean(regrets, nil), slices.Max(regrets), stat.GeometricMean(spending, nil)
-	return o
-}
-
-func checkGoals(results []arenaResult) error {
-	var missed []error
-	if o := overallOf(withConfirm, results...); o.regret > regretGoal || o.worstCell > worstCellGoal {
-		missed = append(missed, fmt.Errorf("with --confirm, regret is %.4f and %.4f in the worst cell; the goals are %g and %g", o.regret, o.worstCell, regretGoal, worstCellGoal))
-	}
-	if ours, theirs := overallOf(withoutConfirm, results...).regret, overallOf(release, results...).regret; ours > theirs {
-		missed = append(missed, fmt.Errorf("without --confirm, regret is %.4f; the goal is the release's %.4f", ours, theirs))
-	}
-	return errors.Join(missed...)
-}
-
-func regretSheets(results []arenaResult) []sheet.Sheet {
-	all := sheet.Sheet{Title: "Regret; means are geometric", Columns: []string{"tuner", "cells", "regret", "worst cell", "worst run", "expansions spent"}}
-	add := func(names []tunerName, cells []arenaResult) {
-		for _, name := range names {
-			o := overallOf(name, cells...)
-			all.Add(sheet.String(name), sheet.Int(len(cells)), sheet.Fixed(o.regret, 4), sheet.Fixed(o.worstCell, 3), sheet.Fixed(o.worstRun, 3), sheet.Fixed(o.spent, 0))
-		}
-	}
-	withRivals := slices.DeleteFunc(slices.Clone(results), func(r arenaResult) bool { return r.Scores[optuna] == nil })
-	if len(withRivals) < len(results) {
-		add([]tunerName{withConfirm, withoutConfirm, release}, results)
-	}
-	if len(withRivals) > 0 {
-		add(tunerNames, withRivals)
-	}
-	regrets := sheet.Sheet{Title: "Regret by cell", Columns: []string{"cell", "best λ"}}
-	spending := sheet.Sheet{Title: "Millions of expansions spent, by cell", Columns: []string{"cell"}}
-	for _, name := range tunerNames {
-		regrets.Columns, spending.Columns = append(regrets.Columns, string(name)), append(spending.Columns, string(name))
-	}
-	for _, r := range results {
-		regret, spent := make([]sheet.Value, len(tunerNames)), make([]sheet.Value, len(tunerNames))
-		for i, name := range tunerNames {
-			if r.Scores[name] != nil {
-				o := overallOf(name, r)
-				regret[i], spent[i] = sheet.Fixed(o.regret, 3), sheet.Fixed(o.spent/1e6, 2)
-			}
-		}
-		regrets.Add(append([]sheet.Value{sheet.String(r.Cell), sheet.Decimal(r.Best)}, regret...)...)
-		spending.Add(append([]sheet.Value{sheet.String(r.Cell)}, spent...)...)
-	}
-	return []sheet.Sheet{all, regrets, spending}
 }

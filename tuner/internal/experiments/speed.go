@@ -1,104 +1,14 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
-	"time"
 
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 )
-
-// instanceFile holds the instances of the workload at hand.
-const instanceFile = "bench-instances.txt"
-
-// workload is a row of the speed table.
-type workload struct {
-	name, flags string
-	// target is the gain over the lab's BAE* that we aim at.
-	target int
-	// instances are solved, unless the lab's program replaces them by its own.
-	instances []string
-	bae       entrant
-	// warthog is for grids only.
-	warthog entrant
-}
-
-func (l *lab) workloads(ctx context.Context) ([]workload, error) {
-	var failures []error
-	listed := func(loader instances.Loader, domain domains.Name, spec instances.Spec, lines ...int) []string {
-		names, err := namesOf(&loader, domain, spec, lines)
-		failures = append(failures, err)
-		return names
-	}
-	grids := func(name, domain string, every, rows int) workload {
-		scenarios, err := scenariosOf(domain, every, evenly(rows))
-		failures = append(failures, err)
-		return workload{name, "--domain " + domain, 8, routesOf(scenarios), l.labOnGrids(ctx, scenarios), l.warthogOnGrids(ctx, scenarios)}
-	}
-	// Korf's first four that take under 500,000 expansions. The lab counts from 0, and our file is sorted by difficulty.
-	korf, lines := "5 8 11 12", []int{44, 10, 2, 28}
-	stacks, towers := "8", "6"
-	if l.long {
-		korf, lines = "0-6", []int{77, 31, 85, 52, 27, 44}
-		stacks, towers = "100", "30"
-	}
-	all := []workload{
-		{
-			name: "15-puzzle, md", flags: "--domain stp --heuristic md", target: 30,
-			instances: listed(instances.Loader{}, domains.STP, instances.Test, lines...),
-			bae:       l.labOnPuzzles(ctx, l.peer, "-d stp -h md -a BAE-a -i "+korf),
-		},
-		{
-			name: "16 pancakes, gap-1", flags: "--domain pancake --size 16 --heuristic gap-1", target: 40,
-			instances: listed(instances.Loader{Size: "16"}, domains.Pancake, "random:500"),
-			bae:       l.labOnPuzzles(ctx, l.peer, "-d pancake -h gap-1 -a BAE-a -i 0-"+stacks),
-		},
-		{
-			name: "Hanoi, pdb-8+4", flags: "--domain hanoi --heuristic pdb-8+4", target: 20,
-			instances: listed(instances.Loader{}, domains.Hanoi, instances.Spec("random:"+towers)),
-			bae:       l.labOnPuzzles(ctx, l.hanoiPeer, "-d toh -h 8+4 -a bae -i 0 -n "+towers),
-		},
-		grids("DAO", "dao", 6, 10),
-		grids("mazes", "mazes", 10, 6), // a map for each width of corridor
-	}
-	return all, errors.Join(failures...)
-}
-
-// namesOf returns some lines of a set, or all if none is named.
-func namesOf(loader *instances.Loader, domain domains.Name, spec instances.Spec, lines []int) (names []string, err error) {
-	set, err := loader.Load(domain, spec)
-	if err != nil {
-		return nil, err
-	}
-	for i, instance := range set.Instances {
-		if lines == nil || slices.Contains(lines, i+1) {
-			names = append(names, instance.String())
-		}
-	}
-	return names, nil
-}
-
-func (l *lab) writeLines(name string, lines []string) (string, error) {
-	path := filepath.Join(l.out, name)
-	return path, os.WriteFile(path, []byte(strings.Join(lines, "\n")+"\n"), 0o666)
-}
-
-// solving runs the program's solve, on one thread unless flags say otherwise.
-func (l *lab) solving(ctx context.Context, flags string, args ...string) entrant {
-	return func() (tally, error) {
-		records, done, err := l.lambdatune(ctx, "solve --jobs 1 "+flags, args...)
-		return tallyOf(records, done.usage), err
-	}
-}
 
 // speed compares the time inside searches with the peers'.
 func (l *lab) speed(ctx context.Context) ([]sheet.Sheet, error) {
@@ -170,26 +80,6 @@ func (l *lab) besideWarthog(ctx context.Context, w workload, set string, table *
 			own.microsPerSearch().spread(0), peer.microsPerSearch().over(own.microsPerSearch()).spread(2))
 	}
 	return nil
-}
-
-// searchingHere makes passes over a set in this process, at W = 1. Unlike the seconds
-// that solve prints, its time includes making each task and cleaning up after it.
-func searchingHere(ctx context.Context, workspace *solver.Workspace, set *instances.Set, heuristic string, limit int64, passes int) entrant {
-	return func() (t tally, err error) {
-		for _, instance := range slices.Repeat(set.Instances, passes) {
-			began := time.Now()
-			task, err := instance.Task(heuristic)
-			if err != nil {
-				return t, err
-			}
-			found, err := task.Search(ctx, workspace, solver.Params{W: solver.One, Lambda: solver.Both(solver.One), Limit: limit})
-			if err = cmp.Or(err, ctx.Err()); err != nil {
-				return t, err
-			}
-			t.add(float64(found.Cost), float64(found.Expansions), time.Since(began).Seconds())
-		}
-		return t, nil
-	}
 }
 
 // setupCosts times searches that stop after 1 and after 300 expansions.

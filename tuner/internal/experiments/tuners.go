@@ -51,15 +51,6 @@ func tunedOf(study studies.Study) tuned {
 	return result
 }
 
-// inScratch gives work the path of a database that is removed afterwards.
-func (l *lab) inScratch(work func(path string) error) error {
-	folder, err := os.MkdirTemp(l.out, "scratch")
-	if err != nil {
-		return err
-	}
-	return errors.Join(work(filepath.Join(folder, "studies.db")), os.RemoveAll(folder))
-}
-
 // tuneInTurn runs the stages of one study on a database of its own, and returns a summary for each.
 func (l *lab) tuneInTurn(ctx context.Context, stages ...tuner.Study) (summaries []tuner.Summary, err error) {
 	err = l.inScratch(func(path string) error {

@@ -5,18 +5,15 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
-	"github.com/lambdatune/lambdatune/tuner/internal/paper"
 )
 
 // prototypeCSV has the cells, and for each what a prototype tuner reached on the
@@ -25,12 +22,8 @@ import (
 //go:embed prototype.csv
 var prototypeCSV string
 
-const (
-	// The goals, over all cells.
-	xbaeRatioGoal, xbaePassesGoal = 0.60, 20
-	// A held-out set is as large as heldOutBudget expansions of the paper's WBAE* allow.
-	heldOutBudget, fewestHeldOut, mostHeldOut = 40e6, 100, 3000
-)
+// The goals, over all cells.
+const xbaeRatioGoal, xbaePassesGoal = 0.60, 20
 
 // xbaeResult is how tuned XBAE* did in one cell.
 type xbaeResult struct {
@@ -70,38 +63,6 @@ func (l *lab) xbae(ctx context.Context) ([]sheet.Sheet, error) {
 		results = append(results, result)
 	}
 	return xbaeSheets(results, l.draw)
-}
-
-// tuneCell has the program tune a cell, on a database in the output folder.
-func (l *lab) tuneCell(ctx context.Context, c contest, k kind.Kind, file, flags string) (studies.Study, error) {
-	path := filepath.Join(l.out, file)
-	entries, _, err := l.lambdatune(ctx, "tune"+c.flags()+flags, append(k.Flags(), "--db", path)...)
-	if err != nil {
-		return studies.Study{}, err
-	}
-	all, err := studies.ReadAll(ctx, path)
-	if err != nil {
-		return studies.Study{}, err
-	}
-	for _, study := range all {
-		if study.Kind() == k && study.Domain == c.domain && study.Heuristic == c.heuristic && study.W.String() == entries[0]["w"] {
-			return study, nil
-		}
-	}
-	return studies.Study{}, fmt.Errorf("%s was not stored", c)
-}
-
-// heldOut draws instances like those that a study tuned on, or for the draw "test" loads that set.
-func (l *lab) heldOut(loader *instances.Loader, study studies.Study, most float64) (*instances.Set, error) {
-	if l.draw == string(instances.Test) {
-		return loader.Load(domains.Name(study.Domain), instances.Test)
-	}
-	tuning, err := loader.Load(domains.Name(study.Domain), instances.Spec(study.TuningSet))
-	if err != nil {
-		return nil, err
-	}
-	count := min(max(heldOutBudget/paper.Effort(study.Cell), fewestHeldOut), most)
-	return loader.Further(tuning, instances.Spec(l.draw), int(count))
 }
 
 func (r *xbaeResult) measure(ctx context.Context, set *instances.Set) (err error) {
