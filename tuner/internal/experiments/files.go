@@ -10,16 +10,21 @@ import (
 // instanceFile holds the instances of the workload at hand.
 const instanceFile = "bench-instances.txt"
 
+// writeLines writes a file of the output folder, and returns its path.
 func (l *lab) writeLines(name string, lines []string) (string, error) {
 	path := filepath.Join(l.out, name)
-	return path, os.WriteFile(path, []byte(strings.Join(lines, "\n")+"\n"), 0o666)
+	return path, saveLines(path, lines)
 }
 
-// inScratch gives work the path of a database that is removed afterwards.
-func (l *lab) inScratch(work func(path string) error) error {
+func saveLines(path string, lines []string) error {
+	return os.WriteFile(path, []byte(strings.Join(lines, "\n")+"\n"), 0o666)
+}
+
+// inScratch gives work a folder that is removed afterwards.
+func (l *lab) inScratch(work func(folder string) error) error {
 	folder, err := os.MkdirTemp(l.out, "scratch")
 	if err != nil {
 		return err
 	}
-	return errors.Join(work(filepath.Join(folder, "studies.db")), os.RemoveAll(folder))
+	return errors.Join(work(folder), os.RemoveAll(folder))
 }

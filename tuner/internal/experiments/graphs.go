@@ -2,11 +2,9 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"runtime"
 
@@ -63,14 +61,12 @@ func (l *lab) graphs(ctx context.Context) ([]sheet.Sheet, error) {
 
 // withRoads generates a network, and removes it after use.
 func (l *lab) withRoads(ctx context.Context, nodes int, use func(roadFiles) error) error {
-	folder, err := os.MkdirTemp(l.out, "roads")
-	if err != nil {
-		return err
-	}
-	if _, err = execute(ctx, l.program, "roads", "--nodes", fmt.Sprint(nodes), "--seed", "1", "-o", filepath.Join(folder, "roads")); err == nil {
-		err = use(roadFiles{nodes, folder})
-	}
-	return errors.Join(err, os.RemoveAll(folder))
+	return l.inScratch(func(folder string) error {
+		if _, err := execute(ctx, l.program, "roads", "--nodes", fmt.Sprint(nodes), "--seed", "1", "-o", filepath.Join(folder, "roads")); err != nil {
+			return err
+		}
+		return use(roadFiles{nodes, folder})
+	})
 }
 
 func (l *lab) writePairs(pairs []nodePair) (string, error) {

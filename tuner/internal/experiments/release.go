@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -96,8 +95,12 @@ func (l *lab) timeChore(ctx context.Context, c chore) (old, ours heats, err erro
 	}
 	var expected []footprint
 	running := func(program string) entrant {
-		return func() (tally, error) {
-			t, found, err := l.runChore(ctx, program, append(strings.Fields(c.words), "--instances", set, "--jobs", "1", "--format", "csv"))
+		return func() (t tally, err error) {
+			var found []footprint
+			err = l.inScratch(func(folder string) (err error) {
+				t, found, err = runChore(ctx, program, filepath.Join(folder, "new.db"), append(strings.Fields(c.words), "--instances", set, "--jobs", "1", "--format", "csv"))
+				return err
+			})
 			if err != nil {
 				return t, err
 			}
@@ -138,13 +141,7 @@ func sameSearches(found, expected []footprint) error {
 }
 
 // runChore reads the searches from what solve prints, or from the new database that test fills.
-func (l *lab) runChore(ctx context.Context, program string, args []string) (t tally, found []footprint, err error) {
-	folder, err := os.MkdirTemp(l.out, "release")
-	if err != nil {
-		return t, nil, err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
-	db := filepath.Join(folder, "new.db")
+func runChore(ctx context.Context, program, db string, args []string) (t tally, found []footprint, err error) {
 	done, err := execute(ctx, program, slices.Concat(args, []string{"--db", db})...)
 	if err != nil {
 		return t, nil, err

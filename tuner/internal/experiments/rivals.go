@@ -26,20 +26,24 @@ var (
 
 // tuneWithRival has Optuna or irace tune on each seed's set in turn, in one process.
 func (l *lab) tuneWithRival(ctx context.Context, name tunerName, a arena, sets []*instances.Set) (results []tuned, err error) {
+	err = l.inScratch(func(folder string) (err error) {
+		results, err = l.driveRival(ctx, name, filepath.Join(folder, "driver"), a, sets)
+		return err
+	})
+	return results, err
+}
+
+// driveRival writes the rival's driver to the file script, and serves it.
+func (l *lab) driveRival(ctx context.Context, name tunerName, script string, a arena, sets []*instances.Set) (results []tuned, err error) {
 	interpreter, source := l.python, optunaDriver
 	if name == irace {
 		interpreter, source = "Rscript", iraceDriver
 	}
-	folder, err := os.MkdirTemp(l.out, "driver")
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = os.RemoveAll(folder) }()
-	args := []string{filepath.Join(folder, "driver"), a.w.String(), strconv.Itoa(tuningInstances)}
+	args := []string{script, a.w.String(), strconv.Itoa(tuningInstances)}
 	for _, seed := range l.seeds {
 		args = append(args, strconv.Itoa(seed))
 	}
-	if err := os.WriteFile(args[0], source, 0o666); err != nil {
+	if err := os.WriteFile(script, source, 0o666); err != nil {
 		return nil, err
 	}
 	to, output, end, err := l.startDriver(ctx, interpreter, args...)

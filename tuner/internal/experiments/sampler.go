@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"syscall"
 	"time"
@@ -15,7 +13,6 @@ import (
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
-	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner"
 )
@@ -47,21 +44,12 @@ func (l *lab) miss(ctx context.Context, a distanceTo, trials int, seed int64) (f
 	if err != nil {
 		return 0, err
 	}
-	folder, err := os.MkdirTemp(l.out, "sampler")
-	if err != nil {
-		return 0, err
-	}
-	defer func() { _ = os.RemoveAll(folder) }()
-	db, err := studies.Open(ctx, filepath.Join(folder, "studies.db"), studies.ReadWrite)
-	if err != nil {
-		return 0, err
-	}
 	study := tuner.Study{Set: set, Heuristic: "gap", W: solver.One, Protocol: tuner.Paper, Trials: trials, Seed: seed, Runner: a}
-	summary, err := tuner.Tune(ctx, db, []tuner.Study{study}, tuner.Options{Jobs: 1})
-	if err := errors.Join(err, db.Close()); err != nil {
+	summaries, err := l.tuneInTurn(ctx, study)
+	if err != nil {
 		return 0, err
 	}
-	best, _ := summary.Studies[0].Best()
+	best, _ := summaries[0].Studies[0].Best()
 	return best.Value, nil
 }
 

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -53,8 +52,8 @@ func tunedOf(study studies.Study) tuned {
 
 // tuneInTurn runs the stages of one study on a database of its own, and returns a summary for each.
 func (l *lab) tuneInTurn(ctx context.Context, stages ...tuner.Study) (summaries []tuner.Summary, err error) {
-	err = l.inScratch(func(path string) error {
-		db, err := studies.Open(ctx, path, studies.ReadWrite)
+	err = l.inScratch(func(folder string) error {
+		db, err := studies.Open(ctx, filepath.Join(folder, "studies.db"), studies.ReadWrite)
 		if err != nil {
 			return err
 		}
@@ -102,11 +101,11 @@ func (l *lab) tuneOwn(ctx context.Context, study tuner.Study) (ownRun, error) {
 }
 
 func (l *lab) tuneWithRelease(ctx context.Context, a arena, set *instances.Set, seed int) (result tuned, err error) {
-	err = l.inScratch(func(path string) error {
-		spec := string(set.Name)
+	err = l.inScratch(func(folder string) error {
+		path, spec := filepath.Join(folder, "studies.db"), string(set.Name)
 		if a.domain == domains.Grid { // the release cannot draw pairs on maps
-			spec = filepath.Join(filepath.Dir(path), "tuning.txt")
-			if err := os.WriteFile(spec, []byte(strings.Join(set.Lines(), "\n")+"\n"), 0o666); err != nil {
+			spec = filepath.Join(folder, "tuning.txt")
+			if err := saveLines(spec, set.Lines()); err != nil {
 				return err
 			}
 		}
