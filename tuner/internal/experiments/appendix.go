@@ -78,10 +78,6 @@ var exportedTables = map[kind.Kind]string{
 	kind.Single: "appendix-f.json", kind.PerDirection: "appendix-f-per-direction.json", kind.XBAE: "appendix-f-xbae.json",
 }
 
-func cellFlags(cell table.Cell) string {
-	return fmt.Sprintf(" --domain %s --heuristic %s -w %s", cell.Domain, cell.Heuristic, cell.W)
-}
-
 // testLambdas starts with one command for all cells, as that keeps every core busy.
 // The commands per cell find those searches stored.
 func (r *appendixRun) testLambdas(ctx context.Context) {

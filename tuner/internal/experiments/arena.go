@@ -52,7 +52,7 @@ func (a arena) String() string {
 func (a arena) flags() string {
 	flags := contest{string(a.domain), a.heuristic, a.w.String()}.flags()
 	if a.size != "" {
-		flags += "--size " + a.size + " "
+		flags += " --size " + a.size
 	}
 	return flags
 }

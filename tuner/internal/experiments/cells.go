@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -10,6 +11,9 @@ import (
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
 )
 
+var errNoCell = errors.New("no cell matches --only")
+
+// matching returns the cells that --only chooses.
 func matching[T fmt.Stringer](l *lab, cells []T) []T {
 	return slices.DeleteFunc(slices.Clone(cells), func(cell T) bool { return !l.only.MatchString(cell.String()) })
 }

@@ -28,7 +28,7 @@ const heldOutBetween = 600
 func (l *lab) interpolation(ctx context.Context) ([]sheet.Sheet, error) {
 	cells := matching(l, betweenWeights)
 	if len(cells) == 0 {
-		return nil, errors.New("no cell matches --only")
+		return nil, errNoCell
 	}
 	losses := sheet.Sheet{
 		Title:   fmt.Sprintf("Expansions of interpolated values over tuned ones (95%%), on the instances %q", l.draw),

@@ -17,7 +17,7 @@ import (
 //go:embed sampler_driver.py
 var samplerDriver string
 
-const landscapeTrials, landscapeStartup, landscapeSeeds = 70, 10, 40
+const functionTrials, functionStartup, functionSeeds = 70, 10, 40
 
 // testFunction is a function of four numbers, and perhaps a category, whose minimum is 0.
 type testFunction struct {
@@ -83,8 +83,8 @@ func (f testFunction) problem(seed int) problem {
 }
 
 func (p problem) lowestByTPE() (float64, error) {
-	request, lowest := tpe.Request{Space: p.space, Startup: landscapeStartup}, math.Inf(1)
-	for trial := range landscapeTrials {
+	request, lowest := tpe.Request{Space: p.space, Startup: functionStartup}, math.Inf(1)
+	for trial := range functionTrials {
 		request.Key = fmt.Sprint(p.seed, " ", trial)
 		point, err := tpe.Propose(request)
 		if err != nil {
@@ -98,13 +98,13 @@ func (p problem) lowestByTPE() (float64, error) {
 
 // lowestByOptuna has one study with the driver. A failed write shows as a failed read.
 func (p problem) lowestByOptuna(to io.Writer, from *bufio.Reader) (float64, error) {
-	fmt.Fprint(to, p.seed, landscapeTrials, landscapeStartup)
+	fmt.Fprint(to, p.seed, functionTrials, functionStartup)
 	for _, d := range p.space {
 		fmt.Fprint(to, " ", d.Choices)
 	}
 	fmt.Fprintln(to)
 	point, lowest := make([]float64, len(p.space)), math.Inf(1)
-	for range landscapeTrials {
+	for range functionTrials {
 		for i := range point {
 			if _, err := fmt.Fscan(from, &point[i]); err != nil {
 				return 0, fmt.Errorf("no point came from Optuna; --python must name a Python that has it: %w", err)
@@ -119,7 +119,7 @@ func (p problem) lowestByOptuna(to io.Writer, from *bufio.Reader) (float64, erro
 
 func (l *lab) againstOptuna(ctx context.Context) (results sheet.Sheet, err error) {
 	results = sheet.Sheet{
-		Title:   fmt.Sprintf("Lowest value in %d trials in four dimensions, median of %d seeds", landscapeTrials, landscapeSeeds),
+		Title:   fmt.Sprintf("Lowest value in %d trials in four dimensions, median of %d seeds", functionTrials, functionSeeds),
 		Columns: []string{"function", "lambdatune", "Optuna's multivariate TPE", "ratio"},
 	}
 	to, output, end, err := l.startDriver(ctx, l.python, "-c", samplerDriver)
@@ -130,8 +130,8 @@ func (l *lab) againstOptuna(ctx context.Context) (results sheet.Sheet, err error
 	from := bufio.NewReader(output)
 	for _, f := range testFunctions {
 		l.progressf("%s", f.name)
-		ours, theirs := make([]float64, landscapeSeeds), make([]float64, landscapeSeeds)
-		for i := range landscapeSeeds {
+		ours, theirs := make([]float64, functionSeeds), make([]float64, functionSeeds)
+		for i := range functionSeeds {
 			p := f.problem(i + 1)
 			if ours[i], err = p.lowestByTPE(); err != nil {
 				return results, err

@@ -109,7 +109,7 @@ func (l *lab) tuneWithRelease(ctx context.Context, a arena, set *instances.Set, 
 				return err
 			}
 		}
-		words := strings.Fields(fmt.Sprint("tune --jobs 1", a.flags(), "--seed ", seed))
+		words := strings.Fields(fmt.Sprint("tune --jobs 1", a.flags(), " --seed ", seed))
 		if _, err := execute(ctx, l.release, append(words, "--instances", spec, "--maps", l.mazeFolder(), "--db", path)...); err != nil {
 			return err
 		}

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	_ "embed"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -62,6 +61,9 @@ func (l *lab) xbae(ctx context.Context) ([]sheet.Sheet, error) {
 		l.progressf("%s: %.3f in %.1f passes", result.study.Cell, result.ours.mean()/result.best.mean(), result.passes())
 		results = append(results, result)
 	}
+	if len(results) == 0 {
+		return nil, errNoCell
+	}
 	return xbaeSheets(results, l.draw)
 }
 
@@ -92,9 +94,6 @@ func xbaeSheets(results []xbaeResult, draw string) ([]sheet.Sheet, error) {
 		byCell.Add(sheet.String(table.Cell{Row: r.study.Row, W: r.study.W}.String()), sheet.Int(best.Instances), sheet.Int(r.instances),
 			sheet.Fixed(r.ours.mean(), 0), sheet.String(r.bestName), sheet.Fixed(overBest[last], 3), sheet.Fixed(r.prototype, 3),
 			sheet.Fixed(overLambda[last], 3), sheet.Fixed(paths[last], 3), sheet.Fixed(passes[last], 1))
-	}
-	if len(results) == 0 {
-		return nil, errors.New("no cell matches --only")
 	}
 	all := sheet.Sheet{Title: "All cells; ratios are geometric means", Columns: []string{
 		"cells", "over the paper's best", "worst", "prototype", "over λ*", "path over λ*'s", "longest", "mean passes", "prototype's",
