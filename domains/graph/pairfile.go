@@ -72,8 +72,12 @@ func (a atlas) readPlainPairs(s *scanner, set *describe.Set, add func(fields [][
 }
 
 // optimum allows for the digits that the file gives, and for any rounding of the graph's costs.
+// A negative one stands for none, as in puzzle files.
 func (a atlas) optimum(field []byte) (*describe.Optimum, error) {
 	cost, err := number(field)
+	if err != nil || cost < 0 {
+		return nil, err
+	}
 	tolerance := 1e-9 * cost
 	digits, exponent, _ := strings.Cut(strings.ToLower(string(field)), "e")
 	if point := strings.IndexAny(digits, ".,"); point >= 0 {
@@ -83,7 +87,7 @@ func (a atlas) optimum(field []byte) (*describe.Optimum, error) {
 	if a.inexact {
 		tolerance += a.length(1) * math.Sqrt(float64(a.size()))
 	}
-	return &describe.Optimum{Cost: cost, Tolerance: tolerance}, err
+	return &describe.Optimum{Cost: cost, Tolerance: tolerance}, nil
 }
 
 func readTrips(source *describe.Source, set *describe.Set, path string) error {

@@ -14,3 +14,9 @@ func TestAStatedOptimumIsGoodToItsLastDigit(t *testing.T) {
 		}
 	}
 }
+
+func TestANegativeOptimumStandsForNone(t *testing.T) {
+	if optimum, err := (atlas{network: &network{}}).optimum([]byte("-1")); optimum != nil || err != nil {
+		t.Errorf("got %v, error %v", optimum, err)
+	}
+}
