@@ -110,11 +110,9 @@ appendix-f: build
 appendix-f-so-far:
 	@$(EXPERIMENT) comparison
 
-# Makes what appendix-f has tuned the table "builtin".
-builtin-table: build
-	$(PROGRAM) export --db $(OUT)/appendix-f.db -o studies/table/builtin.json
-	$(PROGRAM) export --db $(OUT)/appendix-f.db -o studies/table/builtin-per-direction.json --per-direction
-	$(PROGRAM) export --db $(OUT)/appendix-f.db -o studies/table/builtin-xbae.json --algorithm xbae
+# Puts the cells that appendix-f has confirmed into the table "builtin", and keeps its others.
+builtin-table:
+	@$(EXPERIMENT) builtin
 
 LINT_VERSION := v2.15.0
 LINT         := bin/golangci-lint-$(LINT_VERSION)

@@ -56,7 +56,7 @@ func main() {
 	pflag.StringVar(&l.cells, "cells", "--domain all", "the flags that select cells of Appendix F")
 	pflag.StringVar(&l.draw, "draw", "held out", "any name for a draw of held-out instances, or test for the published sets")
 	l.only = regexp.MustCompile("")
-	pflag.Func("only", "a regular expression for the cells to run, like 'hanoi .* 2$'", func(text string) (err error) {
+	pflag.Func("only", "a regular expression for the cells to run, like 'hanoi .*[ =]2$'", func(text string) (err error) {
 		l.only, err = regexp.Compile(text)
 		return err
 	})
@@ -64,7 +64,7 @@ func main() {
 	experiment := map[string]func(context.Context) ([]sheet.Sheet, error){
 		"speed": l.speed, "published": l.published, "regret": l.regret, "appendix": l.appendix, "comparison": l.comparison,
 		"sampler": l.sampler, "race": l.race, "xbae": l.xbae, "shapes": l.shapes,
-		"release": l.besideRelease, "graphs": l.graphs, "interpolation": l.interpolation,
+		"release": l.besideRelease, "graphs": l.graphs, "interpolation": l.interpolation, "builtin": l.builtin,
 	}[pflag.Arg(0)]
 	if l.rounds < 1 {
 		fmt.Fprintln(os.Stderr, "--rounds must be at least 1")

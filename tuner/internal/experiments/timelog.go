@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -28,8 +29,12 @@ func (l *lab) usageLog() string { return filepath.Join(l.out, "appendix-f.times"
 // logUsage keeps what each command took, so that a resumed run adds up.
 // Only a run that is killed outright goes uncounted.
 func (l *lab) logUsage(p phase, u usage) error {
-	earlier, _ := os.ReadFile(l.usageLog()) // there is none at first
-	return os.WriteFile(l.usageLog(), fmt.Appendf(earlier, "%q %d %d %d\n", p, u.wall, u.cpu, u.peak), 0o666)
+	log, err := os.OpenFile(l.usageLog(), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(log, "%q %d %d %d\n", p, u.wall, u.cpu, u.peak)
+	return errors.Join(err, log.Close())
 }
 
 func (l *lab) loggedUsage() map[phase]usage {
