@@ -20,7 +20,7 @@ heuristic and size may be left out where there is only one.`,
 		var g getFlags
 		g.chosen.defineStored(flags)
 		takesOne(flags, "domain", "the domain")
-		takesOne(flags, "heuristic", "the heuristic (default: the domain's only one)")
+		takesOne(flags, "heuristic", "the heuristic (default: the only one stored for the domain)")
 		takesOne(flags, "weight", "the bound W")
 		g.chosen.defineStudies(flags)
 		g.from.defineInterpolate(flags)

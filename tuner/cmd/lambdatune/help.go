@@ -45,7 +45,10 @@ func (cmd command) printHelp(w io.Writer, flags *pflag.FlagSet) error {
 		width = min(width, proseWidth)
 		about, example, flagHelp = width.Paragraph(cmd.about), width.Command(cmd.example), width.Terms(flagTerms(flags))
 	}
-	_, err := fmt.Fprintf(w, "Usage: lambdatune %s [flags]%s\n\n%s\n\nExample:\n%s\n\nFlags:\n%s", cmd.name, cmd.operands, about, example, flagHelp)
+	if flagHelp != "" {
+		flagHelp = "\nFlags:\n" + flagHelp
+	}
+	_, err := fmt.Fprintf(w, "Usage: lambdatune %s [flags]%s\n\n%s\n\nExample:\n%s\n%s", cmd.name, cmd.operands, about, example, flagHelp)
 	return err
 }
 

@@ -20,7 +20,7 @@ type runnerFlags struct {
 }
 
 func (r *runnerFlags) define(flags *pflag.FlagSet, from *sets) {
-	flags.Var(one(&r.command, "command", parseWord[string]), "runner", "use an outside solver: COMMAND CONFIGURATION INSTANCE-ID SEED INSTANCE --weight W --lambda L must print the cost")
+	flags.Var(one(&r.command, "command", parseWord[string]), "runner", "use an outside solver: COMMAND CONFIGURATION INSTANCE-ID SEED INSTANCE --weight W --lambda L, with flags for any further values, must print the cost")
 	flags.DurationVar(&r.timeout, "runner-timeout", time.Hour, "the longest that one run of --runner may take")
 	flags.Var(one(&r.cap, "cost", parseCap), "runner-cap", "give --runner a bound of at most this cost after the instance, as irace's boundMax does, so that losing runs stop early")
 	flags.Var(choice(&from.Reading.Lines, instances.WholeLines, instances.IraceLines), "runner-lines",

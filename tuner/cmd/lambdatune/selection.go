@@ -42,6 +42,7 @@ func (s *selection) define(flags *pflag.FlagSet) {
 // defineStored is define for a command that reads no instances.
 func (s *selection) defineStored(flags *pflag.FlagSet) {
 	s.define(flags)
+	flags.Lookup("size").Usage = "board (3x6) or number of pancakes or disks (default: all)"
 	s.files = new(tuner.Sets)
 	defineGraph(flags, &s.files.Reading, "use the studies of the graph in this file (default: of all graphs)")
 }

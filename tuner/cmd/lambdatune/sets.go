@@ -20,7 +20,7 @@ type sets struct {
 
 func (s *sets) define(flags *pflag.FlagSet, chosen *selection, fallback string) {
 	chosen.files = &s.Sets
-	flags.Var(one(&s.spec, "set", parseWord[instances.Spec]), "instances", "tuning, test, random:N[:SEED], or a file or folder (default: "+fallback+")")
+	flags.Var(one(&s.spec, "set", parseWord[instances.Spec]), "instances", "tuning[:N], test, random:N[:SEED], or a file or folder (default: "+fallback+")")
 	defineReading(flags, &s.Reading)
 	defineData(flags, &s.Data)
 }

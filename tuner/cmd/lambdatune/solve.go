@@ -31,6 +31,7 @@ The status is solved, stopped (by --max-expansions) or out-of-memory, or with --
 		var s solveFlags
 		s.chosen.define(flags)
 		s.searchFlags.define(flags, defaultSolvePolicy)
+		flags.Lookup("lambda").Usage += "; --table, --label, --per-direction and --interpolate make that tuned"
 		flags.Var(one(&s.backward, "λ", parseWord[studies.Policy]), "lambda-backward", "another λ for the backward search")
 		flags.BoolVar(&s.path, "path", false, "add a column with the states of each path")
 		s.sets.define(flags, &s.chosen, "test")
