@@ -70,13 +70,13 @@ func (s *search[S]) settle(this *side[S]) bool {
 	return false
 }
 
-func (this *side[S]) hashSuccessors() {
-	successors := this.successors
-	hashes := slices.Grow(this.hashes[:0], len(successors))[:len(successors)]
+func (s *side[S]) hashSuccessors() {
+	successors := s.successors
+	hashes := slices.Grow(s.hashes[:0], len(successors))[:len(successors)]
 	for i := range successors {
 		hashes[i] = hash(&successors[i].State)
 	}
-	this.hashes = hashes
+	s.hashes = hashes
 }
 
 // Above this many successors, one expansion has probes enough to overlap.
