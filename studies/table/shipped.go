@@ -28,11 +28,12 @@ var published = sync.OnceValue(func() Table {
 func Published() Table { return slices.Clone(published()) }
 
 // Builtin returns lambdatune's own λ* for all 99 cells of Appendix F, and for Hanoi and pancakes at W
-// from 1.1 to 2 a λ* per direction too, tuned and confirmed with the default protocol and seed.
+// from 1.1 to 2 a λ* per direction too, tuned with the default protocol and seed. Each entry's
+// Origin says how it was confirmed.
 func Builtin() Table { return slices.Concat(builtin(), builtinPairs()) }
 
-// BuiltinXBAE returns lambdatune's own values for XBAE* in the same 99 cells. To look
-// one up, set [Cell.Tunes] to solver.XBAE.
+// BuiltinXBAE returns lambdatune's own values for XBAE* in those cells, less the dearest
+// of the 15-puzzle. To look one up, set [Cell.Tunes] to solver.XBAE.
 func BuiltinXBAE() Table { return builtinXBAE() }
 
 var builtin, builtinPairs, builtinXBAE = shipped(builtinJSON), shipped(builtinPairsJSON), shipped(builtinXBAEJSON)

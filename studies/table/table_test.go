@@ -39,6 +39,10 @@ func TestBuiltinHasEveryCellOfAppendixF(t *testing.T) {
 					t.Error(err)
 				}
 			}
+			dearest := strings.HasSuffix(row.Domain, "stp") && w <= 10*solver.One // as docs/appendix-f.md says
+			if _, err := table.BuiltinXBAE().Lookup(table.Cell{Row: row, W: w, Tunes: solver.XBAE}); err != nil && !dearest {
+				t.Error(err)
+			}
 		}
 	}
 	if len(builtin) != 99+30 {
