@@ -4,7 +4,7 @@ DIST    ?= dist
 PREFIX  ?= $(HOME)/.local
 PYTHON  ?= /usr/bin/python3
 
-.PHONY: build install dist run test test-integration test-kills fuzz bench bench-tuner bench-regret bench-xbae bench-interpolation compare-published appendix-f appendix-f-so-far builtin-table lint api-check clean
+.PHONY: build install dist run test test-integration test-kills fuzz bench bench-tuner bench-regret bench-xbae bench-interpolation compare-published compare-builtin appendix-f appendix-f-so-far builtin-table lint api-check clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
@@ -109,6 +109,10 @@ appendix-f: build
 # The comparison, as far as a running or interrupted appendix-f has come.
 appendix-f-so-far:
 	@$(EXPERIMENT) comparison
+
+# Tests the table "builtin" as appendix-f does, with no tuning, and draws the README's picture. It resumes, and takes CELLS.
+compare-builtin: build
+	$(EXPERIMENT) retest --cells '$(CELLS)'
 
 # Puts the cells that appendix-f has confirmed into the table "builtin", and keeps its others.
 builtin-table:

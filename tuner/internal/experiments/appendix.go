@@ -11,11 +11,9 @@ import (
 
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/solver"
-	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
-	"github.com/lambdatune/lambdatune/tuner/internal/paper"
 )
 
 // appendixRun is one run of the program's commands on the paper's database. A command
@@ -23,7 +21,9 @@ import (
 type appendixRun struct {
 	*lab
 	// chosen has the cells' λ*, cheap cells first.
-	chosen   table.Table
+	chosen table.Table
+	// source is the flag for tuned values that are not the database's.
+	source   string
 	failures []error
 }
 
@@ -38,7 +38,7 @@ func (l *lab) appendix(ctx context.Context) ([]sheet.Sheet, error) {
 	}
 	slices.SortStableFunc(r.chosen, func(a, b table.Entry) int { return cmp.Compare(a.Origin.MeanExpansions, b.Origin.MeanExpansions) })
 	r.testLambdas(ctx)
-	r.tuneAndTestPairs(ctx)
+	r.testPairs(ctx, r.tunePairs(ctx))
 	r.tune(ctx, xbaeTrials, kind.XBAE, l.cells)
 	r.tune(ctx, xbaeConfirm, kind.XBAE, "--confirm "+l.cells)
 	r.testXBAE(ctx)
@@ -78,62 +78,24 @@ var exportedTables = map[kind.Kind]string{
 	kind.Single: "appendix-f.json", kind.PerDirection: "appendix-f-per-direction.json", kind.XBAE: "appendix-f-xbae.json",
 }
 
-// testLambdas starts with one command for all cells, as that keeps every core busy.
-// The commands per cell find those searches stored.
-func (r *appendixRun) testLambdas(ctx context.Context) {
-	r.search(ctx, tests, "test --optimum none --lambda tuned,published "+r.cells)
-	for _, e := range r.chosen {
-		r.testAgainstThePaper(ctx, "--algorithm wbae", e.Cell)
-	}
-}
-
-func (r *appendixRun) testXBAE(ctx context.Context) {
-	r.search(ctx, tests, "test --optimum none --algorithm xbae "+r.cells)
-	for _, e := range r.chosen {
-		r.testAgainstThePaper(ctx, "--algorithm xbae,wbae", e.Cell)
-	}
-}
-
-// tuneAndTestPairs takes Hanoi and pancakes at W from 1.1 to 2.
-func (r *appendixRun) tuneAndTestPairs(ctx context.Context) {
-	chosen := slices.DeleteFunc(r.chosen.Select(table.Filter{Domains: []string{string(domains.Hanoi), string(domains.Pancake)}}),
+// tunePairs takes Hanoi and pancakes at W from 1.1 to 2, and returns those cells.
+func (r *appendixRun) tunePairs(ctx context.Context) table.Table {
+	paired := slices.DeleteFunc(r.chosen.Select(table.Filter{Domains: []string{string(domains.Hanoi), string(domains.Pancake)}}),
 		func(e table.Entry) bool { return e.W < solver.Round(1.1) || e.W > 2*solver.One })
-	for _, row := range chosen.Rows() {
-		flags := fmt.Sprintf("--confirm --domain %s --heuristic %s", row.Domain, row.Heuristic)
-		for _, w := range chosen.Select(table.Filter{Domains: []string{row.Domain}, Heuristics: []string{row.Heuristic}}).Weights() {
+	for _, flags := range rowFlags(paired) {
+		r.tune(ctx, pairTuning, kind.PerDirection, "--confirm "+flags)
+	}
+	return paired
+}
+
+// rowFlags selects just these cells, with one set of flags per row.
+func rowFlags(cells table.Table) (all []string) {
+	for _, row := range cells.Rows() {
+		flags := fmt.Sprintf("--domain %s --heuristic %s", row.Domain, row.Heuristic)
+		for _, w := range cells.Select(table.Filter{Domains: []string{row.Domain}, Heuristics: []string{row.Heuristic}}).Weights() {
 			flags += " -w " + w.String()
 		}
-		r.tune(ctx, pairTuning, kind.PerDirection, flags)
+		all = append(all, flags)
 	}
-	for _, e := range chosen {
-		r.testAgainstThePaper(ctx, "--algorithm wbae --per-direction", e.Cell)
-	}
-}
-
-// testAgainstThePaper runs tuned values, the published λ* and the algorithms that the
-// paper prints as best. Of those that search alike, `test` runs one.
-func (r *appendixRun) testAgainstThePaper(ctx context.Context, ours string, cell table.Cell) {
-	words := fmt.Sprintf("test %s --lambda %s,%s %s%s", ours, studies.Tuned, studies.Published, contenderFlags(paper.Best(cell)), cellFlags(cell))
-	if !r.affordsOptima(cell) {
-		words += " --optimum none"
-	}
-	r.search(ctx, tests, words)
-}
-
-// affordsOptima reports whether the optimal costs come cheap. They are found with the domain's
-// strongest heuristic at λ = W = 1, which is also the paper's best search in that cell.
-func (r *appendixRun) affordsOptima(cell table.Cell) bool {
-	const cheap = 100_000
-	cell.Heuristic, cell.W = domains.Name(cell.Domain).Heuristics(cell.Size)[0], solver.One
-	_, err := r.chosen.Lookup(cell)
-	return err == nil || paper.Effort(cell) < cheap
-}
-
-// testPWXD stores searches but no scores, since `test` takes XBAE* with one set of values.
-func (r *appendixRun) testPWXD(ctx context.Context) {
-	for _, e := range r.chosen {
-		shape := forwardPWXD(e.W).Shape
-		r.search(ctx, pwXDTests, fmt.Sprintf("test --optimum none --algorithm xbae --lambda 0 --gamma %s --omega %s --share %s --turn %s --max-expansions %.0f%s",
-			shape.Gamma, shape.Omega, shape.Share, shape.Turn, pwXDLimit(e), cellFlags(e.Cell)))
-	}
+	return all
 }

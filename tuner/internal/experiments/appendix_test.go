@@ -170,17 +170,22 @@ func TestTrendsTellOverlappingSpansFromRealChanges(t *testing.T) {
 }
 
 func TestTheDocsShowTheShippedTable(t *testing.T) {
-	page, err := os.ReadFile("../../../docs/appendix-f.md")
+	wantOnPage(t, "appendix-f.md", table.Builtin().Select(table.Filter{}).Sheets()[0])
+}
+
+func wantOnPage(t *testing.T, name string, s sheet.Sheet) {
+	t.Helper()
+	page, err := os.ReadFile(filepath.Join("../../../docs", name))
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, row := range table.Builtin().Select(table.Filter{}).Sheets()[0].Rows {
+	for _, row := range s.Rows {
 		line := "|"
 		for _, value := range row {
 			line += " " + value.String() + " |"
 		}
 		if !strings.Contains(string(page), line+"\n") {
-			t.Errorf("the page lacks %s", line)
+			t.Errorf("%s lacks %s", name, line)
 		}
 	}
 }

@@ -27,11 +27,16 @@ func (l *lab) comparison(ctx context.Context) ([]sheet.Sheet, error) {
 	if err != nil || len(cells) == 0 {
 		return []sheet.Sheet{spent}, err
 	}
+	return slices.Insert(compared(cells, tuned), 1, spent), nil
+}
+
+// compared starts with the λ* table.
+func compared(cells []testedCell, tuned table.Table) []sheet.Sheet {
 	single := tuned.Select(table.Filter{})
 	return []sheet.Sheet{
-		single.Sheets()[0], spent, means(cells), meansByRow(cells), toExplain(cells), rivalsByCell(cells),
+		single.Sheets()[0], means(cells), meansByRow(cells), toExplain(cells), rivalsByCell(cells),
 		ratiosByCell(cells, lambdaStar), ratiosByCell(cells, xbaeStar), pathsByCell(cells), pairsByCell(cells, tuned), trends(single),
-	}, nil
+	}
 }
 
 var (
@@ -125,7 +130,7 @@ func rivalsByCell(cells []testedCell) sheet.Sheet {
 		"cell", string(publishedLambda), string(papersBest), "which is", "printed", string(pwXD),
 	}}
 	for _, c := range cells {
-		s.Add(sheet.String(c.String()), c.meanExpansions(publishedLambda), c.meanExpansions(papersBest), sheet.String(c.bestName), printedBest(c.Cell), c.meanExpansions(pwXD))
+		s.Add(sheet.String(c.String()), c.meanExpansions(publishedLambda), c.meanExpansions(papersBest), sheet.String(c.best.Name()), printedBest(c.Cell), c.meanExpansions(pwXD))
 	}
 	return s
 }

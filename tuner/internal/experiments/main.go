@@ -64,7 +64,7 @@ func main() {
 	experiment := map[string]func(context.Context) ([]sheet.Sheet, error){
 		"speed": l.speed, "published": l.published, "regret": l.regret, "appendix": l.appendix, "comparison": l.comparison,
 		"sampler": l.sampler, "race": l.race, "xbae": l.xbae, "shapes": l.shapes,
-		"release": l.besideRelease, "graphs": l.graphs, "interpolation": l.interpolation, "builtin": l.builtin,
+		"release": l.besideRelease, "graphs": l.graphs, "interpolation": l.interpolation, "builtin": l.builtin, "retest": l.retest,
 	}[pflag.Arg(0)]
 	if l.rounds < 1 {
 		fmt.Fprintln(os.Stderr, "--rounds must be at least 1")

@@ -9,6 +9,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/paper"
 )
 
 // contender is one of the searches that the appendix compares.
@@ -29,7 +30,7 @@ type testedCell struct {
 	// identities tell which instances the cell shares with others.
 	identities []string
 	work       map[contender]work
-	bestName   string
+	best       paper.Result
 }
 
 // testedCells reads the stored searches of each cell that has a λ*. It runs none.
@@ -74,7 +75,7 @@ func (c *testedCell) read(source workSource, tuned table.Table) (err error) {
 	if c.work[pwXD], err = source(forwardPWXD(c.W)); err != nil {
 		return err
 	}
-	c.work[papersBest], c.bestName, err = source.papersBest(c.Cell)
+	c.work[papersBest], c.best, err = source.papersBest(c.Cell)
 	return err
 }
 

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -76,19 +75,19 @@ func (source workSource) entry(from table.Table, cell table.Cell) (work, error) 
 
 // papersBest takes, of the algorithms that the paper prints as best in a cell, the one
 // that does best here. There is none until all of them have solved the set.
-func (source workSource) papersBest(cell table.Cell) (best work, name string, err error) {
+func (source workSource) papersBest(cell table.Cell) (best work, which paper.Result, err error) {
 	for _, printed := range paper.Best(cell) {
 		params, err := printed.Params()
 		if err != nil {
-			return work{}, "", err
+			return work{}, paper.Result{}, err
 		}
 		done, err := source(params)
 		if err != nil || !done.solved() {
-			return work{}, "", err
+			return work{}, paper.Result{}, err
 		}
 		if !best.ran() || done.mean() < best.mean() {
-			best, name = done, strings.TrimSpace(fmt.Sprint(printed.Algorithm, " ", printed.Policy))
+			best, which = done, printed
 		}
 	}
-	return best, name, nil
+	return best, which, nil
 }

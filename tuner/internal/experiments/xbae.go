@@ -13,6 +13,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/paper"
 )
 
 // prototypeCSV has the cells, and for each what a prototype tuner reached on the
@@ -29,7 +30,7 @@ type xbaeResult struct {
 	study                      studies.Study
 	instances                  int
 	ours, lambdaStar, best     work
-	bestName                   string
+	bestPrinted                paper.Result
 	prototype, prototypePasses float64
 }
 
@@ -76,7 +77,7 @@ func (r *xbaeResult) measure(ctx context.Context, set *instances.Set) (err error
 	if r.lambdaStar, err = source.entry(table.Builtin(), cell); err != nil {
 		return err
 	}
-	r.best, r.bestName, err = source.papersBest(cell)
+	r.best, r.bestPrinted, err = source.papersBest(cell)
 	return err
 }
 
@@ -92,7 +93,7 @@ func xbaeSheets(results []xbaeResult, draw string) ([]sheet.Sheet, error) {
 		best, _ := r.study.Best()
 		last := len(passes) - 1
 		byCell.Add(sheet.String(table.Cell{Row: r.study.Row, W: r.study.W}.String()), sheet.Int(best.Instances), sheet.Int(r.instances),
-			sheet.Fixed(r.ours.mean(), 0), sheet.String(r.bestName), sheet.Fixed(overBest[last], 3), sheet.Fixed(r.prototype, 3),
+			sheet.Fixed(r.ours.mean(), 0), sheet.String(r.bestPrinted.Name()), sheet.Fixed(overBest[last], 3), sheet.Fixed(r.prototype, 3),
 			sheet.Fixed(overLambda[last], 3), sheet.Fixed(paths[last], 3), sheet.Fixed(passes[last], 1))
 	}
 	all := sheet.Sheet{Title: "All cells; ratios are geometric means", Columns: []string{

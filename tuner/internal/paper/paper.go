@@ -4,6 +4,7 @@ package paper
 
 import (
 	_ "embed"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -26,6 +27,9 @@ type Result struct {
 	Printed   string
 	Low, High float64
 }
+
+// Name gives the algorithm and its policy, like "wbae 1/W".
+func (r Result) Name() string { return strings.TrimSpace(fmt.Sprint(r.Algorithm, " ", r.Policy)) }
 
 // Mean returns the middle of the range that the printed figure stands for.
 func (r Result) Mean() float64 { return (r.Low + r.High) / 2 }
