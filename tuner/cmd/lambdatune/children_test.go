@@ -48,6 +48,7 @@ func TestATimeoutEndsAllOfTheRunnersChildren(t *testing.T) {
 }
 
 func TestNoChildOutlivesTheTuner(t *testing.T) {
+	heedHangups()
 	for _, signal := range []syscall.Signal{syscall.SIGHUP, syscall.SIGKILL} {
 		w := newWorkplace(t)
 		w.wrapper()

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -123,7 +124,15 @@ func (w workplace) awaitFile(pattern string) {
 // endless is a study whose first search runs until memory is full.
 const endless = "tune --domain stp --size 5x5 -w 1 --instances random:2 --memory 4GiB"
 
+// heedHangups is for tests that run under nohup: a child inherits an ignored signal, but not a caught one.
+func heedHangups() {
+	if signal.Ignored(syscall.SIGHUP) {
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP)
+	}
+}
+
 func TestSignalsStopInsideASearch(t *testing.T) {
+	heedHangups()
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
 		w := newWorkplace(t)
 		var stderr bytes.Buffer
