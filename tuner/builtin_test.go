@@ -59,7 +59,7 @@ func TestRetuningGivesTheBuiltinTable(t *testing.T) {
 func TestTheBuiltinTableHasOnlyStudiesOfTheDefaultSetUp(t *testing.T) {
 	for _, entry := range slices.Concat(table.Builtin(), table.BuiltinXBAE()) {
 		o := entry.Origin
-		dearest := strings.HasSuffix(entry.Domain, "stp") && entry.W <= solver.Round(1.1) // as docs/appendix-f.md says
+		dearest := strings.HasSuffix(entry.Domain, "stp") && (entry.W == solver.One || entry.Heuristic == "md-4" && entry.W == solver.Round(1.1)) // as docs/appendix-f.md says
 		enlarged := entry.Kind().Wide() && strings.HasPrefix(o.TuningSet, string(instances.Tuning)+":")
 		if o.Incomplete != "" || o.Trials != entry.Kind().Trials() || o.Seed != 1 || o.Protocol != string(tuner.Fast) ||
 			o.TuningSet != string(instances.Tuning) && !enlarged || o.Confirmed.Known == "" && !dearest {
