@@ -40,6 +40,16 @@ func TestATableFitsAndKeepsEveryValue(t *testing.T) {
 	}
 }
 
+func TestManyConfirmationsLeaveTheValuesOnTheScreen(t *testing.T) {
+	const width, sentence = screen.Width(80), "finalists"
+	if all := width.Table(table.Builtin().Select(table.Filter{})); strings.Contains(all, sentence) || !strings.Contains(all, "--wide") {
+		t.Errorf("the whole table:\n%s", all)
+	}
+	if row := width.Table(table.Builtin().Select(table.Filter{Domains: []string{"dao"}})); strings.Count(row, sentence) != 9 || strings.Contains(row, "--wide") {
+		t.Errorf("one row:\n%s", row)
+	}
+}
+
 func TestSearchesFitWhateverTheirText(t *testing.T) {
 	text := rapid.StringOfN(rapid.RuneFrom([]rune("ab1 ;/λ漢\t\x1b")), 0, 120, -1)
 	for seed := range 200 {

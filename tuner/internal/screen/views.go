@@ -10,13 +10,19 @@ import (
 
 var valueColumns = append([]string{"lambda", "lambda_backward"}, kind.FurtherColumns(kind.All()...)...)
 
+// mostSentences keeps what is known of each study from pushing the values off the screen.
+const mostSentences = 12
+
 // Table shows tuned values.
 func (w Width) Table(t table.Table) string {
 	p := page{width: w}
 	for _, s := range t.Sheets() {
-		if g := gridOf(s); slices.ContainsFunc(g, column.isWeight) {
+		switch g := gridOf(s); {
+		case slices.ContainsFunc(g, column.isWeight):
 			p.cross(s.Title, g)
-		} else {
+		case g.height() > mostSentences:
+			p.hide("what each confirmation showed")
+		default:
 			p.records(g, layout{title: s.Title, prose: g[len(g)-1].name})
 		}
 	}
