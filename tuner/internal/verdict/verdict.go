@@ -106,9 +106,9 @@ func summary(duels []duel.Duel) string {
 		result = fmt.Sprintf("%s took %s times the %s of each cell's best rival (geometric mean of %s)%s",
 			name, Ratio(ratio), duels[0].Measure(), cells, paths(math.Exp(logPaths/float64(compared))))
 	}
-	worse := "worse in none"
-	if tally[duel.Worse] > 0 {
-		worse = some(tally[duel.Worse], "worse in %s")
+	worse := some(tally[duel.Worse], "worse in %s")
+	if worse == "" && tally[duel.Better] > 0 {
+		worse = "worse in none"
 	}
 	certainty := list(some(tally[duel.Better], "better in %s"), some(tally[duel.Level]+tally[duel.Unclear], "not clearly different in %s"), worse)
 	if slices.ContainsFunc(duels, func(d duel.Duel) bool { return d.Compared() && d.Tuned.Instances < fewInstances }) {

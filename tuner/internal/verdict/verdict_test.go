@@ -71,6 +71,7 @@ func TestTheVerdictSaysWhatIsKnownAndNoMore(t *testing.T) {
 
 		"0.79 times the expansions of each cell's best rival (geometric mean of 3 cells)": cells(gain, loss, level),
 		"better in 1 cell, not clearly different in 1 cell and worse in 1 cell.":          cells(gain, loss, level),
+		"it is not clearly different in 2 cells.":                                         cells(level, level),
 		"(geometric mean of 2 of the 4 cells)":                                            cells(gain, unsolved, onlyTuned, open),
 		"worse in none; λ* left searches unsolved in 1 cell, only λ* solved everything in 1 cell and a rival with unsolved searches could be better still in 1 cell.": cells(gain, unsolved, onlyTuned, open),
 
