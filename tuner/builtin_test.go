@@ -59,10 +59,9 @@ func TestRetuningGivesTheBuiltinTable(t *testing.T) {
 func TestTheBuiltinTableHasOnlyStudiesOfTheDefaultSetUp(t *testing.T) {
 	for _, entry := range slices.Concat(table.Builtin(), table.BuiltinXBAE()) {
 		o := entry.Origin
-		dearest := strings.HasSuffix(entry.Domain, "stp") && (entry.W == solver.One || entry.Heuristic == "md-4" && entry.W == solver.Round(1.1)) // as docs/appendix-f.md says
 		enlarged := entry.Kind().Wide() && strings.HasPrefix(o.TuningSet, string(instances.Tuning)+":")
 		if o.Incomplete != "" || o.Trials != entry.Kind().Trials() || o.Seed != 1 || o.Protocol != string(tuner.Fast) ||
-			o.TuningSet != string(instances.Tuning) && !enlarged || o.Confirmed.Known == "" && !dearest {
+			o.TuningSet != string(instances.Tuning) && !enlarged || o.Confirmed.Known == "" {
 			t.Errorf("%s comes from %+v", entry.Cell, o)
 		}
 	}

@@ -32,8 +32,8 @@ func Published() Table { return slices.Clone(published()) }
 // Origin says how it was confirmed.
 func Builtin() Table { return slices.Concat(builtin(), builtinPairs()) }
 
-// BuiltinXBAE returns lambdatune's own values for XBAE* in those cells, less the dearest
-// of the 15-puzzle. To look one up, set [Cell.Tunes] to solver.XBAE.
+// BuiltinXBAE returns lambdatune's own values for XBAE* in the same 99 cells.
+// To look one up, set [Cell.Tunes] to solver.XBAE.
 func BuiltinXBAE() Table { return builtinXBAE() }
 
 var builtin, builtinPairs, builtinXBAE = shipped(builtinJSON), shipped(builtinPairsJSON), shipped(builtinXBAEJSON)

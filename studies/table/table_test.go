@@ -39,8 +39,7 @@ func TestBuiltinHasEveryCellOfAppendixF(t *testing.T) {
 					t.Error(err)
 				}
 			}
-			dearest := strings.HasSuffix(row.Domain, "stp") && (w == solver.One || row.Heuristic == "md-4" && w == solver.Round(1.1)) // as docs/appendix-f.md says
-			if _, err := table.BuiltinXBAE().Lookup(table.Cell{Row: row, W: w, Tunes: solver.XBAE}); err != nil && !dearest {
+			if _, err := table.BuiltinXBAE().Lookup(table.Cell{Row: row, W: w, Tunes: solver.XBAE}); err != nil {
 				t.Error(err)
 			}
 		}
