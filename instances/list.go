@@ -39,7 +39,7 @@ func checkList(files *documents, path string, memory *describe.Memory) error {
 	size, err := files.scan(path, func(l describe.Line) error {
 		switch {
 		case len(l.Text) > describe.MaxLineLength:
-			return l.Errorf("the line is longer than the limit of %d bytes; put each instance in a file of its own, in a folder", describe.MaxLineLength)
+			return l.TooLong("put each instance in a file of its own, in a folder")
 		case strings.HasPrefix(l.Text, "#"):
 			return nil
 		case count == describe.MaxInstances:

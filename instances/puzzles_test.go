@@ -208,6 +208,16 @@ func TestNoNumberIsDroppedInSilence(t *testing.T) {
 	}
 }
 
+func TestAnSTFileListsTheTileInEachCell(t *testing.T) {
+	const text = "3 3\nStarting positions for each tile:\n" + boardA + "\nGoal positions:\n" + solved
+	for _, name := range []string{"board.st", "BOARD.ST"} {
+		set := load(t, &instances.Loader{}, domains.STP, instances.Spec(write(t, t.TempDir(), name, text)))
+		if summary(set) != boardA || !strings.Contains(strings.Join(set.Notes, "\n"), "--listing cell-of-tile") {
+			t.Errorf("%s reads as %s, with the notes %q", name, summary(set), set.Notes)
+		}
+	}
+}
+
 // Only the head of a long file is kept while its layout is decided.
 func TestLongFilesReadLikeShortOnes(t *testing.T) {
 	for _, c := range []struct {

@@ -13,6 +13,11 @@ const MaxLineLength = 1 << 16
 // Document is a text file in UTF-8 with \n line ends.
 type Document struct{ Name, Text string }
 
+// EndsIn reports whether a file, gzipped or not, has an extension like ".map", in any case.
+func EndsIn(file, extension string) bool {
+	return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(file), ".gz"), extension)
+}
+
 // Line is a line that is not blank, without the space around it.
 type Line struct {
 	File   string
@@ -23,6 +28,11 @@ type Line struct {
 // Errorf returns an error that starts with the line's place.
 func (l Line) Errorf(format string, args ...any) error {
 	return fmt.Errorf("%s:%d: %w", l.File, l.Number, fmt.Errorf(format, args...))
+}
+
+// TooLong returns the error for a line that is over MaxLineLength.
+func (l Line) TooLong(wayOut string) error {
+	return l.Errorf("the line is longer than the limit of %d bytes; %s", MaxLineLength, wayOut)
 }
 
 // Excerpt quotes the start of the line.

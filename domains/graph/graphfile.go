@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/lambdatune/lambdatune/domains/describe"
 )
 
 // readEdges reads a graph in any format.
@@ -94,7 +96,7 @@ func (l *edgeList) readList(s *scanner) error {
 // columnsOf finds the columns of the two ends and the cost.
 func (l *edgeList) columnsOf(s *scanner, layout layout) (columns, error) {
 	notef := func(format string, args ...any) { l.notes = append(l.notes, s.file+" "+fmt.Sprintf(format, args...)) }
-	isCedge := strings.HasSuffix(strings.TrimSuffix(strings.ToLower(s.file), ".gz"), ".cedge")
+	isCedge := describe.EndsIn(s.file, ".cedge")
 	switch width := layout.width(); {
 	case layout.header != nil:
 		from, to, cost := fromColumn.placeIn(layout.names), toColumn.placeIn(layout.names), costColumn.placeIn(layout.names)

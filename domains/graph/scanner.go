@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/lambdatune/lambdatune/domains/describe"
@@ -56,7 +55,7 @@ func (s *scanner) nextLine() bool {
 		}
 	}
 	if s.err = s.lines.Err(); errors.Is(s.err, bufio.ErrTooLong) {
-		s.err = fmt.Errorf("%s:%d: the line is longer than the limit of %d bytes; write one edge, node or pair a line", s.file, s.read, describe.MaxLineLength)
+		s.err = describe.Line{File: s.file, Number: s.read}.TooLong("write one edge, node or pair a line")
 	}
 	return false
 }

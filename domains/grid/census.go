@@ -19,7 +19,7 @@ func (l loader) census(name string, files []string) (maps map[string]bool, err e
 			case top.isMap:
 				return header.add(line)
 			case isRow && len(line.Text) > describe.MaxLineLength:
-				return line.Errorf("the line is longer than the limit of %d bytes; write one instance a line", describe.MaxLineLength)
+				return line.TooLong("write one instance a line")
 			case isRow:
 				rows++
 			}

@@ -67,7 +67,7 @@ func (l loader) mapFiles() ([]string, error) {
 	if err != nil && !errors.Is(err, describe.ErrNoFiles) {
 		return nil, err
 	}
-	if files = slices.DeleteFunc(files, func(file string) bool { return isFolder && !endsIn(file, ".map") }); len(files) == 0 {
+	if files = slices.DeleteFunc(files, func(file string) bool { return isFolder && !describe.EndsIn(file, ".map") }); len(files) == 0 {
 		return nil, fmt.Errorf("there is no map in %s; %s", l.Maps, wayOut)
 	}
 	return files, nil

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/lambdatune/lambdatune/domains/describe"
 )
@@ -30,10 +29,10 @@ func (l loader) readRoutes(set *describe.Set, path string) error {
 	}
 	if isFolder {
 		files = slices.DeleteFunc(files, func(file string) bool {
-			if !endsIn(file, ".scen") && !endsIn(file, ".map") {
+			if !describe.EndsIn(file, ".scen") && !describe.EndsIn(file, ".map") {
 				set.Notes = append(set.Notes, file+" is left out: in a folder, only .scen files are read")
 			}
-			return !endsIn(file, ".scen")
+			return !describe.EndsIn(file, ".scen")
 		})
 	}
 	maps, err := l.census(set.Name, files)
@@ -63,10 +62,6 @@ func (l loader) readRoutes(set *describe.Set, path string) error {
 		return fmt.Errorf("%s has no solvable instances: in a folder, only .scen files are read, and it has none; name a file, or for random pairs on its maps use --instances random:N --maps %[1]s", path)
 	}
 	return fmt.Errorf("%s has no solvable instances; give a MovingAI scenario, or a folder with .scen files", path)
-}
-
-func endsIn(file, extension string) bool {
-	return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(file), ".gz"), extension)
 }
 
 // indexed matches a number that has run into a map's path, where the search for the map would drop it.

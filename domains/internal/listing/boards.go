@@ -3,7 +3,6 @@ package listing
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/lambdatune/lambdatune/domains/describe"
 )
@@ -72,7 +71,7 @@ func (l *listing) settleBoards(c columns, layout *describe.Layout) error {
 		return first.Errorf("with no 0, the blank may be 1 or %d; "+goals, c.items)
 	case layout.Goal == "" && l.drawn && f.Goal == nil:
 		return first.Errorf("the file does not say whether the goal has the blank first or last; " + goals)
-	case layout.Listing == "" && l.labelled && strings.HasSuffix(strings.TrimSuffix(first.File, ".gz"), ".st"):
+	case layout.Listing == "" && l.labelled && describe.EndsIn(first.File, ".st"):
 		l.notes = append(l.notes, first.File+" is read as the tile in each cell, as is usual for .st files; --listing cell-of-tile picks the cell of each tile")
 	case layout.Listing == "" && l.labelled:
 		return first.Errorf("files with this label list either the tile in each cell or the cell of each tile; pick one with --listing tile-in-cell or --listing cell-of-tile")

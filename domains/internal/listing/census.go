@@ -27,7 +27,7 @@ func (c *census) add(source *describe.Source, path string) error {
 	size, err := source.Scan(path, func(l describe.Line) error {
 		switch {
 		case len(l.Text) > describe.MaxLineLength:
-			return l.Errorf("the line is longer than the limit of %d bytes; write one instance a line", describe.MaxLineLength)
+			return l.TooLong("write one instance a line")
 		case rows < headRows:
 			if r := c.notation.parseLine(l, nil); !r.isEmpty() {
 				head, rows = append(head, r), rows+1
