@@ -129,7 +129,7 @@ lint: $(LINT)
 	go vet -tags integration ./...
 	$(LINT) run
 
-RELEASES        := ee8230c
+RELEASES        := ee8230c bbafb6f
 APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 APIDIFF         := bin/apidiff-$(APIDIFF_VERSION)
 

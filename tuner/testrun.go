@@ -112,7 +112,14 @@ func (r *testRun) score(resultsOf func(studies.Contender) []studies.Search) {
 	}
 	for i := range r.scores {
 		if s := &r.scores[i]; i != reference && s.SolvedAll() {
-			s.Ratio = pairedRatio(resultsOf(r.Contenders[reference]), resultsOf(r.Contenders[i]))
+			s.Ratio = studies.PairedRatio(expansions(resultsOf(r.Contenders[reference])), expansions(resultsOf(r.Contenders[i])))
 		}
 	}
+}
+
+func expansions(searches []studies.Search) (all []float64) {
+	for _, search := range searches {
+		all = append(all, search.Expansions)
+	}
+	return all
 }

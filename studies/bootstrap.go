@@ -1,4 +1,4 @@
-package tuner
+package studies
 
 import (
 	"math"
@@ -7,27 +7,25 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
-
-	"github.com/lambdatune/lambdatune/studies"
 )
 
 const resamples = 2000
 
-// pairedRatio returns the expansions of ours over those of theirs, on the same
-// instances, with a 95% percentile interval from resampling the instances.
-func pairedRatio(ours, theirs []studies.Search) studies.Interval {
+// PairedRatio returns the total of ours over that of theirs, with a 95% percentile
+// interval from resampling the instances. Both list one measure on the same instances.
+func PairedRatio(ours, theirs []float64) Interval {
 	ratio := func(pick func(i int) int) float64 {
 		var above, below float64
 		for i := range ours {
 			picked := pick(i)
-			above, below = above+ours[picked].Expansions, below+theirs[picked].Expansions
+			above, below = above+ours[picked], below+theirs[picked]
 		}
 		if above == below { // also if both are 0
 			return 1
 		}
 		return above / below
 	}
-	interval := studies.Interval{Estimate: ratio(func(i int) int { return i }), Low: 0, High: math.Inf(1)}
+	interval := Interval{Estimate: ratio(func(i int) int { return i }), Low: 0, High: math.Inf(1)}
 	if len(ours) < 2 {
 		return interval // one instance says nothing about others
 	}
