@@ -85,38 +85,20 @@ func perDirection(c table.Cell) sql.NullBool {
 
 const valueColumns = "lambda, lambda_backward, parameters"
 
-// valueValues spells equal values alike, since they are part of a search's key.
 func valueValues(algorithm solver.Algorithm, v kind.Values, more ...any) []any {
-	var members []string
-	if k, tunable := kind.Of(algorithm, false); tunable {
-		for _, p := range k.Further() {
-			text := p.Text(v)
-			if p.Choices != nil {
-				text = `"` + text + `"`
-			}
-			members = append(members, `"`+p.Name+`":`+text)
-		}
-	}
-	return append([]any{v.Lambda.Forward.Float(), v.Lambda.Backward.Float(), "{" + strings.Join(members, ",") + "}"}, more...)
+	k, _ := kind.Of(algorithm, false) // one that takes no values is stored like WBAE* at λ = 0
+	return append([]any{v.Lambda.Forward.Float(), v.Lambda.Backward.Float(), k.Encode(v)}, more...)
 }
 
 // valueFields scans valueColumns, and hands the values to set. algorithm must be
 // known by then: a column before them may hold it.
 func valueFields(algorithm *solver.Algorithm, set func(kind.Values), more ...any) []any {
-	var v kind.Values
+	var lambda solver.Lambda
 	further := func(value any) error {
-		if k, tunable := kind.Of(*algorithm, false); tunable && k.Wide() {
-			var members map[string]json.RawMessage
-			err := json.Unmarshal(fmt.Appendf(nil, "%s", value), &members)
-			for _, p := range k.Further() {
-				err = errors.Join(err, p.Parse(&v, strings.Trim(string(members[p.Name]), `"`)))
-			}
-			if err != nil {
-				return err
-			}
-		}
+		k, _ := kind.Of(*algorithm, false)
+		v, err := k.Decode(lambda, fmt.Sprintf("%s", value))
 		set(v)
-		return nil
+		return err
 	}
-	return append([]any{(*decimal)(&v.Lambda.Forward), (*decimal)(&v.Lambda.Backward), scanner(further)}, more...)
+	return append([]any{(*decimal)(&lambda.Forward), (*decimal)(&lambda.Backward), scanner(further)}, more...)
 }

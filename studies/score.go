@@ -1,6 +1,7 @@
 package studies
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"fmt"
@@ -19,15 +20,34 @@ type Contender struct {
 	Lambda    solver.Lambda
 	// Shape is zero unless the algorithm is XBAE*.
 	Shape solver.Shape
+	// Own has the values of an outside solver's own parameters.
+	Own kind.Own
 }
 
 // Values returns the contender's λ, and any further values that its algorithm takes.
-func (c Contender) Values() kind.Values { return kind.Values{Lambda: c.Lambda, Shape: c.Shape} }
+func (c Contender) Values() kind.Values {
+	return kind.Values{Lambda: c.Lambda, Shape: c.Shape, Own: c.Own}
+}
 
 // With returns the contender with other values.
 func (c Contender) With(v kind.Values) Contender {
-	c.Lambda, c.Shape = v.Lambda, v.Shape
+	c.Lambda, c.Shape, c.Own = v.Lambda, v.Shape, v.Own
 	return c
+}
+
+// IsReference reports whether c is what the others in a test of cell are compared with:
+// XBAE* in a cell of that kind, and else λ*. If several are, the first counts.
+func (c Contender) IsReference(cell table.Cell) bool {
+	if cell.Tunes == solver.XBAE {
+		return c.Algorithm == solver.XBAE
+	}
+	return c.Policy == Tuned
+}
+
+// StudyIn returns the cell of the study that c's tuned values come from, in a test of cell.
+func (c Contender) StudyIn(cell table.Cell) table.Cell {
+	k, _ := kind.Of(c.Algorithm, cell.PerDirection)
+	return cell.As(k)
 }
 
 func (c Contender) String() string {
@@ -53,6 +73,25 @@ type Score struct {
 	Ratio Interval
 	// Runner is the command of the outside solver that ran the test, or empty.
 	Runner string
+	// Objective is the measure that the test compares, as [kind.Measure.Objective] returns it.
+	Objective     kind.Measure
+	MeanGenerated float64
+	// Flags are those with which the test set was read, as [sheet.JoinWords] joins them.
+	Flags string
+	// Limit is the most expansions that one search was allowed, or 0.
+	Limit int64
+}
+
+// Mean returns the mean of the test's objective. It is a lower bound unless all are solved.
+func (s Score) Mean() float64 {
+	switch s.Objective {
+	case kind.Generated:
+		return s.MeanGenerated
+	case kind.Seconds:
+		return s.MeanSeconds
+	default:
+		return s.MeanExpansions
+	}
 }
 
 // SolvedAll reports whether the means are exact, and no mere lower bounds.
@@ -96,6 +135,30 @@ func (s Score) Verdict() Verdict {
 
 const scoreColumns = cellColumns + `, test_instances, fingerprint, bound, runner, algorithm, policy, ` + valueColumns + `,
 	instances, solved, mean_expansions, mean_cost_ratio, mean_seconds, ratio, ratio_low, ratio_high`
+
+// Tested is the scores of one cell on one test set, with what finds their searches.
+type Tested struct {
+	Scores []Score
+	// Instances are the test set's, in order.
+	Instances []InstanceID
+	// Runner is the [Setting.Runner] of the searches.
+	Runner string
+}
+
+// SaveTest stores a test's scores.
+func (db *DB) SaveTest(ctx context.Context, test Tested) error {
+	return db.SaveScores(ctx, test.Scores)
+}
+
+// Setting returns what decides the searches of a contender in a cell.
+func (c Contender) Setting(cell table.Cell, bound solver.Bound) Setting {
+	params := c.Values().Params(c.Algorithm, cell.W).Standard()
+	setting := Setting{Heuristic: cell.Heuristic, Algorithm: params.Algorithm, Bound: cmp.Or(bound, solver.GCD), W: cell.W}
+	if _, takesValues := kind.Of(setting.Algorithm, false); takesValues {
+		return setting.With(kind.Values{Lambda: params.Lambda, Shape: params.Shape, Own: c.Own})
+	}
+	return setting
+}
 
 // SaveScores stores scores in place of the same contenders' earlier ones. When
 // λ* has changed, the old comparisons with it go too; their searches stay.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
+	"math"
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies/kind"
@@ -77,14 +78,18 @@ type Setting struct {
 	Lambda solver.Lambda
 	// Shape is zero unless the algorithm is XBAE*.
 	Shape solver.Shape
+	// Own has the values of an outside solver's own parameters.
+	Own kind.Own
 }
 
 // Values returns the setting's λ, and any further values that its algorithm takes.
-func (s Setting) Values() kind.Values { return kind.Values{Lambda: s.Lambda, Shape: s.Shape} }
+func (s Setting) Values() kind.Values {
+	return kind.Values{Lambda: s.Lambda, Shape: s.Shape, Own: s.Own}
+}
 
 // With returns the setting with other values.
 func (s Setting) With(v kind.Values) Setting {
-	s.Lambda, s.Shape = v.Lambda, v.Shape
+	s.Lambda, s.Shape, s.Own = v.Lambda, v.Shape, v.Own
 	return s
 }
 
@@ -116,6 +121,35 @@ type Search struct {
 	// Memory is the budget in bytes that proved too small, or 0. It is also 0 if
 	// the search was stored without a check that the system had granted as much.
 	Memory int64
+}
+
+// Measure returns one of the search's figures. It is a lower bound unless the search is solved.
+func (s Search) Measure(m kind.Measure) float64 {
+	switch m {
+	case kind.Generated:
+		return float64(s.Generated)
+	case kind.Cost:
+		return s.Cost
+	case kind.Seconds:
+		return s.Seconds
+	default:
+		return s.Expansions
+	}
+}
+
+// WithMeasure returns the search with another value for one of its figures.
+func (s Search) WithMeasure(m kind.Measure, value float64) Search {
+	switch m {
+	case kind.Generated:
+		s.Generated = int64(math.Ceil(value))
+	case kind.Cost:
+		s.Cost = value
+	case kind.Seconds:
+		s.Seconds = value
+	default:
+		s.Expansions = value
+	}
+	return s
 }
 
 const (

@@ -27,6 +27,13 @@ type Setup struct {
 	Fingerprint string
 	// RunnerCap is the highest bound that the outside solver is given, or 0.
 	RunnerCap float64
+	// Parameters are the outside solver's own, which are tuned beside ours.
+	Parameters kind.Declared
+	// Objective is what the study minimises, as [kind.Measure.Objective] returns it. The
+	// values of its trials, and what they spend, are in that unit.
+	Objective kind.Measure
+	// Sampler is the Go type of the sampler that takes the place of our TPE, if one does.
+	Sampler string
 }
 
 // Study is the tuning of one cell.
@@ -57,6 +64,9 @@ type Plan struct {
 	Study
 	Instances []Instance
 }
+
+// Kind returns the kind of study, with any parameters of its own.
+func (s Study) Kind() kind.Kind { return s.Cell.Kind().With(s.Parameters) }
 
 // Region returns where the study looks.
 func (s *Study) Region() kind.Region { return kind.Region{W: s.W, Min: s.Min, Max: s.Max} }

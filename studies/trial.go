@@ -37,14 +37,16 @@ type Trial struct {
 	Method int
 	// Shape is zero unless the algorithm is XBAE*.
 	Shape solver.Shape
+	// Own has the values of an outside solver's own parameters.
+	Own kind.Own
 }
 
 // Values returns all that the trial tried.
-func (t Trial) Values() kind.Values { return kind.Values{Lambda: t.Lambda, Shape: t.Shape} }
+func (t Trial) Values() kind.Values { return kind.Values{Lambda: t.Lambda, Shape: t.Shape, Own: t.Own} }
 
 // With returns the trial with other values.
 func (t Trial) With(v kind.Values) Trial {
-	t.Lambda, t.Shape = v.Lambda, v.Shape
+	t.Lambda, t.Shape, t.Own = v.Lambda, v.Shape, v.Own
 	return t
 }
 

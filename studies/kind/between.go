@@ -14,11 +14,16 @@ type Tuned struct {
 
 // Between returns values for a w strictly between two tuned ones. λ lies on the
 // straight line, and at most at w. For γ and ω, their places within their
-// ranges do, so they are always permitted. The share and the turn are those of the nearer W.
+// ranges do, so they are always permitted. The share, the turn and a user's parameters
+// are those of the nearer W.
 func (k Kind) Between(below, above Tuned, w solver.Decimal) (v Values) {
 	span := above.W - below.W
 	toAbove := float64(w-below.W) / float64(span)
-	for _, p := range k.declared().parameters {
+	v.Own = below.Own
+	if toAbove > 0.5 {
+		v.Own = above.Own
+	}
+	for _, p := range k.Plain().declared().parameters {
 		switch a, b := p.get(below.Values), p.get(above.Values); {
 		case p.IsLambda():
 			p.set(&v, min(w, (a*(above.W-w)+b*(w-below.W)+span/2)/span))

@@ -1,5 +1,5 @@
 // Package kind declares what each kind of study tunes: its parameters, their
-// ranges, and the values that it opens with. The sampler, the database, the
+// ranges and defaults, and the values that it opens with. The sampler, the database, the
 // tables, the report and outside solvers all loop over these declarations.
 package kind
 
@@ -7,11 +7,12 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/lambdatune/lambdatune/solver"
 )
 
-// Kind names a kind of study.
+// Kind names a kind of study: one of the constants, perhaps [Kind.With] a user's own parameters.
 type Kind string
 
 // The kinds.
@@ -40,8 +41,45 @@ type declaration struct {
 
 var declarations = map[Kind]*declaration{Single: &single, PerDirection: &perDirection, XBAE: &xbae}
 
+// extended keeps the declaration of each Kind with a user's parameters, which a proposal asks for thousands of times.
+var extended sync.Map
+
+// trialsPerOwn is the number of trials that each of a user's parameters adds to the usual number.
+const trialsPerOwn = 25
+
 // declared takes an unknown kind for Single, so that no method can fail.
-func (k Kind) declared() *declaration { return cmp.Or(declarations[k], &single) }
+func (k Kind) declared() *declaration {
+	if k == k.Plain() {
+		return cmp.Or(declarations[k], &single)
+	}
+	if d, ok := extended.Load(k); ok {
+		return d.(*declaration)
+	}
+	d := *k.Plain().declared()
+	for _, text := range k.Own().Words() {
+		p, _ := parseParameter(text) // Own has checked it
+		d.parameters, d.trials = append(slices.Clip(d.parameters), p), d.trials+trialsPerOwn
+	}
+	extended.Store(k, &d)
+	return &d
+}
+
+// With returns the kind that tunes a user's own parameters beside ours, and no others.
+func (k Kind) With(own Declared) Kind {
+	return Kind(strings.TrimSpace(string(k.Plain()) + " " + own.list))
+}
+
+// Plain returns k without a user's parameters, as one of the constants.
+func (k Kind) Plain() Kind {
+	plain, _, _ := strings.Cut(string(k), " ")
+	return Kind(plain)
+}
+
+// Own returns the user's parameters that k has.
+func (k Kind) Own() Declared {
+	own, _ := Declare(strings.Fields(strings.TrimPrefix(string(k), string(k.Plain())))...) // With takes no others
+	return own
+}
 
 // Of returns the kind that tunes an algorithm, where empty means WBAE*, and
 // reports whether there is one.
@@ -74,7 +112,20 @@ func (k Kind) Trials() int { return k.declared().trials }
 func (k Kind) Wide() bool { return len(k.Further()) > 0 }
 
 // Base returns the kind of study whose result k starts from, if there is one.
-func (k Kind) Base() (Kind, bool) { return k.declared().base, k.declared().base != "" }
+func (k Kind) Base() (Kind, bool) {
+	if base := k.declared().base; base != "" {
+		return base.With(k.Own()), true
+	}
+	return "", false
+}
+
+// Defaults returns the values that a search at w has unless it is given others.
+func (k Kind) Defaults(w solver.Decimal) (v Values) {
+	for _, p := range k.declared().parameters {
+		p.Reset(&v, w)
+	}
+	return v
+}
 
 // Parameters returns what k tunes. The range of each depends on those before it alone.
 func (k Kind) Parameters() []Parameter { return slices.Clone(k.declared().parameters) }
@@ -85,40 +136,20 @@ func (k Kind) Further() []Parameter {
 }
 
 // Openers returns the different values to try before a sampler is asked. start is
-// the result of the Base study, if there is one.
+// the result of the Base study, if there is one. A user's parameters have their values
+// in start, or else their defaults.
 func (k Kind) Openers(r Region, start Values) []Values {
 	var openers []Values
 	for _, candidate := range k.declared().openers(r, start) {
+		candidate.Own = cmp.Or(start.Own, k.Defaults(r.W).Own)
+		for _, p := range k.declared().parameters {
+			if p.Optional() {
+				p.Reset(&candidate, r.W)
+			}
+		}
 		if !slices.Contains(openers, candidate) {
 			openers = append(openers, candidate)
 		}
 	}
 	return openers
-}
-
-// Words returns each parameter's value as text.
-func (k Kind) Words(v Values) []string {
-	var words []string
-	for _, p := range k.declared().parameters {
-		words = append(words, p.Text(v))
-	}
-	return words
-}
-
-// Arguments returns the values as flags, which `solve` and outside solvers take.
-func (k Kind) Arguments(v Values) []string {
-	var words []string
-	for _, p := range k.declared().parameters {
-		words = append(words, "--"+p.Flag(), p.Text(v))
-	}
-	return words
-}
-
-// Describe writes the values for a reader, like "λ = 0.2500".
-func (k Kind) Describe(v Values) string {
-	parts := []string{"λ = " + v.Lambda.String()}
-	for _, p := range k.Further() {
-		parts = append(parts, p.Symbol+" = "+p.Text(v))
-	}
-	return strings.Join(parts, ", ")
 }

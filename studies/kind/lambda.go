@@ -6,6 +6,7 @@ func lambdaEnds(r Region, _ Values) (from, to solver.Decimal) { return r.Min, r.
 
 var lambda = Parameter{
 	Name: "lambda", Symbol: "λ", ends: lambdaEnds, favoursStart: true,
+	required: true, usual: solver.Decimal.InverseSquare,
 	get: func(v Values) solver.Decimal { return v.Lambda.Forward },
 	set: func(v *Values, d solver.Decimal) { v.Lambda = solver.Both(d) },
 }
@@ -27,11 +28,11 @@ var perDirection = declaration{
 	algorithm: solver.WBAE, perDirection: true, base: Single, trials: 50,
 	title: "per-direction λ*", qualifier: "per direction", flags: []string{"--per-direction"},
 	parameters: []Parameter{{
-		Name: "lambda", Symbol: "forward λ", ends: lambdaEnds, Overhang: 0.1,
+		Name: "lambda", Symbol: "forward λ", ends: lambdaEnds, Overhang: overhang, required: true, usual: lambda.usual,
 		get: lambda.get,
 		set: func(v *Values, d solver.Decimal) { v.Lambda.Forward = d },
 	}, {
-		Name: "lambda_backward", Symbol: "backward λ", ends: lambdaEnds, Overhang: 0.1,
+		Name: "lambda_backward", Symbol: "backward λ", ends: lambdaEnds, Overhang: overhang, required: true, usual: lambda.usual,
 		get: func(v Values) solver.Decimal { return v.Lambda.Backward },
 		set: func(v *Values, d solver.Decimal) { v.Lambda.Backward = d },
 	}},

@@ -6,18 +6,16 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 )
 
-// The best values often lie on a face of the cube.
-const xbaeOverhang = 0.1
-
 // The sampler's axis for γ is greed, the share of the room below W that is used,
 // and that for ω is rush, the same above W.
 var xbae = declaration{
 	algorithm: solver.XBAE, trials: 140,
 	title: "tuned XBAE*", qualifier: "xbae", flags: []string{"--algorithm", "xbae"},
 	parameters: []Parameter{{
-		Name: lambda.Name, Symbol: lambda.Symbol, ends: lambdaEnds, favoursStart: true, Overhang: xbaeOverhang, get: lambda.get, set: lambda.set,
+		Name: lambda.Name, Symbol: lambda.Symbol, ends: lambdaEnds, favoursStart: true, Overhang: overhang,
+		required: true, usual: lambda.usual, get: lambda.get, set: lambda.set,
 	}, {
-		Name: "gamma", Symbol: "γ", Overhang: xbaeOverhang,
+		Name: "gamma", Symbol: "γ", Overhang: overhang, required: true, usual: always(solver.One),
 		get: func(v Values) solver.Decimal { return v.Shape.Gamma },
 		set: func(v *Values, d solver.Decimal) { v.Shape.Gamma = d },
 		ends: func(r Region, v Values) (from, to solver.Decimal) {
@@ -25,18 +23,20 @@ var xbae = declaration{
 			return from, to
 		},
 	}, {
-		Name: "omega", Symbol: "ω", Overhang: xbaeOverhang,
-		get:  func(v Values) solver.Decimal { return v.Shape.Omega },
-		set:  func(v *Values, d solver.Decimal) { v.Shape.Omega = d },
-		ends: func(r Region, v Values) (from, to solver.Decimal) { return solver.OmegaRange(r.W, v.Shape.Gamma) },
+		Name: "omega", Symbol: "ω", Overhang: overhang, required: true,
+		usual: func(w solver.Decimal) solver.Decimal { return w },
+		get:   func(v Values) solver.Decimal { return v.Shape.Omega },
+		set:   func(v *Values, d solver.Decimal) { v.Shape.Omega = d },
+		ends:  func(r Region, v Values) (from, to solver.Decimal) { return solver.OmegaRange(r.W, v.Shape.Gamma) },
 	}, {
 		// A share means another thing under each turn rule, and where either side does well alone, an even one does not.
-		Name: "share", Symbol: "share", Overhang: xbaeOverhang, unblended: true,
+		Name: "share", Symbol: "share", Overhang: overhang, unblended: true, required: true, usual: always(solver.One / 2),
 		get:  func(v Values) solver.Decimal { return v.Shape.Share },
 		set:  func(v *Values, d solver.Decimal) { v.Shape.Share = d },
 		ends: func(Region, Values) (from, to solver.Decimal) { return 0, solver.One },
 	}, {
 		Name: "turn", Symbol: "turn", Choices: []string{string(solver.Fixed), string(solver.Gain), string(solver.Fewest)},
+		required: true, usual: always(0),
 		get: func(v Values) solver.Decimal {
 			return solver.Decimal(max(slices.Index(solver.Turns(), v.Shape.Turn), 0))
 		},
@@ -50,13 +50,14 @@ var xbae = declaration{
 func xbaeOpeners(r Region, _ Values) []Values {
 	const half = solver.One / 2
 	known := func(lambda, omega, share solver.Decimal) Values {
-		return Values{solver.Both(r.nearest(lambda)), solver.Shape{Gamma: solver.One, Omega: omega, Share: share, Turn: solver.Fixed}}
+		shape := solver.Shape{Gamma: solver.One, Omega: omega, Share: share, Turn: solver.Fixed}
+		return Values{Lambda: solver.Both(r.nearest(lambda)), Shape: shape}
 	}
 	corner := func(lambda solver.Decimal, turn solver.Turn) Values {
 		lambda = r.nearest(lambda)
 		gamma, _ := solver.GammaRange(r.W, lambda)
 		_, omega := solver.OmegaRange(r.W, gamma)
-		return Values{solver.Both(lambda), solver.Shape{Gamma: gamma, Omega: omega, Share: half, Turn: turn}}
+		return Values{Lambda: solver.Both(lambda), Shape: solver.Shape{Gamma: gamma, Omega: omega, Share: half, Turn: turn}}
 	}
 	turning := func(v Values, turn solver.Turn) Values {
 		v.Shape.Turn = turn

@@ -45,7 +45,7 @@ func (c Cell) Kind() kind.Kind {
 
 // As returns the cell with another kind of study.
 func (c Cell) As(k kind.Kind) Cell {
-	if c.PerDirection, c.Tunes = k == kind.PerDirection, k.Algorithm(); c.Tunes == solver.WBAE {
+	if c.PerDirection, c.Tunes = k.Plain() == kind.PerDirection, k.Algorithm(); c.Tunes == solver.WBAE {
 		c.Tunes = ""
 	}
 	return c

@@ -19,14 +19,21 @@ type Entry struct {
 	Origin *Origin
 	// Shape is zero unless the algorithm is XBAE*.
 	Shape solver.Shape
+	// Own has the values of an outside solver's own parameters.
+	Own kind.Own
+	// Parameters declares those.
+	Parameters kind.Declared
 }
 
+// Kind returns the entry's kind of study, with any parameters of its own.
+func (e Entry) Kind() kind.Kind { return e.Cell.Kind().With(e.Parameters) }
+
 // Values returns all that was tuned.
-func (e Entry) Values() kind.Values { return kind.Values{Lambda: e.Lambda, Shape: e.Shape} }
+func (e Entry) Values() kind.Values { return kind.Values{Lambda: e.Lambda, Shape: e.Shape, Own: e.Own} }
 
 // With returns the entry with other values.
 func (e Entry) With(v kind.Values) Entry {
-	e.Lambda, e.Shape = v.Lambda, v.Shape
+	e.Lambda, e.Shape, e.Own = v.Lambda, v.Shape, v.Own
 	return e
 }
 
@@ -61,6 +68,12 @@ type Origin struct {
 	Incomplete string
 	// Confirmed is zero unless the values won a confirmation.
 	Confirmed Confirmed
+	// Objective is what the study minimised. Unless it is zero, which stands for
+	// expansions, MeanObjective holds its mean, and MeanExpansions is NaN.
+	Objective     kind.Measure
+	MeanObjective float64
+	// Sampler is the Go type of the sampler that took the place of our TPE, if one did.
+	Sampler string
 }
 
 // Confirmed says how an Entry's values did on fresh instances.
