@@ -7,14 +7,14 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/lambdatune/lambdatune/tuner/internal/screen"
+	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 )
 
 // console is where results go, and where progress and warnings go.
 type console struct{ out, err io.Writer }
 
 // terminalWidth reports whether w is a terminal, and how wide that is now.
-func terminalWidth(w io.Writer) (screen.Width, bool) {
+func terminalWidth(w io.Writer) (terminal.Width, bool) {
 	const usual, least = 80, 40
 	file, ok := w.(*os.File)
 	if !ok || !term.IsTerminal(int(file.Fd())) {
@@ -24,7 +24,7 @@ func terminalWidth(w io.Writer) (screen.Width, bool) {
 	if err != nil || columns == 0 { // a serial line, or a container's terminal, may not know
 		return usual, true
 	}
-	return screen.Width(max(columns, least)), true
+	return terminal.Width(max(columns, least)), true
 }
 
 // wrappedFor wraps text at words if w is a terminal.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/lambdatune/lambdatune/tuner/internal/screen"
+	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 )
 
 // proseWidth is the longest line that is still easy to read.
@@ -18,10 +18,10 @@ func printOverview(w io.Writer) {
 	opening := "lambdatune finds the λ with which WBAE* expands the fewest nodes, per domain and W."
 	closing := `Run "lambdatune COMMAND --help" for a command's flags, "lambdatune --version" for the version.`
 	var list string
-	var terms []screen.Term
+	var terms []terminal.Term
 	for _, cmd := range commands() {
 		list += fmt.Sprintf("  %-11s %s\n", cmd.name, cmd.summary)
-		terms = append(terms, screen.Term{Name: "  " + cmd.name, Meaning: cmd.summary})
+		terms = append(terms, terminal.Term{Name: "  " + cmd.name, Meaning: cmd.summary})
 	}
 	if width, ok := terminalWidth(w); ok {
 		opening, list, closing = width.Paragraph(opening), width.Terms(terms), width.Paragraph(closing)
@@ -60,10 +60,10 @@ func flagUsages(flags *pflag.FlagSet, columns int) string {
 var flagLine = regexp.MustCompile(`(?m)^ +(-.*?)  +(.*)$`)
 
 // flagTerms takes pflag's lines apart, since only pflag knows which defaults to show.
-func flagTerms(flags *pflag.FlagSet) []screen.Term {
-	var terms []screen.Term
+func flagTerms(flags *pflag.FlagSet) []terminal.Term {
+	var terms []terminal.Term
 	for _, match := range flagLine.FindAllStringSubmatch(flagUsages(flags, 0), -1) {
-		terms = append(terms, screen.Term{Name: "  " + match[1], Meaning: match[2]})
+		terms = append(terms, terminal.Term{Name: "  " + match[1], Meaning: match[2]})
 	}
 	return terms
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/studies/sheet"
-	"github.com/lambdatune/lambdatune/tuner/internal/screen"
+	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 )
 
 var instancesCommand = command{
@@ -46,7 +46,7 @@ a file was understood, or to hand a generated set to another solver.`,
 			if err != nil {
 				return err
 			}
-			fit := func(width screen.Width) string { return width.Instances(set.Lines()) }
+			fit := func(width terminal.Width) string { return width.Instances(set.Lines()) }
 			return out.show(c, fit, func(w io.Writer) error { return writeSet(w, out.format, set) })
 		}
 	},

@@ -17,7 +17,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
-	"github.com/lambdatune/lambdatune/tuner/internal/screen"
+	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 )
 
 // output is the flags that say where results go, and in what form.
@@ -115,7 +115,7 @@ func (o *output) write(c console, render func(io.Writer) error) error {
 }
 
 // show is write, except that text for a terminal comes from fit.
-func (o *output) show(c console, fit func(screen.Width) string, render func(io.Writer) error) error {
+func (o *output) show(c console, fit func(terminal.Width) string, render func(io.Writer) error) error {
 	if width, ok := terminalWidth(c.out); ok && o.isStandard() && o.format == sheet.Text && !o.wide {
 		_, err := io.WriteString(c.out, fit(width))
 		return err
@@ -123,13 +123,13 @@ func (o *output) show(c console, fit func(screen.Width) string, render func(io.W
 	return o.write(c, render)
 }
 
-func (o *output) showRecords(c console, view func(screen.Width, sheet.Sheet) string, records sheet.Sheet) error {
-	return o.show(c, func(width screen.Width) string { return view(width, records) }, func(w io.Writer) error { return sheet.Write(w, o.format, records) })
+func (o *output) showRecords(c console, view func(terminal.Width, sheet.Sheet) string, records sheet.Sheet) error {
+	return o.show(c, func(width terminal.Width) string { return view(width, records) }, func(w io.Writer) error { return sheet.Write(w, o.format, records) })
 }
 
 func (o *output) writeTable(c console, t table.Table) error {
 	if o.format == cppHeader {
 		return o.write(c, t.WriteCPP)
 	}
-	return o.show(c, func(width screen.Width) string { return width.Table(t) }, func(w io.Writer) error { return t.Write(w, o.format) })
+	return o.show(c, func(width terminal.Width) string { return width.Table(t) }, func(w io.Writer) error { return t.Write(w, o.format) })
 }

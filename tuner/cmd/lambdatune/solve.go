@@ -19,7 +19,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
-	"github.com/lambdatune/lambdatune/tuner/internal/screen"
+	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 )
 
 var solveCommand = command{
@@ -103,7 +103,7 @@ func (s *solveFlags) run(ctx context.Context, c console) error {
 			}
 		}
 	}
-	if err := s.out.showRecords(c, screen.Width.Searches, rows); err != nil || outOfMemory == 0 {
+	if err := s.out.showRecords(c, terminal.Width.Searches, rows); err != nil || outOfMemory == 0 {
 		return err
 	}
 	return fmt.Errorf("%d of %d searches ran out of memory %s, or raise W", outOfMemory, len(rows.Rows), machine.Shortage(s.resources.options().Budget()))
@@ -127,7 +127,7 @@ func (s *solveFlags) solveOutside(ctx context.Context, c console, batches []tune
 			rows.AddRecord(batchRecord(batch), record)
 		}
 	}
-	return s.out.showRecords(c, screen.Width.Searches, rows)
+	return s.out.showRecords(c, terminal.Width.Searches, rows)
 }
 
 func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, error) {

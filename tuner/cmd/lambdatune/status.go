@@ -7,7 +7,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/table"
-	"github.com/lambdatune/lambdatune/tuner/internal/screen"
+	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 )
 
 var statusCommand = command{
@@ -46,7 +46,7 @@ failed, or waiting for its turn in a run of tune.`,
 				if err != nil {
 					return err
 				}
-				return out.showRecords(c, screen.Width.Status, open.StatusRecords(all))
+				return out.showRecords(c, terminal.Width.Status, open.StatusRecords(all))
 			})
 		}
 	},

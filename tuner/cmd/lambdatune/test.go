@@ -14,7 +14,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner"
-	"github.com/lambdatune/lambdatune/tuner/internal/screen"
+	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 	"github.com/lambdatune/lambdatune/tuner/internal/verdict"
 )
 
@@ -88,7 +88,7 @@ func (t *testFlags) run(ctx context.Context, c console) error {
 }
 
 func (t *testFlags) write(c console, scores []studies.Score) error {
-	return t.out.show(c, func(width screen.Width) string { return width.Scores(scores) }, func(w io.Writer) error {
+	return t.out.show(c, func(width terminal.Width) string { return width.Scores(scores) }, func(w io.Writer) error {
 		if t.out.format.ForPrograms() {
 			return sheet.Write(w, t.out.format, studies.ScoreRecords(scores))
 		}

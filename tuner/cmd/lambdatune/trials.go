@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/studies"
-	"github.com/lambdatune/lambdatune/tuner/internal/screen"
+	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 )
 
 var trialsCommand = command{
@@ -37,7 +37,7 @@ The format optuna is a journal file for Optuna's plots and dashboard.`,
 			if out.format == optunaJournal {
 				return out.write(c, func(w io.Writer) error { return studies.WriteOptunaJournal(w, found) })
 			}
-			return out.showRecords(c, screen.Width.Trials, studies.TrialRecords(found))
+			return out.showRecords(c, terminal.Width.Trials, studies.TrialRecords(found))
 		}
 	},
 }

@@ -1,6 +1,6 @@
-// Package screen lays text and tables out for a terminal of a given width. Pipes and
+// Package terminal lays text and tables out for a terminal of a given width. Pipes and
 // files get the formats of package sheet, which leave nothing out.
-package screen
+package terminal
 
 import (
 	"regexp"

@@ -1,4 +1,4 @@
-package screen_test
+package terminal_test
 
 import (
 	"os/exec"
@@ -11,19 +11,19 @@ import (
 
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
-	"github.com/lambdatune/lambdatune/tuner/internal/screen"
+	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 )
 
-func widest(text string) (width screen.Width) {
+func widest(text string) (width terminal.Width) {
 	for line := range strings.SplitSeq(text, "\n") {
-		width = max(width, screen.Width(runewidth.StringWidth(line)))
+		width = max(width, terminal.Width(runewidth.StringWidth(line)))
 	}
 	return width
 }
 
 func TestATableFitsAndKeepsEveryValue(t *testing.T) {
 	for _, family := range append(table.Builtin().Families(), table.Published(), table.Published()[:9], table.Published()[:18]) {
-		for _, width := range []screen.Width{40, 60, 80, 100, 200} {
+		for _, width := range []terminal.Width{40, 60, 80, 100, 200} {
 			text := width.Table(family)
 			if widest(text) > width {
 				t.Errorf("wider than %d:\n%s", width, text)
@@ -41,7 +41,7 @@ func TestATableFitsAndKeepsEveryValue(t *testing.T) {
 }
 
 func TestManyConfirmationsLeaveTheValuesOnTheScreen(t *testing.T) {
-	const width, sentence = screen.Width(80), "finalists"
+	const width, sentence = terminal.Width(80), "finalists"
 	if all := width.Table(table.Builtin().Select(table.Filter{})); strings.Contains(all, sentence) || !strings.Contains(all, "--wide") {
 		t.Errorf("the whole table:\n%s", all)
 	}
@@ -53,7 +53,7 @@ func TestManyConfirmationsLeaveTheValuesOnTheScreen(t *testing.T) {
 func TestSearchesFitWhateverTheirText(t *testing.T) {
 	text := rapid.StringOfN(rapid.RuneFrom([]rune("ab1 ;/λ漢\t\x1b")), 0, 120, -1)
 	for seed := range 200 {
-		width := screen.Width(40 + seed%90)
+		width := terminal.Width(40 + seed%90)
 		records := sheet.Sheet{Columns: []string{"instance", "domain", "heuristic", "w", "lambda", "status", "expansions", "seconds", "path"}}
 		for row := range 1 + seed%4 {
 			drawn := func(n int) sheet.Value { return sheet.String(text.Example(100*seed + n)) }
@@ -79,7 +79,7 @@ short                              10
 Not shown: generated, the middle of long
 texts. --wide shows all.
 `
-	if got := screen.Width(40).Searches(records); got != want {
+	if got := terminal.Width(40).Searches(records); got != want {
 		t.Errorf("got\n%s", got)
 	}
 }
@@ -88,14 +88,14 @@ func TestANoteBreaksBetweenWords(t *testing.T) {
 	long := strings.Repeat("/folder", 9)
 	note := "warning: there is no value of the kind for W = 2, so you might run `lambdatune tune` on " + long + " first\nSee the help."
 	want := "warning: there is no value of the kind\n  for W = 2, so you might run\n  `lambdatune tune` on " + long + "\n  first\nSee the help."
-	if got := screen.Width(40).Note(note); got != want {
+	if got := terminal.Width(40).Note(note); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
 
 func TestABrokenCommandKeepsItsWords(t *testing.T) {
 	words := []string{"--graph", "it's a -long- name with spaces.gr", "-w", "-1", "--", "--account=lab", "--coordinates", strings.Repeat("x", 30)}
-	command := screen.Width(50).Command(sheet.ShellLine(slices.Concat([]string{"printf", "%s|"}, words)...))
+	command := terminal.Width(50).Command(sheet.ShellLine(slices.Concat([]string{"printf", "%s|"}, words)...))
 	output, err := exec.CommandContext(t.Context(), "sh", "-c", command).Output()
 	if err != nil || widest(command) > 50 || string(output) != strings.Join(words, "|")+"|" {
 		t.Errorf("%s\nprints %s; error %v", command, output, err)
