@@ -1,14 +1,8 @@
 package studies
 
 import (
-	"cmp"
 	"context"
 	"database/sql"
-	"fmt"
-	"math"
-	"strconv"
-
-	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 // Outcome says how a confirmation ended.
@@ -75,57 +69,6 @@ func (s *Study) Winner() (Trial, bool) {
 	winner := s.Trials[s.Confirmation.Winner]
 	winner.Value = s.Confirmation.Mean
 	return winner, true
-}
-
-// Known says in plain words how near the result is to the best. It is empty for a
-// study with no confirmation that has ended.
-func (s *Study) Known() string {
-	c := s.Confirmation
-	if !c.Ended() {
-		return ""
-	}
-	among := fmt.Sprintf("the best of %d finalists, on %s fresh instances", len(c.Finalists), thousands(c.Instances()))
-	excess := c.Within() - 1
-	known := fmt.Sprintf("within %g%% of %s", math.Ceil(1000*excess)/10, among)
-	switch {
-	case len(c.Finalists) == 1 && c.Instances() == 0:
-		known = "no other value that was tried could be best"
-	case len(c.Finalists) == 1:
-		known = fmt.Sprintf("all finalists search alike, on %s fresh instances", thousands(c.Instances()))
-	case c.Outcome == Settled:
-		known = "within 1% of " + among
-	case excess > 1:
-		known = "too few searches to say how near it is to " + among
-	}
-	switch c.Outcome {
-	case BudgetSpent:
-		known += fmt.Sprintf("; --confirm-budget %.0f would about halve that doubt", math.Ceil(4*c.Budget))
-	case InstancesSpent:
-		known += "; there are no more, so a larger set of them would narrow that doubt"
-	case Settled, Unsettled:
-	}
-	if len(s.Trials) > c.Trials {
-		known += fmt.Sprintf("; the trials after the first %d took no part, until --confirm runs again", c.Trials)
-	}
-	return known
-}
-
-// FinalistSheet returns a row for each finalist of the study's confirmation.
-func (s *Study) FinalistSheet() sheet.Sheet {
-	finalists := sheet.Sheet{Title: "Finalists", Columns: []string{"trial", "values", "fresh instances", "winner over it", "at most"}}
-	for _, f := range cmp.Or(s.Confirmation, &Confirmation{}).Finalists {
-		if f.Number < len(s.Trials) {
-			finalists.Add(sheet.Int(f.Number), sheet.String(s.Kind().Describe(s.Trials[f.Number].Values())), sheet.Int(f.Instances), sheet.Fixed(f.Ratio, 3), sheet.Fixed(f.High, 3))
-		}
-	}
-	return finalists
-}
-
-func thousands(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", thousands(n/1000), n%1000)
 }
 
 const (

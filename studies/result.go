@@ -3,7 +3,10 @@ package studies
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies/sheet"
@@ -88,4 +91,94 @@ func Table(all []Study) table.Table {
 		}
 	}
 	return t
+}
+
+// Known says in plain words how near the result is to the best. It is empty for a
+// study with no confirmation that has ended.
+func (s *Study) Known() string {
+	c := s.Confirmation
+	if !c.Ended() {
+		return ""
+	}
+	among := fmt.Sprintf("the best of %d finalists, on %s fresh instances", len(c.Finalists), thousands(c.Instances()))
+	excess := c.Within() - 1
+	known := fmt.Sprintf("within %g%% of %s", math.Ceil(1000*excess)/10, among)
+	switch {
+	case len(c.Finalists) == 1 && c.Instances() == 0:
+		known = "no other value that was tried could be best"
+	case len(c.Finalists) == 1:
+		known = fmt.Sprintf("all finalists search alike, on %s fresh instances", thousands(c.Instances()))
+	case c.Outcome == Settled:
+		known = "within 1% of " + among
+	case excess > 1:
+		known = "too few searches to say how near it is to " + among
+	}
+	switch c.Outcome {
+	case BudgetSpent:
+		known += fmt.Sprintf("; --confirm-budget %.0f would about halve that doubt", math.Ceil(4*c.Budget))
+	case InstancesSpent:
+		known += "; there are no more, so a larger set of them would narrow that doubt"
+	case Settled, Unsettled:
+	}
+	if len(s.Trials) > c.Trials {
+		known += fmt.Sprintf("; the trials after the first %d took no part, until --confirm runs again", c.Trials)
+	}
+	return known
+}
+
+// FinalistSheet returns a row for each finalist of the study's confirmation.
+func (s *Study) FinalistSheet() sheet.Sheet {
+	finalists := sheet.Sheet{Title: "Finalists", Columns: []string{"trial", "values", "fresh instances", "winner over it", "at most"}}
+	for _, f := range cmp.Or(s.Confirmation, &Confirmation{}).Finalists {
+		if f.Number < len(s.Trials) {
+			finalists.Add(sheet.Int(f.Number), sheet.String(s.Kind().Describe(s.Trials[f.Number].Values())), sheet.Int(f.Instances), sheet.Fixed(f.Ratio, 3), sheet.Fixed(f.High, 3))
+		}
+	}
+	return finalists
+}
+
+func thousands(n int) string {
+	if n < 1000 {
+		return strconv.Itoa(n)
+	}
+	return fmt.Sprintf("%s,%03d", thousands(n/1000), n%1000)
+}
+
+func (s *Study) removal() string {
+	return sheet.ShellLine(append([]string{"lambdatune", "remove"}, s.Cell.Flags()...)...)
+}
+
+// Conflict names the first field in which wanted differs from the stored study.
+func (s *Study) Conflict(wanted *Study) error {
+	set := func(s *Study) string {
+		return strings.TrimSpace(fmt.Sprintf("%s (fingerprint %s) %s", s.TuningSet, s.Fingerprint, strings.Join(s.Flags, " ")))
+	}
+	capText := func(most float64) string {
+		if most == 0 {
+			return "none"
+		}
+		return sheet.Number(most).String()
+	}
+	for _, field := range []struct {
+		name, stored, wanted string
+		same                 bool
+	}{
+		{"protocol", s.Protocol, wanted.Protocol, s.Protocol == wanted.Protocol},
+		{"seed", fmt.Sprint(s.Seed), fmt.Sprint(wanted.Seed), s.Seed == wanted.Seed},
+		{"lambda-min", s.Min.String(), wanted.Min.String(), s.Min == wanted.Min},
+		{"lambda-max", s.Max.String(), wanted.Max.String(), s.Max == wanted.Max},
+		{"runner", cmp.Or(s.Runner, "none"), cmp.Or(wanted.Runner, "none"), s.Runner == wanted.Runner},
+		{"runner-cap", capText(s.RunnerCap), capText(wanted.RunnerCap), s.RunnerCap == wanted.RunnerCap},
+		{"parameters", cmp.Or(s.Parameters.String(), "none"), cmp.Or(wanted.Parameters.String(), "none"), s.Parameters == wanted.Parameters},
+		{"objective", s.Objective.String(), wanted.Objective.String(), s.Objective.String() == wanted.Objective.String()},
+		{"sampler", cmp.Or(s.Sampler, "lambdatune's TPE"), cmp.Or(wanted.Sampler, "lambdatune's TPE"), s.Sampler == wanted.Sampler},
+		{"instances", set(s), set(wanted), s.Fingerprint == wanted.Fingerprint},
+	} {
+		if !field.same {
+			return fmt.Errorf("the study %s has another set-up: %s is stored as %s, not %s; "+
+				"keep to the stored value, give the new study a --label of its own, or drop the old one with `%s`",
+				s.Cell, field.name, field.stored, field.wanted, s.removal())
+		}
+	}
+	return nil
 }

@@ -7,11 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies/kind"
-	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
 
@@ -70,42 +68,6 @@ func (s Study) Kind() kind.Kind { return s.Cell.Kind().With(s.Parameters) }
 
 // Region returns where the study looks.
 func (s *Study) Region() kind.Region { return kind.Region{W: s.W, Min: s.Min, Max: s.Max} }
-
-func (s *Study) removal() string {
-	return sheet.ShellLine(append([]string{"lambdatune", "remove"}, s.Cell.Flags()...)...)
-}
-
-// Conflict names the first field in which wanted differs from the stored study.
-func (s *Study) Conflict(wanted *Study) error {
-	set := func(s *Study) string {
-		return strings.TrimSpace(fmt.Sprintf("%s (fingerprint %s) %s", s.TuningSet, s.Fingerprint, strings.Join(s.Flags, " ")))
-	}
-	capText := func(most float64) string {
-		if most == 0 {
-			return "none"
-		}
-		return sheet.Number(most).String()
-	}
-	for _, field := range []struct {
-		name, stored, wanted string
-		same                 bool
-	}{
-		{"protocol", s.Protocol, wanted.Protocol, s.Protocol == wanted.Protocol},
-		{"seed", fmt.Sprint(s.Seed), fmt.Sprint(wanted.Seed), s.Seed == wanted.Seed},
-		{"lambda-min", s.Min.String(), wanted.Min.String(), s.Min == wanted.Min},
-		{"lambda-max", s.Max.String(), wanted.Max.String(), s.Max == wanted.Max},
-		{"runner", cmp.Or(s.Runner, "none"), cmp.Or(wanted.Runner, "none"), s.Runner == wanted.Runner},
-		{"runner-cap", capText(s.RunnerCap), capText(wanted.RunnerCap), s.RunnerCap == wanted.RunnerCap},
-		{"instances", set(s), set(wanted), s.Fingerprint == wanted.Fingerprint},
-	} {
-		if !field.same {
-			return fmt.Errorf("the study %s has another set-up: %s is stored as %s, not %s; "+
-				"keep to the stored value, give the new study a --label of its own, or drop the old one with `%s`",
-				s.Cell, field.name, field.stored, field.wanted, s.removal())
-		}
-	}
-	return nil
-}
 
 const (
 	studyColumns = cellColumns + `, protocol, seed, lambda_min, lambda_max, runner, runner_cap, fingerprint,
