@@ -4,7 +4,7 @@ DIST    ?= dist
 PREFIX  ?= $(HOME)/.local
 PYTHON  ?= /usr/bin/python3
 
-.PHONY: build install dist run test test-integration test-kills fuzz bench bench-tuner bench-regret bench-xbae bench-interpolation compare-published compare-builtin appendix-f appendix-f-so-far builtin-table lint api-check clean
+.PHONY: build install dist run test test-integration test-kills fuzz bench bench-commit bench-tuner bench-regret bench-xbae bench-interpolation compare-published compare-builtin appendix-f appendix-f-so-far builtin-table lint api-check clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
@@ -72,6 +72,12 @@ bench: build $(if $(filter release,$(BENCH)),bin/lambdatune-ee8230c)
 		$(EXPERIMENT) $$name --peer '$(PEER)' --hanoi-peer '$(HANOI_PEER)' --warthog '$(WARTHOG)' --release bin/lambdatune-ee8230c $(BENCHFLAGS) && echo || exit; \
 	done
 
+# This checkout beside another commit; it fails if their results differ. BENCHFLAGS='--only check' takes seconds.
+COMMIT ?= HEAD
+bench-commit: build
+	@hash=$$(git rev-parse --short '$(COMMIT)^{commit}') && $(MAKE) -s bin/lambdatune-$$hash && \
+	go run ./tuner/internal/experiments/commit --program $(PROGRAM) --out $(OUT) --other bin/lambdatune-$$hash $(BENCHFLAGS)
+
 compare-published: build
 	$(EXPERIMENT) published
 
@@ -80,7 +86,7 @@ bench-tuner: build
 	$(EXPERIMENT) sampler --python $(PYTHON)
 	$(EXPERIMENT) race
 
-# The program of a release, by its commit.
+# The program of another commit.
 bin/lambdatune-%:
 	mkdir -p bin && source=$$(mktemp -d) && trap 'rm -rf "$$source"' EXIT && \
 	git archive -o "$$source/release.tar" $* && tar -xf "$$source/release.tar" -C "$$source" && \
