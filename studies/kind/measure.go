@@ -3,7 +3,11 @@ package kind
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
+
+	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 // Measure names a figure that a search yields. As a study's objective, the zero Measure means Expansions.
@@ -27,10 +31,31 @@ func (m Measure) String() string { return string(cmp.Or(m, Expansions)) }
 // Measure. It fails if m cannot be minimised.
 func (m Measure) Objective() (Measure, error) {
 	switch {
-	case m == "" || m == Expansions:
+	case m.IsExpansions():
 		return "", nil
 	case !slices.Contains(Objectives(), m):
 		return "", fmt.Errorf("%q is not an objective; choose one of %v", string(m), Objectives())
 	}
 	return m, nil
+}
+
+// IsExpansions reports whether m is Expansions, in either spelling.
+func (m Measure) IsExpansions() bool { return m == "" || m == Expansions }
+
+// Noun names the measure in a sentence, as in "mean generated nodes".
+func (m Measure) Noun() string {
+	if m == Generated {
+		return "generated nodes"
+	}
+	return m.String()
+}
+
+// Figure returns an amount of m as a table holds it: with six decimals, and for a measure other
+// than expansions with as many more as keep six digits.
+func (m Measure) Figure(x float64) sheet.Value {
+	if m.IsExpansions() || !(math.Abs(x) < 0.1) {
+		return sheet.Number(x)
+	}
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 6, 64), 64) // it was just written
+	return sheet.Fixed(x, -1)
 }

@@ -63,6 +63,9 @@ func (p Parameter) IsLambda() bool { return isLambda(p.Name) }
 
 func isLambda(name string) bool { return name == "lambda" || name == "lambda_backward" }
 
+// IsOwn reports whether a user has declared p.
+func (p Parameter) IsOwn() bool { return p.isOwn }
+
 // Optional reports whether a stored row may lack p, which then has its default. A user's
 // parameter never is: what their solver does without it is not known.
 func (p Parameter) Optional() bool { return !p.required && !p.isOwn }

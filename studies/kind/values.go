@@ -84,7 +84,11 @@ func (k Kind) fields(v Values) []field {
 		}
 		all = append(all, f)
 	}
+	ours := len(all)
 	for name, text := range v.Own.All() {
+		if slices.ContainsFunc(all[:ours], func(f field) bool { return f.name == name }) {
+			continue // one of ours that has no field in Values is held there too
+		}
 		f := field{name, name, name, sheet.String(text), true}
 		if x, err := strconv.ParseFloat(text, 64); err == nil && sheet.Fixed(x, -1).String() == text {
 			f.value, f.isWord = sheet.Fixed(x, -1), false

@@ -65,12 +65,26 @@ func Number(x float64) Value {
 // String returns the cell's content, unescaped.
 func (v Value) String() string { return v.text }
 
+// Subject says what a sheet shows, so that a program need not read its title.
+type Subject string
+
+// The subjects. A sheet that nothing selects has none.
+const (
+	TunedValues   Subject = "tuned values"
+	Spans         Subject = "spans"         // of the λ that did about as well
+	Confirmations Subject = "confirmations" // what each one showed
+	Means         Subject = "means"         // of a test's objective
+	Ratios        Subject = "ratios"        // of the reference's mean over each rival's
+	Details       Subject = "details"       // all else that a test records
+)
+
 // Sheet is a table. Every row is as long as Columns.
 type Sheet struct {
 	// Title stands above the table in the formats that people read.
 	Title   string
 	Columns []string
 	Rows    [][]Value
+	Subject Subject
 }
 
 // Add appends a row.

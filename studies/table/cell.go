@@ -9,6 +9,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 // Row is a row of Appendix F. Size is empty for domains that have none.
@@ -45,7 +46,8 @@ func (c Cell) Kind() kind.Kind {
 
 // As returns the cell with another kind of study.
 func (c Cell) As(k kind.Kind) Cell {
-	if c.PerDirection, c.Tunes = k.Plain() == kind.PerDirection, k.Algorithm(); c.Tunes == solver.WBAE {
+	c.PerDirection, c.Tunes = k.Plain() == kind.PerDirection, k.Algorithm()
+	if c.Tunes == solver.WBAE {
 		c.Tunes = ""
 	}
 	return c
@@ -63,6 +65,14 @@ func (c Cell) Flags() []string {
 	return append(flags, c.Kind().Flags()...)
 }
 
+// Record returns the fields that name the cell, by column.
+func (c Cell) Record() sheet.Record {
+	return sheet.Record{
+		"domain": sheet.String(c.Domain), "size": sheet.String(c.Size), "heuristic": sheet.String(c.Heuristic), "w": sheet.Number(c.W.Float()),
+		"per_direction": sheet.Bool(c.PerDirection), "algorithm": sheet.String(c.Kind().Algorithm()), "label": sheet.String(c.Label),
+	}
+}
+
 func (c Cell) String() string {
 	name := strings.TrimSpace(fmt.Sprintf("%s W=%s %s", c.Row, c.W, c.Kind().Qualifier()))
 	if c.Label != "" {
@@ -75,7 +85,7 @@ func (c Cell) String() string {
 // rows after its own.
 func (c Cell) Compare(other Cell) int {
 	rank := func(cell Cell) int {
-		paper := published()
+		paper := must(published())
 		if place := slices.IndexFunc(paper, func(e Entry) bool { return e.Row == cell.Row }); place >= 0 {
 			return place
 		}

@@ -44,6 +44,10 @@ func (t Table) InterpolateValues(cell Cell) (kind.Values, error) {
 		return kind.Values{}, fmt.Errorf("the weight W = %s does not lie between two tuned values of %s: W = %s", cell.W, row[0].Row, list(row.Weights()))
 	}
 	below, above := row[next-1], row[next]
+	if !slices.Equal(kind.FurtherColumns(below.Kind()), kind.FurtherColumns(above.Kind())) {
+		return kind.Values{}, fmt.Errorf("%s has other parameters at W = %s than at W = %s, so no values lie between them; "+
+			"tune W = %s itself", below.Row, below.W, above.W, cell.W)
+	}
 	return cell.Kind().Between(kind.Tuned{W: below.W, Values: below.Values()}, kind.Tuned{W: above.W, Values: above.Values()}, cell.W), nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/csv"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -60,9 +61,14 @@ func Parse(name string, content []byte) (Table, error) {
 	emptyMissing(records)
 	var t Table
 	seen := map[Cell]string{}
-	decimalComma := slices.ContainsFunc(records, func(r *record) bool { return strings.Contains(r.fields["w"]+r.fields["lambda"], ",") })
+	writes := func(mark string) bool {
+		return slices.ContainsFunc(records, func(r *record) bool {
+			return strings.Contains(r.fields["w"]+r.fields["lambda"], mark)
+		})
+	}
+	decimalComma, decimalPoint := writes(","), writes(".")
 	for _, r := range records {
-		r.decimalComma = decimalComma
+		r.decimalComma, r.decimalPoint = decimalComma, decimalPoint
 		entry, tuned := r.entry()
 		if first, twice := seen[entry.Cell]; twice && tuned {
 			r.fail("%s is also given on %s; keep one of them", entry.Cell, first)
@@ -117,8 +123,10 @@ func readRows(reader *csv.Reader, header []string, content []byte) ([]*record, e
 		return column <= len(rest) && rest[column-1] == '"'
 	}
 	quotesNames := isQuoted(slices.Index(header, "domain"))
-	for i, name := range header {
-		if slices.Contains(columns, name) && slices.Contains(header[:i], name) {
+	seen, twice := map[string]bool{}, map[string]bool{}
+	for _, name := range header {
+		twice[name], seen[name] = seen[name], true
+		if twice[name] && slices.Contains(columns, name) {
 			return nil, fmt.Errorf("two columns are named %s; keep one", name)
 		}
 	}
@@ -135,7 +143,7 @@ func readRows(reader *csv.Reader, header []string, content []byte) ([]*record, e
 		}
 		first, _ := reader.FieldPos(0)
 		r := newRecord(fmt.Sprint("line ", first))
-		r.quotesNames = quotesNames
+		r.quotesNames, r.twice = quotesNames, twice
 		for i, field := range fields {
 			switch field = strings.TrimSpace(field); {
 			case !utf8.ValidString(field):
@@ -153,4 +161,124 @@ func readRows(reader *csv.Reader, header []string, content []byte) ([]*record, e
 			return records, nil
 		}
 	}
+}
+
+const notATable = "this is not a λ* table; write one with `lambdatune export --format json`"
+
+// foreignValue matches a string, or a bare word that Python or R writes where JSON has none.
+var foreignValue = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?\b(?:NaN|NA|None|Infinity|Inf)\b`)
+
+func readJSON(content []byte) ([]*record, error) {
+	// The decoder would put another character in the place of such a byte.
+	for at := 0; at < len(content); {
+		char, length := utf8.DecodeRune(content[at:])
+		if char == utf8.RuneError && length == 1 {
+			return nil, fmt.Errorf("line %d is not UTF-8; save the file as UTF-8", lineAt(content, at))
+		}
+		at += length
+	}
+	if !json.Valid(content) {
+		content = foreignValue.ReplaceAllFunc(content, func(word []byte) []byte {
+			switch {
+			case word[0] == '"':
+				return word
+			case bytes.Contains(word, []byte("Inf")):
+				return fmt.Appendf(nil, "%q", word)
+			}
+			return []byte("null")
+		})
+	}
+	var file struct {
+		Format  string
+		Version json.Number // other programs may write 1.0
+		Entries json.RawMessage
+	}
+	var syntax *json.SyntaxError
+	switch err := json.Unmarshal(content, &file); {
+	case errors.As(err, &syntax):
+		return nil, syntaxError(content, syntax)
+	case file.Format != formatName:
+		return nil, errors.New(notATable)
+	case err != nil:
+		return nil, errors.New(`"version" is not a number; correct it`)
+	}
+	version, _ := file.Version.Float64() // 0 if the file has none
+	if err := checkVersion(version); err != nil {
+		return nil, err
+	}
+	var entries []json.RawMessage
+	if json.Unmarshal(file.Entries, &entries) != nil {
+		return nil, errors.New(`"entries" is not a list of objects; write a table with ` + "`lambdatune export --format json`")
+	}
+	records := make([]*record, len(entries))
+	at := bytes.Index(content, file.Entries)
+	line := lineAt(content, at)
+	for i, entry := range entries {
+		gap := bytes.Index(content[at:], entry)
+		line += bytes.Count(content[at:at+gap], []byte("\n"))
+		records[i] = readEntry(entry, fmt.Sprintf("entry %d (line %d)", i+1, line))
+		records[i].version = version
+		at, line = at+gap+len(entry), line+bytes.Count(entry, []byte("\n"))
+		if records[i].err != nil {
+			return records[:i+1], nil
+		}
+	}
+	return records, nil
+}
+
+// readEntry requires valid JSON.
+func readEntry(entry json.RawMessage, place string) *record {
+	r := newRecord(place)
+	decoder := json.NewDecoder(bytes.NewReader(entry))
+	if first, _ := decoder.Token(); first != json.Delim('{') {
+		r.fail("it is not an object; correct or remove it")
+		return r
+	}
+	for decoder.More() {
+		key, _ := decoder.Token()
+		var raw json.RawMessage
+		if err := decoder.Decode(&raw); err != nil {
+			r.fail("%w", err)
+			break
+		}
+		column, text := columnName(fmt.Sprint(key)), ""
+		isOurs := slices.Contains(columns, column)
+		switch {
+		case string(raw) == "null" || string(raw) == "{}" || string(raw) == "[]": // the last two are R's
+			r.hasNull = r.hasNull || isOurs
+		case json.Unmarshal(raw, &text) != nil:
+			text = string(raw) // a number or a truth value
+		}
+		text = strings.TrimSpace(text)
+		if before, twice := r.fields[column]; twice && before != text {
+			r.twice[column] = true
+			if isOurs {
+				r.fail("%s is given twice; keep one", column)
+			}
+		}
+		r.fields[column], r.quoted[column] = text, raw[0] == '"'
+	}
+	return r
+}
+
+func lineAt(content []byte, offset int) int { return 1 + bytes.Count(content[:offset], []byte("\n")) }
+
+// syntaxError gives the line, and for the usual slips of an editor, their name.
+func syntaxError(content []byte, err *json.SyntaxError) error {
+	at := max(int(err.Offset)-1, 0)
+	before := bytes.TrimRight(content[:at], " \t\n")
+	problem := err.Error() + "; correct it"
+	switch found := content[at]; {
+	case strings.HasPrefix(err.Error(), "unexpected end"):
+		at, problem = len(bytes.TrimRight(content, " \t\n")), "the file ends before its brackets are closed; it may have been cut short"
+	case (found == ']' || found == '}') && bytes.HasSuffix(before, []byte(",")):
+		at, problem = len(before), fmt.Sprintf("JSON allows no comma before %c; remove it", found)
+	case found == '/' || found == '#':
+		problem = "JSON allows no comments; remove this one"
+	case found == '\'' || bytes.HasPrefix(content[at:], []byte("“")):
+		problem = `JSON has text in straight double quotes; write "`
+	case (found == '{' || found == '"') && strings.Contains(err.Error(), "after") && !strings.Contains(err.Error(), "top-level") && !strings.HasSuffix(err.Error(), "key"):
+		at, problem = len(before), "a comma is missing; add it"
+	}
+	return fmt.Errorf("line %d: %s", lineAt(content, at), problem)
 }

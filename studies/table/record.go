@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,15 +21,19 @@ type record struct {
 	// quoted tells the fields that stood in quotes, and quotesNames whether the header's did.
 	quoted      map[string]bool
 	quotesNames bool
+	// version is that of the JSON file or of the CSV row, or 0 if it states none.
+	version float64
 	// hasNull says that the entry spells no value as JSON does.
 	hasNull bool
-	// decimalComma says that the file writes 1,5 for one and a half.
-	decimalComma bool
-	err          error
+	// twice tells the columns that are given more than once, which is a fault in those that are read.
+	twice map[string]bool
+	// decimalComma says that the file writes 1,5 for one and a half, and decimalPoint that it writes 1.5.
+	decimalComma, decimalPoint bool
+	err                        error
 }
 
 func newRecord(place string) *record {
-	return &record{place: place, fields: map[string]string{}, quoted: map[string]bool{}}
+	return &record{place: place, fields: map[string]string{}, quoted: map[string]bool{}, twice: map[string]bool{}}
 }
 
 func (r *record) fail(format string, args ...any) {
@@ -94,37 +99,119 @@ func (r *record) words(column string) []string {
 	return words
 }
 
-// furtherKind returns the row's kind of study, if that has more values than λ. Its
-// algorithm's name tells, or all of those values, so that no one column is needed.
-func (r *record) furtherKind() (kind.Kind, bool) {
+// kind returns the row's kind of study. For one with more values than λ, its algorithm's
+// name tells, or all of those values, so that no one column is needed.
+func (r *record) kind(lambda solver.Lambda) kind.Kind {
 	for _, k := range kind.All() {
 		named := func(column string) bool {
 			return strings.EqualFold(strings.TrimSuffix(r.fields[column], "*"), string(k.Algorithm()))
 		}
-		switch further := k.Further(); {
-		case len(further) == 0:
+		switch required := slices.DeleteFunc(k.Further(), kind.Parameter.Optional); {
+		case len(required) == 0:
 		case named("algorithm") || named("per_direction"):
-			return k, true
-		case !slices.ContainsFunc(further, func(p kind.Parameter) bool { return r.fields[p.Name] == "" }):
+			return k
+		case !slices.ContainsFunc(required, func(p kind.Parameter) bool { return r.fields[p.Name] == "" }):
 			if r.fields["algorithm"] != "" {
 				r.fail("the row has the values of %s, but its algorithm is %q; correct one of them", k.Algorithm(), r.fields["algorithm"])
 			}
-			return k, true
+			return k
 		}
 	}
-	return kind.Single, false
+	differ := lambda.Forward != lambda.Backward
+	perDirection := r.truth("per_direction", differ)
+	if differ && !perDirection {
+		r.fail("lambda and lambda_backward differ, but per_direction is false; make them agree, or empty lambda_backward")
+	}
+	k, _ := kind.Of(solver.WBAE, perDirection) // WBAE* has both
+	return k
+}
+
+var versionMark = regexp.MustCompile(`(?i)\s*\(version\s(\d+)\)$`)
+
+// takeVersion removes what Entry.markVersion added, and reports whether the row had it.
+func (r *record) takeVersion() (marked bool) {
+	for _, column := range []string{"per_direction", "algorithm"} {
+		if mark := versionMark.FindStringSubmatch(r.fields[column]); mark != nil {
+			r.version, _ = strconv.ParseFloat(mark[1], 64) // it is all digits
+			r.fields[column], marked = strings.TrimSuffix(r.fields[column], mark[0]), true
+		}
+	}
+	r.err = cmp.Or(r.err, checkVersion(r.version))
+	return marked
+}
+
+func checkVersion(version float64) error {
+	if version > formatVersion {
+		return fmt.Errorf("the table has format version %g, and this program reads up to %d; use a newer lambdatune",
+			version, formatVersion)
+	}
+	return nil
+}
+
+// declared returns the parameters that the row declares.
+func (r *record) declared() kind.Declared {
+	text, marked := r.fields["parameters"], r.takeVersion()
+	declared, err := kind.Declare(strings.Fields(text)...)
+	hasValue := func(p kind.Parameter) bool { return r.fields[columnName(p.Name)] != "" }
+	switch {
+	case r.version < parametersVersion && !slices.ContainsFunc(kind.Single.With(declared).Further(), hasValue):
+		return kind.Declared{} // in an older table, a column of that name is its user's
+	case err != nil:
+		r.fail("column parameters: %w", err)
+	case marked && text == "":
+		r.fail("the row has parameters of its own, but the column parameters does not declare them; export it again")
+	}
+	return declared
 }
 
 // further adds a kind's further values to v.
-func (r *record) further(k kind.Kind, v kind.Values) kind.Values {
+func (r *record) further(k kind.Kind, w solver.Decimal, v kind.Values) kind.Values {
 	for _, p := range k.Further() {
-		if r.fields[p.Name] == "" {
+		switch column := columnName(p.Name); {
+		case r.twice[column]:
+			r.fail("%s is given twice; keep one", p.Name)
+		case r.fields[column] == "" && p.Optional():
+			p.Reset(&v, w)
+		case r.fields[column] == "" && p.IsOwn():
+			r.fail("the row declares %s, but has no value for it; complete or remove it", p.Name)
+		case r.fields[column] == "":
 			r.fail("the row is for %s, but has no %s; complete or remove it", k.Algorithm(), p.Name)
-		} else if err := p.Parse(&v, strings.Replace(r.number(p.Name), "−", "-", 1)); err != nil {
-			r.fail("column %s: %w", p.Name, err)
+		default:
+			if err := r.parse(p, &v); err != nil {
+				r.fail("column %s: %w", p.Name, err)
+			}
 		}
 	}
 	return v
+}
+
+var (
+	// grouped matches a number with thousands separators, and ambiguous one whose comma may be either mark.
+	grouped   = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(?:[.,' \x{a0}\x{202f}]\d{3})+(?:[.,]\d+)?$`)
+	ambiguous = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
+)
+
+// parse reads p's value, also as a spreadsheet spells it.
+func (r *record) parse(p kind.Parameter, v *kind.Values) error {
+	column := columnName(p.Name)
+	if p.Choices != nil && p.Parse(v, r.fields[column]) == nil {
+		return nil
+	}
+	r.fields[column] = strings.Replace(r.fields[column], "−", "-", 1)
+	written, text := r.fields[column], r.number(column)
+	if p.IsOwn() && grouped.MatchString(written) {
+		if ambiguous.MatchString(written) && !r.decimalComma && !r.decimalPoint {
+			return fmt.Errorf("the comma in %q may be decimal or not; write the number without it", written)
+		}
+		text = sheet.Fixed(r.float(column), -1).String()
+	}
+	if err := p.Parse(v, text); err != nil || !p.IsOwn() || p.Choices != nil {
+		return err
+	}
+	if low, high := p.Bounds(kind.Region{}, *v); p.Number(*v) < low || p.Number(*v) > high {
+		return fmt.Errorf("%s lies outside the range in the column parameters; correct one of them", written)
+	}
+	return nil
 }
 
 func (r *record) entry() (e Entry, tuned bool) {
@@ -141,13 +228,9 @@ func (r *record) entry() (e Entry, tuned bool) {
 	}
 	e.W, e.Lambda.Forward = r.decimal("w", 0), r.decimal("lambda", 0)
 	e.Lambda.Backward = r.decimal("lambda_backward", e.Lambda.Forward)
-	differ := e.Lambda.Forward != e.Lambda.Backward
-	if k, further := r.furtherKind(); further {
-		e.Cell = e.As(k)
-		e = e.With(r.further(k, e.Values()))
-	} else if e.PerDirection = r.truth("per_direction", differ); differ && !e.PerDirection {
-		r.fail("lambda and lambda_backward differ, but per_direction is false; make them agree, or empty lambda_backward")
-	}
+	e.Parameters = r.declared()
+	e.Cell = e.As(r.kind(e.Lambda))
+	e = e.With(r.further(e.Kind(), e.W, e.Values()))
 	r.err = cmp.Or(r.err, e.Values().Params(e.Tunes, e.W).Validate())
 	if r.fields["trials"] == "" {
 		return e, true
@@ -160,7 +243,17 @@ func (r *record) entry() (e Entry, tuned bool) {
 		TuningSet: r.fields["tuning_set"], Fingerprint: r.fields["fingerprint"], TestSet: r.fields["test_set"], Flags: r.words("flags"),
 		Program: r.fields["program"], Incomplete: r.fields["incomplete"], Method: strings.TrimSuffix(r.number("method"), ".0"), TestFingerprint: r.fields["test_fingerprint"],
 	}
-	e.Origin.RunnerCap = r.float("runner_cap")
+	e.Origin.RunnerCap, e.Origin.Sampler = r.float("runner_cap"), r.fields["sampler"]
+	if r.fields["mean_objective"] != "" { // without it, a column named objective is its user's
+		objective, err := kind.Measure(strings.ToLower(r.fields["objective"])).Objective()
+		if err != nil || r.fields["objective"] == "" {
+			r.fail("column objective: %q does not name what mean_objective holds; choose one of %v",
+				r.fields["objective"], kind.Objectives())
+		} else if !objective.IsExpansions() {
+			e.Origin.Objective, e.Origin.MeanObjective = objective, r.float("mean_objective")
+			e.Origin.MeanExpansions = math.NaN()
+		}
+	}
 	if known := r.fields["known"]; known != "" {
 		e.Origin.Confirmed = Confirmed{
 			Known: known, Within: cmp.Or(r.float("within"), math.Inf(1)), Finalists: int(r.whole("finalists")),
@@ -168,4 +261,53 @@ func (r *record) entry() (e Entry, tuned bool) {
 		}
 	}
 	return e, true
+}
+
+// missingWords are what R, Python, Julia, SQL, Stata, MATLAB and spreadsheets write for no value, in lower case.
+var missingWords = []string{
+	"na", "n/a", "n.a.", "<na>", "#n/a", "#na", "#n/a n/a", "#nv", "#n/d", "#n/b", "#null!", "nan", "-nan", "nat", "null", "(null)", `\n`,
+	"none", "nil", "missing", "<missing>", "nothing", "undefined", "<undefined>", ".", "?", "-", "–", "—",
+}
+
+// spelling is a field as it was written.
+type spelling struct {
+	text   string
+	quoted bool
+}
+
+func isMissingWord(text string) bool { return slices.Contains(missingWords, strings.ToLower(text)) }
+
+// isBlank reports whether the row is an empty one, as a data tool writes that.
+func (r *record) isBlank() bool {
+	return r.err == nil && isMissingWord(r.fields["w"]) &&
+		!slices.ContainsFunc(columns, func(column string) bool { return r.fields[column] != "" && !isMissingWord(r.fields[column]) })
+}
+
+// isFreeName reports whether a column holds a name that its user chose, and may leave out.
+func (r *record) isFreeName(column string) bool {
+	return column == "label" || column == "tuning_set" || column == "size" && !(Row{Domain: strings.ToLower(r.fields["domain"])}).HasBuiltInDomain()
+}
+
+// emptyMissing empties the fields that hold a word for no value. The domain and the
+// heuristic are required, so theirs is a name. So is a free name's, unless the file
+// shows that its writer spells no value in just that way.
+func emptyMissing(records []*record) {
+	proven := map[spelling]bool{}
+	for _, r := range records {
+		for _, column := range columns {
+			if text := r.fields[column]; column != "domain" && column != "heuristic" && !r.isFreeName(column) && isMissingWord(text) {
+				proven[spelling{text, r.quoted[column]}], r.fields[column] = true, ""
+			}
+		}
+	}
+	for _, r := range records {
+		for _, column := range columns {
+			text, quoted := r.fields[column], r.quoted[column]
+			// A writer that quotes all text leaves only numbers and missing values bare.
+			bare := !quoted && r.quoted["domain"] && r.quotesNames
+			if r.isFreeName(column) && isMissingWord(text) && !r.hasNull && (proven[spelling{text, quoted}] || bare) {
+				r.fields[column] = ""
+			}
+		}
+	}
 }

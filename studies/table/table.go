@@ -76,6 +76,14 @@ type Origin struct {
 	Sampler string
 }
 
+// Mean returns the mean of the study's objective over the tuning set.
+func (o *Origin) Mean() float64 {
+	if o.Objective.IsExpansions() {
+		return o.MeanExpansions
+	}
+	return o.MeanObjective
+}
+
 // Confirmed says how an Entry's values did on fresh instances.
 type Confirmed struct {
 	// Known is the result in plain words.
@@ -152,9 +160,15 @@ func (t Table) Families() []Table {
 	return families
 }
 
-// kinds returns the kinds of study in the table.
+// kinds returns the kind of each entry.
 func (t Table) kinds() []kind.Kind {
-	return slices.DeleteFunc(kind.All(), func(k kind.Kind) bool {
-		return !slices.ContainsFunc(t, func(e Entry) bool { return e.Kind() == k })
-	})
+	kinds := make([]kind.Kind, len(t))
+	for i, e := range t {
+		kinds[i] = e.Kind()
+	}
+	return kinds
+}
+
+func (e Entry) ownParameters() []kind.Parameter {
+	return slices.DeleteFunc(e.Kind().Parameters(), func(p kind.Parameter) bool { return !p.IsOwn() })
 }

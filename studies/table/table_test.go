@@ -125,7 +125,7 @@ func TestBadTablesAreRefusedWithTheirPlace(t *testing.T) {
 		header + "stp,md,2":                     "line 2: the row ends before",
 		header + "stp,md,1,5,0,25":              "line 2: the row has more fields",
 		header + "stp,md,2,1\n\nSTP,md,2.0,0.5": "line 4: stp md W=2 is also given on line 2",
-		`{"format": "lambdatune-table", "version": 3, "entries": 7}`:      "format version 3",
+		`{"format": "lambdatune-table", "version": 4, "entries": 7}`:      "format version 4",
 		"algorithm," + header + "xbae,stp,md,2,1":                         "line 2: the row is for xbae, but has no gamma",
 		"gamma,omega,share,turn," + header + "0.4,2,0.5,fixed,stp,md,2,1": "line 2: γ = 0.4 is out of range",
 		"trials," + header + "2.5,stp,md,2,1":                             `line 2: column trials: "2.5" is not a whole number`,

@@ -1,0 +1,120 @@
+package layout
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/sheet"
+)
+
+// The codes of Optuna's journal format.
+const (
+	optunaCreateStudy       = 0
+	optunaSetStudyAttribute = 2
+	optunaCreateTrial       = 4
+	optunaMinimize          = 1
+	optunaComplete          = 1
+	optunaPruned            = 2
+	optunaFailed            = 3
+	// optunaTime stands for every trial's start and end: a trial has no time here.
+	optunaTime = "2000-01-01T00:00:00"
+)
+
+type optunaOperation struct {
+	Code   int    `json:"op_code"`
+	Worker string `json:"worker_id"`
+}
+
+type optunaStudy struct {
+	optunaOperation
+	Name       string `json:"study_name"`
+	Directions []int  `json:"directions"`
+}
+
+type optunaAttribute struct {
+	optunaOperation
+	Study     int               `json:"study_id"`
+	Attribute map[string]string `json:"user_attr"`
+}
+
+type optunaTrial struct {
+	optunaOperation
+	Study         int                `json:"study_id"`
+	State         int                `json:"state"`
+	Start         string             `json:"datetime_start"`
+	End           string             `json:"datetime_complete"`
+	Value         *float64           `json:"value"`
+	Params        map[string]float64 `json:"params"`
+	Distributions map[string]string  `json:"distributions"`
+	Intermediate  map[int]float64    `json:"intermediate_values"`
+	Attributes    map[string]float64 `json:"user_attrs"`
+}
+
+var optunaStates = map[string]int{"complete": optunaComplete, "pruned": optunaPruned, "rejected": optunaFailed}
+
+func operation(code int) optunaOperation { return optunaOperation{code, "lambdatune"} }
+
+// WriteOptunaJournal writes studies as a file for Optuna's JournalStorage.
+func WriteOptunaJournal(w io.Writer, all []Study) (err error) {
+	lines := json.NewEncoder(w)
+	write := func(line any) {
+		if err == nil {
+			err = lines.Encode(line)
+		}
+	}
+	for id, s := range all {
+		write(optunaStudy{operation(optunaCreateStudy), s.Cell.String(), []int{optunaMinimize}})
+		set := func(name, value string) {
+			write(optunaAttribute{operation(optunaSetStudyAttribute), id, map[string]string{name: value}})
+		}
+		if !s.Objective.IsExpansions() {
+			set("objective", s.Objective.String())
+		}
+		if s.Sampler != "" {
+			set("sampler", s.Sampler)
+		}
+		for _, t := range s.Trials {
+			write(s.optunaTrial(id, t))
+		}
+	}
+	return err
+}
+
+func (s Study) optunaTrial(id int, t Trial) optunaTrial {
+	trial := optunaTrial{
+		optunaOperation: operation(optunaCreateTrial), Study: id, State: optunaStates[t.State],
+		Start: optunaTime, End: optunaTime,
+		Params: map[string]float64{}, Distributions: map[string]string{}, Intermediate: map[int]float64{},
+		Attributes: map[string]float64{
+			"instances": float64(t.Instances), byObjective(s.Objective, "expansions", "spent"): t.Spent,
+		},
+	}
+	for _, p := range s.Kind.Parameters() {
+		trial.Params[p.Name], trial.Distributions[p.Name] = p.Number(t.Values), optunaDistribution(p, s.Region, t.Values)
+	}
+	if !math.IsNaN(t.Value) {
+		trial.Value, trial.Intermediate[t.Instances] = &t.Value, t.Value
+	}
+	return trial
+}
+
+// optunaDistribution writes a parameter's range in one trial as Optuna does.
+func optunaDistribution(p kind.Parameter, region kind.Region, v kind.Values) string {
+	if p.Choices != nil {
+		choices, _ := json.Marshal(p.Choices) // strings always marshal
+		return fmt.Sprintf(`{"name": "CategoricalDistribution", "attributes": {"choices": %s}}`, choices)
+	}
+	name, step, decimals := "FloatDistribution", "null", 4
+	if p.Whole() {
+		name, step = "IntDistribution", "1"
+	}
+	if p.IsOwn() {
+		decimals = -1 // all that it has
+	}
+	low, high := p.Bounds(region, v)
+	return fmt.Sprintf(`{"name": %q, "attributes": {"low": %s, "high": %s, "log": %t, "step": %s}}`,
+		name, sheet.Fixed(low, decimals), sheet.Fixed(high, decimals), p.Log(), step)
+}

@@ -1,0 +1,181 @@
+package layout
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+// Score is what is shown of one contender in a test.
+type Score struct {
+	Cell table.Cell
+	// Contender is the name that Algorithm and Policy make.
+	Contender, Algorithm, Policy string
+	// Values are the contender's by column, and Own those of them that a user has declared.
+	Values            sheet.Record
+	Own               kind.Own
+	TestSet, Bound    string
+	ByRunner          bool
+	Instances, Solved int
+	// Mean is that of Objective. All means are lower bounds unless every instance was solved.
+	Objective                            kind.Measure
+	Mean, Expansions, Seconds, CostRatio float64
+	// Ratio is the reference's Mean over this one, from Low to High. Tie says that these hold 1.
+	Ratio, Low, High float64
+	Tie              bool
+	Verdict          string
+}
+
+// ScoreRecords returns a row per score. Means are empty unless all instances were solved.
+func ScoreRecords(scores []Score) sheet.Sheet {
+	optional := []string{"label", "reference", "objective", "mean_objective", "mean_objective_at_least"}
+	records := sheet.Sheet{Columns: slices.Concat([]string{
+		"domain", "heuristic", "algorithm", "policy", "w", "lambda", "instances", "solved",
+		"mean_expansions", "mean_cost_ratio", "mean_seconds", "lambda_backward", "size", "bound",
+		"mean_expansions_at_least", "ratio", "ratio_low", "ratio_high", "verdict", "per_direction", "test_set",
+	}, optional, furtherColumns(scores, func(s Score) kind.Kind { return s.Cell.Kind() }))}
+	for _, s := range scores {
+		for name := range s.Own.All() {
+			if !slices.Contains(records.Columns, name) {
+				records.Columns = append(records.Columns, name)
+			}
+		}
+	}
+	for _, s := range scores {
+		records.AddRecord(s.Cell.Record(), s.Values, s.record())
+	}
+	omitUsual(&records, optional...)
+	return records
+}
+
+func (s Score) record() sheet.Record {
+	record := sheet.Record{
+		"algorithm": sheet.String(s.Algorithm), "policy": sheet.String(s.Policy), "bound": sheet.String(s.Bound),
+		"test_set": sheet.String(s.TestSet), "instances": sheet.Int(s.Instances), "solved": sheet.Int(s.Solved),
+		"mean_expansions_at_least": sheet.Number(s.Expansions), "mean_cost_ratio": sheet.Number(s.CostRatio),
+		"ratio": sheet.Number(s.Ratio), "ratio_low": sheet.Number(s.Low), "ratio_high": sheet.Number(s.High),
+		"verdict": sheet.String(s.Verdict), "reference": sheet.String(s.Cell.Kind().Algorithm()),
+		"objective": sheet.String(s.Objective.String()),
+	}
+	if !s.Objective.IsExpansions() {
+		record["mean_objective_at_least"] = s.Objective.Figure(s.Mean)
+	}
+	if s.Solved == s.Instances {
+		record["mean_expansions"] = record["mean_expansions_at_least"]
+		record["mean_objective"] = record["mean_objective_at_least"]
+		record["mean_seconds"] = sheet.Fixed(s.Seconds, 6)
+	}
+	return record
+}
+
+// ScoreTables returns tables in the shape of the paper's: for each row of Appendix F and objective,
+// one per figure, with a line per contender and a column per W.
+func ScoreTables(scores []Score) []sheet.Sheet {
+	var tables []sheet.Sheet
+	for rest := slices.Clone(scores); len(rest) > 0; {
+		first := rest[0]
+		belongs := func(s Score) bool {
+			return s.Cell.Row == first.Cell.Row && s.Objective.String() == first.Objective.String()
+		}
+		row := slices.DeleteFunc(slices.Clone(rest), func(s Score) bool { return !belongs(s) })
+		for _, f := range figuresOf(row) {
+			if t := f.table(row); len(t.Rows) > 0 {
+				tables = append(tables, t)
+			}
+		}
+		rest = slices.DeleteFunc(rest, belongs)
+	}
+	return tables
+}
+
+// figure is what one table shows of each score. An empty text leaves the score out.
+type figure struct {
+	subject sheet.Subject
+	title   string
+	text    func(Score) string
+}
+
+const tieMark = "~ "
+
+// figuresOf takes scores with one objective, which comes first.
+func figuresOf(row []Score) []figure {
+	objective, reference, legend := row[0].Objective, "λ*", ""
+	for _, s := range row {
+		if s.Cell.Tunes == solver.XBAE {
+			reference = "XBAE*"
+		}
+		if s.Tie {
+			legend = " (" + tieMark + "means no real difference)"
+		}
+	}
+	ratios := fmt.Sprintf("%s's %s over each rival's, with a 95%% interval%s", reference, objective.Noun(), legend)
+	figures := []figure{{sheet.Means, "mean " + objective.Noun(), Score.meanText}, {sheet.Ratios, ratios, Score.ratioText}}
+	add := func(title string, text func(Score) string) {
+		figures = append(figures, figure{sheet.Details, title, text})
+	}
+	if !objective.IsExpansions() {
+		add("mean expansions", func(s Score) string { return s.qualified(sheet.Fixed(s.Expansions, 0)) })
+	}
+	add("mean cost over optimum", func(s Score) string { return sheet.Fixed(s.CostRatio, 3).String() })
+	if objective != kind.Seconds {
+		add("mean seconds", func(s Score) string { return s.qualified(threeDigits(s.Seconds, 6)) })
+	}
+	add("the solver's own parameters", func(s Score) string { return s.Own.String() })
+	return figures
+}
+
+func (f figure) table(row []Score) sheet.Sheet {
+	t := sheet.Sheet{Title: fmt.Sprintf("%s: %s", row[0].Cell.Row, f.title), Subject: f.subject, Columns: []string{"algorithm"}}
+	var cells table.Table
+	for _, s := range row {
+		cells = append(cells, table.Entry{Cell: s.Cell})
+	}
+	for _, w := range cells.Weights() {
+		t.Columns = append(t.Columns, "W="+w.String())
+	}
+	for _, s := range row {
+		if text := f.text(s); text != "" {
+			t.Put([]sheet.Value{sheet.String(s.Contender)}, "W="+s.Cell.W.String(), sheet.String(text))
+		}
+	}
+	return t
+}
+
+func (s Score) meanText() string {
+	switch {
+	case s.Objective == kind.Seconds:
+		return s.qualified(threeDigits(s.Mean, 12))
+	case s.ByRunner && s.Mean < 100: // its bare number may be of any size
+		return s.qualified(threeDigits(s.Mean, 6))
+	}
+	return s.qualified(sheet.Fixed(s.Mean, 0))
+}
+
+func (s Score) ratioText() string {
+	if math.IsNaN(s.Ratio) {
+		return ""
+	}
+	text := fmt.Sprintf("%.2f [%.2f, %.2f]", s.Ratio, s.Low, s.High)
+	if s.Tie {
+		return tieMark + text
+	}
+	return text
+}
+
+func threeDigits(x float64, mostDecimals int) sheet.Value {
+	decimals := 2 - int(math.Floor(math.Log10(max(x, math.Pow10(-mostDecimals)))))
+	return sheet.Fixed(x, min(max(decimals, 0), mostDecimals))
+}
+
+// qualified marks a mean as a lower bound if some searches did not finish. An unknown one stays empty.
+func (s Score) qualified(mean sheet.Value) string {
+	if s.Solved < s.Instances && mean.String() != "" {
+		return fmt.Sprintf(">%s (%d unsolved)", mean, s.Instances-s.Solved)
+	}
+	return mean.String()
+}

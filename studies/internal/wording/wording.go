@@ -1,0 +1,125 @@
+// Package wording says in plain words how far a study has come, and how sure its result is.
+package wording
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+// Thousands writes n like 12,345.
+func Thousands(n int) string {
+	if n < 1000 {
+		return strconv.Itoa(n)
+	}
+	return fmt.Sprintf("%s,%03d", Thousands(n/1000), n%1000)
+}
+
+func removal(cell table.Cell) string {
+	return sheet.ShellLine(append([]string{"lambdatune", "remove"}, cell.Flags()...)...)
+}
+
+// Progress is how far a study has come.
+type Progress struct {
+	Cell                     table.Cell
+	Trials, Wanted, Rejected int
+	// Confirming says that a confirmation has begun and not ended, after FreshInstances.
+	Confirming     bool
+	FreshInstances int
+	Obstacle       string
+	RunnerCap      float64
+}
+
+// Incomplete says what the study still lacks and why, or is empty.
+func (p Progress) Incomplete() string {
+	reason := cmp.Or(p.Obstacle, "it was interrupted, reached --time-limit or is still running")
+	switch {
+	case p.Trials < p.Wanted:
+		return fmt.Sprintf("%d of %d trials: %s", p.Trials, p.Wanted, reason)
+	case p.Confirming:
+		return fmt.Sprintf("its confirmation has come to %s fresh instances: %s", Thousands(p.FreshInstances), reason)
+	}
+	return ""
+}
+
+// NoResult says why no trial is complete.
+func (p Progress) NoResult() string {
+	again := fmt.Sprintf("start again after `%s`, or under another --label", removal(p.Cell))
+	switch {
+	case p.Trials < p.Wanted:
+		return p.Incomplete()
+	case p.Rejected == p.Trials:
+		return "the runner rejected every trial, by printing Inf; its answers are stored, so mend it and use " +
+			"another --db, or change the range or the instances and " + again
+	case p.RunnerCap > 0:
+		return fmt.Sprintf("every trial was rejected or had a run that reached --runner-cap %s; raise that, and %s",
+			sheet.Number(p.RunnerCap), again)
+	}
+	return "every trial so far was far worse than a value still to be tried; raise --trials"
+}
+
+// Confirmation is what a confirmation that has ended found.
+type Confirmation struct {
+	Finalists, Instances int
+	// Within bounds the winner's mean over the best finalist's.
+	Within, Budget float64
+	// One of these says why it ended.
+	Settled, BudgetSpent, InstancesSpent bool
+	// Among is the number of trials that the finalists were chosen from, of the Trials there are now.
+	Among, Trials int
+}
+
+// Known says how near the winner is to the best.
+func (c Confirmation) Known() string {
+	among := fmt.Sprintf("the best of %d finalists, on %s fresh instances", c.Finalists, Thousands(c.Instances))
+	excess := c.Within - 1
+	known := fmt.Sprintf("within %g%% of %s", math.Ceil(1000*excess)/10, among)
+	switch {
+	case c.Finalists == 1 && c.Instances == 0:
+		known = "no other value that was tried could be best"
+	case c.Finalists == 1:
+		known = fmt.Sprintf("all finalists search alike, on %s fresh instances", Thousands(c.Instances))
+	case c.Settled:
+		known = "within 1% of " + among
+	case excess > 1:
+		known = "too few searches to say how near it is to " + among
+	}
+	switch {
+	case c.BudgetSpent:
+		known += fmt.Sprintf("; --confirm-budget %.0f would about halve that doubt", math.Ceil(4*c.Budget))
+	case c.InstancesSpent:
+		known += "; there are no more, so a larger set of them would narrow that doubt"
+	}
+	if c.Trials > c.Among {
+		known += fmt.Sprintf("; the trials after the first %d took no part, until --confirm runs again", c.Among)
+	}
+	return known
+}
+
+// Sampler names the sampler that a set-up records.
+func Sampler(goType string) string { return cmp.Or(goType, "lambdatune's TPE") }
+
+// Cap writes an outside solver's cap, where 0 means none.
+func Cap(most float64) string {
+	if most == 0 {
+		return "none"
+	}
+	return sheet.Number(most).String()
+}
+
+// Set describes an instance set with the flags that it was read with.
+func Set(name, fingerprint string, flags []string) string {
+	return strings.TrimSpace(fmt.Sprintf("%s (fingerprint %s) %s", name, fingerprint, strings.Join(flags, " ")))
+}
+
+// Conflict says that a study was asked for with another value of a field than it is stored with.
+func Conflict(cell table.Cell, field, stored, wanted string) error {
+	return fmt.Errorf("the study %s has another set-up: %s is stored as %s, not %s; "+
+		"keep to the stored value, give the new study a --label of its own, or drop the old one with `%s`",
+		cell, field, cmp.Or(stored, "none"), cmp.Or(wanted, "none"), removal(cell))
+}
