@@ -16,7 +16,7 @@ type Outcome string
 const (
 	Better        Outcome = "better"
 	Worse         Outcome = "worse"
-	Level         Outcome = "level"   // as many expansions on every instance
+	Level         Outcome = "level"   // the same result on every instance
 	Unclear       Outcome = "unclear" // the interval holds 1
 	Unsolved      Outcome = "unsolved"
 	RivalUnsolved Outcome = "no rival finished"
@@ -26,7 +26,7 @@ const (
 // Duel is the tuned values of a cell, and their best rival.
 type Duel struct {
 	Tuned studies.Score
-	// Rival has the fewest expansions of those that solved everything, or else of
+	// Rival has the lowest mean of those that solved everything, or else of
 	// those that solved the most. It is zero if the Outcome is Alone.
 	Rival   studies.Score
 	Outcome Outcome
@@ -42,19 +42,12 @@ func All(scores []studies.Score) []Duel {
 		if end < 0 {
 			end = len(scores)
 		}
-		if i := slices.IndexFunc(scores[:end], isReference); i >= 0 {
+		if i := slices.IndexFunc(scores[:end], func(s studies.Score) bool { return s.IsReference(s.Cell) }); i >= 0 {
 			duels = append(duels, newDuel(scores[i], slices.Concat(scores[:i], scores[i+1:end])))
 		}
 		scores = scores[end:]
 	}
 	return duels
-}
-
-func isReference(s studies.Score) bool {
-	if s.Tunes == solver.XBAE {
-		return s.Algorithm == solver.XBAE
-	}
-	return s.Policy == studies.Tuned
 }
 
 func newDuel(tuned studies.Score, rivals []studies.Score) Duel {
@@ -63,9 +56,9 @@ func newDuel(tuned studies.Score, rivals []studies.Score) Duel {
 		return d
 	}
 	d.Rival = slices.MinFunc(rivals, func(a, b studies.Score) int {
-		return cmp.Or(cmp.Compare(b.Solved, a.Solved), cmp.Compare(a.MeanExpansions, b.MeanExpansions))
+		return cmp.Or(cmp.Compare(b.Solved, a.Solved), cmp.Compare(a.Mean(), b.Mean()))
 	})
-	d.Open = slices.ContainsFunc(rivals, func(s studies.Score) bool { return s.MeanExpansions < d.Rival.MeanExpansions })
+	d.Open = slices.ContainsFunc(rivals, func(s studies.Score) bool { return s.Mean() < d.Rival.Mean() })
 	switch ratio := d.Rival.Ratio; {
 	case !tuned.SolvedAll():
 		d.Outcome = Unsolved
@@ -96,12 +89,12 @@ func (d Duel) Name() string {
 	return "λ*"
 }
 
-// Measure is what the test counted: an outside solver may print any cost.
+// Measure is what the test counted: unless its objective is named, an outside solver may print any cost.
 func (d Duel) Measure() string {
-	if d.Tuned.Runner != "" {
+	if d.Tuned.Runner != "" && d.Tuned.Objective.IsExpansions() {
 		return "cost"
 	}
-	return "expansions"
+	return d.Tuned.Objective.Noun()
 }
 
 // Paths is the tuned values' path cost over the rival's, or NaN if that is not known.

@@ -1,12 +1,17 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 )
@@ -27,13 +32,16 @@ func (c *chart) setParameterAxis(s *studies.Study, p kind.Parameter) {
 	case p.IsLambda():
 		c.X.Min, c.X.Max = 0, s.W.Float()
 	case p.Choices != nil:
-		var ticks plot.ConstantTicks
-		for i, word := range p.Choices {
-			ticks = append(ticks, plot.Tick{Value: float64(i), Label: word})
+		c.setWordAxis(p.Choices)
+	case p.IsOwn():
+		c.X.Min, c.X.Max = p.Bounds(s.Region(), kind.Values{})
+		c.X.Tick.Marker = ownTicks(p, c.X.Min, c.X.Max)
+		if p.Log() {
+			c.X.Scale = plot.LogScale{}
 		}
-		c.X.Min, c.X.Max, c.X.Tick.Marker = -0.5, float64(len(ticks))-0.5, ticks
 	default:
-		if c.X.Min, c.X.Max = permitted(s, p); c.X.Min == c.X.Max {
+		c.X.Min, c.X.Max = permitted(s, p)
+		if c.X.Min == c.X.Max {
 			only := c.X.Min
 			c.X.Min, c.X.Max, c.X.Tick.Marker = only-1, only+1, ticksAt([]float64{only}, compact)
 			c.X.Label.Text += " (its only value)"
@@ -41,10 +49,51 @@ func (c *chart) setParameterAxis(s *studies.Study, p kind.Parameter) {
 	}
 }
 
-// permitted returns the lowest and highest value of a number, whatever the others
+// setWordAxis gives each word a column. Words that would collide in a panel stand upright.
+func (c *chart) setWordAxis(words []string) {
+	const longest, room = 14, 0.7 * panelWidth
+	var ticks plot.ConstantTicks
+	for i, word := range words {
+		if letters := []rune(word); len(letters) > longest {
+			word = string(letters[:longest/2]) + "…" + string(letters[len(letters)-longest/2+1:])
+		}
+		ticks = append(ticks, plot.Tick{Value: float64(i), Label: word})
+	}
+	c.X.Min, c.X.Max, c.X.Tick.Marker = -0.5, float64(len(ticks))-0.5, ticks
+	label := &c.X.Tick.Label
+	if slices.ContainsFunc(ticks, func(t plot.Tick) bool { return label.Width(t.Label) > room/vg.Length(len(ticks)) }) {
+		label.Rotation, label.XAlign, label.YAlign = math.Pi/2, draw.XRight, draw.YCenter
+	}
+}
+
+// ownTicks labels as few values of a declared number as fit a panel.
+func ownTicks(p kind.Parameter, low, high float64) plot.ConstantTicks {
+	const most = 4
+	candidates := plot.DefaultTicks{}.Ticks(low, high)
+	if p.Log() {
+		candidates = logTicks(low, high)
+	}
+	var values []float64
+	for _, tick := range candidates {
+		if x := tick.Value; !tick.IsMinor() && low <= x && x <= high && (!p.Whole() || x == math.Trunc(x)) {
+			values = append(values, x)
+		}
+	}
+	if len(values) < 2 {
+		values = []float64{low, high}
+	}
+	var few []float64
+	for some := range slices.Chunk(values, (len(values)+most-1)/most) {
+		few = append(few, some[0])
+	}
+	return ticksAt(few, compact)
+}
+
+// permitted returns the lowest and highest value of a number of ours, whatever the others
 // are. Both lie at corners of the sampler's cube.
 func permitted(s *studies.Study, p kind.Parameter) (low, high float64) {
-	cube, parameters := kind.Cube{Kind: s.Kind(), Region: s.Region()}, s.Kind().Parameters()
+	cube := kind.Cube{Kind: s.Cell.Kind(), Region: s.Region()}
+	parameters := cube.Kind.Parameters()
 	var values []float64
 	for corner := range 1 << len(parameters) {
 		point := make([]float64, len(parameters))
@@ -95,4 +144,41 @@ func compact(x float64) string {
 		}
 	}
 	return strconv.FormatFloat(x, 'g', 5, 64) + suffix
+}
+
+// policyLines marks the fixed policies with dotted lines, named along the top.
+type policyLines struct {
+	w     solver.Decimal
+	style text.Style
+}
+
+func (p policyLines) Plot(canvas draw.Canvas, axes *plot.Plot) {
+	type policy struct {
+		lambda solver.Decimal
+		name   string
+	}
+	var policies []policy
+	for _, rule := range studies.FixedPolicies() {
+		lambda, _ := rule.At(p.w) // a study's W is in range
+		policies = append(policies, policy{lambda, policyName(rule)})
+	}
+	policies = slices.CompactFunc(policies, func(a, b policy) bool { return a.lambda == b.lambda })
+	if p.w == solver.One {
+		policies[1].name = "1"
+	}
+	toX, _ := axes.Transforms(&canvas)
+	p.style.Color, p.style.YAlign = grey, draw.YTop
+	const gap, overhang = 3, 6
+	free, room := vg.Length(0), canvas.Max.X+overhang+gap
+	for _, policy := range policies {
+		room -= p.style.Width(policy.name) + gap
+	}
+	for _, policy := range policies {
+		x, width := toX(policy.lambda.Float()), p.style.Width(policy.name)
+		canvas.StrokeLine2(draw.LineStyle{Color: grey, Width: 0.5, Dashes: []vg.Length{1, 2}}, x, canvas.Min.Y, x, canvas.Max.Y-10)
+		// Names that would collide keep their order and move right, as far as those after them leave room.
+		left := min(max(x-width/2, cmp.Or(free, x-width)), room)
+		canvas.FillText(p.style, vg.Point{X: left, Y: canvas.Max.Y}, policy.name)
+		free, room = left+width+gap, room+width+gap
+	}
 }

@@ -21,7 +21,7 @@ const (
 	testSet
 )
 
-// gain is a study's expansions over those of what it is measured against.
+// gain is a study's mean over that of what it is measured against.
 type gain struct {
 	basis basis
 	ratio float64
@@ -38,7 +38,7 @@ type gain struct {
 // gainOf takes the current scores of the study's cell.
 func gainOf(s *studies.Study, scores []studies.Score) gain {
 	// The choice among tests must not depend on how they came out.
-	tests := groups(scores, sameTest)
+	tests := groups(where(scores, func(score studies.Score) bool { return score.Objective == s.Objective }), sameTest)
 	slices.SortStableFunc(tests, func(a, b []studies.Score) int {
 		return cmp.Or(cmp.Compare(b[0].Instances, a[0].Instances), cmp.Compare(len(b), len(a)))
 	})
@@ -53,7 +53,7 @@ func gainOf(s *studies.Study, scores []studies.Score) gain {
 // testedGain reports false if the test lacks the tuned values, or a rival that finished.
 func testedGain(test []studies.Score) (gain, bool) {
 	// A score of XBAE* is stored only for the study's own values, under whatever word.
-	test = where(test, func(s studies.Score) bool { return isReference(s) || s.Algorithm != solver.XBAE })
+	test = where(test, func(s studies.Score) bool { return s.Algorithm != solver.XBAE || s.Policy == studies.Tuned })
 	duels := duel.All(test)
 	if len(duels) == 0 {
 		return gain{}, false
@@ -65,9 +65,12 @@ func testedGain(test []studies.Score) (gain, bool) {
 	if !duels[0].Compared() {
 		return gain{}, false
 	}
-	g := gain{basis: testSet, ratio: over(ours.MeanExpansions, best.MeanExpansions), tie: best.Verdict() == studies.NoDifference, open: duels[0].Open}
+	g := gain{
+		basis: testSet, ratio: over(ours.Mean(), best.Mean()),
+		tie: best.Verdict() == studies.NoDifference, open: duels[0].Open,
+	}
 	for _, s := range test {
-		if !isReference(s) && s.SolvedAll() {
+		if !s.IsReference(s.Cell) && s.SolvedAll() {
 			g.rivals = append(g.rivals, s.Contender)
 		}
 	}
@@ -93,18 +96,24 @@ func tuningGain(s *studies.Study) gain {
 	return gain{basis: tuningSet, ratio: ratio, words: fmt.Sprintf("about %s of WBAE* at λ = %s, on the tuning set", ratioText(ratio), best.Lambda)}
 }
 
+// refines reports whether k starts from a single λ*, and seeks a λ for each direction.
+func refines(k kind.Kind) bool {
+	_, ok := k.Base()
+	return ok
+}
+
 func baselineName(k kind.Kind) string {
-	if k == kind.PerDirection {
+	if refines(k) {
 		return "single λ"
 	}
 	return "fixed policy of WBAE*"
 }
 
 func isBaseline(s *studies.Study, t studies.Trial) bool {
-	if t.Lambda.Forward != t.Lambda.Backward || s.Kind().Wide() && t.Shape != solver.WBAEShape(s.W) {
+	if t.Lambda.Forward != t.Lambda.Backward || s.Tunes == solver.XBAE && t.Shape != solver.WBAEShape(s.W) {
 		return false
 	}
-	return s.Kind() == kind.PerDirection || slices.ContainsFunc(studies.FixedPolicies(), func(p studies.Policy) bool {
+	return refines(s.Kind()) || slices.ContainsFunc(studies.FixedPolicies(), func(p studies.Policy) bool {
 		lambda, _ := p.At(s.W) // a study's W is in range
 		return lambda == t.Lambda.Forward
 	})

@@ -11,7 +11,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies/table"
 )
 
-// Overview is a map of the gain over rows and W, for the studies of one kind and label.
+// Overview is a map of the gain over rows and W, for the studies of one kind, label and objective.
 type Overview struct {
 	// Name is unique among the Overviews of a call, that of no Figure, and safe as a file name.
 	Name  string
@@ -64,20 +64,24 @@ func gainMaps(all []studies.Study, scores []studies.Score) []gainMap {
 		own := where(scores, func(score studies.Score) bool { return score.Cell == s.Cell })
 		cells = append(cells, &gainCell{gainOf(s, own), s, anchorOf(all, s.Cell)})
 	}
-	var wide, narrow []gainMap
-	for _, family := range groups(cells, func(a, b *gainCell) bool { return a.study.Family().Matches(b.study.Cell) }) {
-		if family[0].study.Kind().Wide() {
-			wide = append(wide, newGainMap(family))
+	alike := func(a, b *gainCell) bool {
+		return a.study.Family().Matches(b.study.Cell) && a.study.Objective == b.study.Objective
+	}
+	var first, others []gainMap
+	for _, family := range groups(cells, alike) {
+		if family[0].study.Tunes == solver.XBAE {
+			first = append(first, newGainMap(family))
 		} else {
-			narrow = append(narrow, newGainMap(family))
+			others = append(others, newGainMap(family))
 		}
 	}
-	return append(wide, narrow...)
+	return append(first, others...)
 }
 
 func newGainMap(cells []*gainCell) gainMap {
 	first := cells[0].study
-	m := gainMap{family: string(first.Kind()) + " " + first.Label, Notes: notesOn(cells)}
+	m := gainMap{Notes: notesOn(cells)}
+	m.family = strings.Join([]string{string(first.Cell.Kind()), first.Label, string(first.Objective)}, " ")
 	m.Title, m.Lead = headingOf(cells)
 	for _, c := range cells {
 		m.Weights = append(m.Weights, c.study.W)
@@ -96,14 +100,19 @@ func newGainMap(cells []*gainCell) gainMap {
 
 func headingOf(cells []*gainCell) (title, lead string) {
 	first := cells[0].study
-	if title = "Gain of " + first.Kind().Title(); first.Label != "" {
+	title, measure := "Gain of "+first.Kind().Title(), capitalized(first.Objective.Noun())
+	if first.Label != "" {
 		title += " [" + first.Label + "]"
+	}
+	if !first.Objective.IsExpansions() {
+		title += " in " + first.Objective.Noun()
 	}
 	tested := where(cells, func(c *gainCell) bool { return c.basis == testSet })
 	if len(tested) == 0 {
-		return title + ", as far as the tuning shows", "Expansions as a multiple of those of the best " + baselineName(first.Kind()) + ": 0.50 is half the work."
+		return title + ", as far as the tuning shows",
+			measure + " as a multiple of those of the best " + baselineName(first.Kind()) + ": 0.50 is half the work."
 	}
-	lead = "Expansions on the test set, as a multiple of the best rival's in each cell: 0.50 is half the work."
+	lead = measure + " on the test set, as a multiple of the best rival's in each cell: 0.50 is half the work."
 	logarithms := 0.0
 	for _, c := range tested {
 		logarithms += math.Log(c.ratio)
@@ -133,7 +142,8 @@ func notesOn(cells []*gainCell) []string {
 		" among the trials, on the tuning set, which flatters the tuned values.", func(c *gainCell) bool { return c.basis == tuningSet })
 	add("– No figure: the study has no result, left test instances unsolved, or has nothing to be compared with.", func(c *gainCell) bool { return c.basis == nothing })
 	add("? The study is incomplete.", func(c *gainCell) bool { return c.study.Incomplete() != "" })
-	add("For an outside solver, the cost that it printed stands for expansions.", func(c *gainCell) bool { return c.study.Runner != "" })
+	add("For an outside solver, the cost that it printed stands for expansions.",
+		func(c *gainCell) bool { return c.study.Runner != "" && c.study.Objective.IsExpansions() })
 	return notes
 }
 
@@ -185,4 +195,36 @@ func (c *gainCell) Shade() shade {
 		return unshaded
 	}
 	return shadeOf(c.ratio)
+}
+
+// shade is a step of the overview's scale.
+type shade struct {
+	// Name gives the ratios that have it, for the legend.
+	Name      string
+	Fill, Ink string
+	// upTo is the highest of them, in hundredths.
+	upTo float64
+}
+
+const darkInk, lightInk = "#1c1c1c", "#ffffff"
+
+// The scale runs from blue to orange, which every common colour blindness tells
+// apart, and darkens away from 1.
+var (
+	scale = []shade{
+		{"≤ 0.35", "#08468b", lightInk, 35},
+		{"≤ 0.50", "#2171b5", lightInk, 50},
+		{"≤ 0.65", "#6baed6", darkInk, 65},
+		{"≤ 0.80", "#a3cce6", darkInk, 80},
+		{"≤ 0.97", "#d3e6f5", darkInk, 97},
+		{"even", "#f0f0f0", darkInk, 102},
+		{"≥ 1.03", "#fdd3a0", darkInk, 119},
+		{"≥ 1.20", "#f1913c", darkInk, math.Inf(1)},
+	}
+	unshaded = shade{Fill: "#ffffff", Ink: darkInk}
+)
+
+// shadeOf goes by the figure as it is printed, so that equal figures look alike.
+func shadeOf(ratio float64) shade {
+	return scale[slices.IndexFunc(scale, func(s shade) bool { return math.Round(100*ratio) <= s.upTo })]
 }

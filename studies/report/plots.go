@@ -81,7 +81,8 @@ func rowChart(row row, entries table.Table) *chart {
 		}
 		return xys
 	}
-	single, pairs := entries.Select(table.Filter{Label: row.label}), entries.Select(table.Filter{PerDirection: true, Label: row.label})
+	single := where(entries, func(e table.Entry) bool { return !refines(e.Kind()) })
+	pairs := where(entries, func(e table.Entry) bool { return refines(e.Kind()) })
 	for i, e := range single {
 		span := &plotter.Line{
 			XYs:       plotter.XYs{{X: x(e.W), Y: e.Origin.Low.Forward.Float()}, {X: x(e.W), Y: e.Origin.High.Forward.Float()}},
@@ -111,15 +112,15 @@ func along(lambda solver.Lambda, backward bool) float64 {
 	return lambda.Forward.Float()
 }
 
-// studyChart draws mean expansions against one parameter, and marks the study's
+// studyChart draws the mean of the objective against one parameter, and marks the study's
 // entry, if it has one. It returns nil if no trial has a value yet.
 func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
-	c := newChart(s.Cell.String(), p.Symbol, "mean expansions")
+	c := newChart(s.Cell.String(), p.Symbol, "mean "+s.Objective.Noun())
 	c.aspect, c.panelTitle = p.Name, p.Symbol
 	if !s.Kind().Wide() {
 		c.aspect = strings.TrimSuffix(p.Symbol, "λ")
 	}
-	if s.Runner != "" {
+	if s.Runner != "" && s.Objective.IsExpansions() {
 		c.Y.Label.Text = "mean cost"
 	}
 	trials := slices.DeleteFunc(slices.Clone(s.Trials), func(t studies.Trial) bool { return math.IsNaN(t.Value) })
@@ -152,10 +153,11 @@ func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
 		if !s.Kind().Wide() {
 			name = "λ* = " + e.Lambda.String()
 		}
-		point := plotter.XY{X: p.Number(e.Values()), Y: max(e.Origin.MeanExpansions, floor)}
+		point := plotter.XY{X: p.Number(e.Values()), Y: max(e.Origin.Mean(), floor)}
 		c.addPoints(name, plotter.XYs{point}, draw.GlyphStyle{Color: vermilion, Radius: 4.5, Shape: draw.PyramidGlyph{}}, false)
 	}
-	if c.setParameterAxis(s, p); allZero {
+	c.setParameterAxis(s, p)
+	if allZero {
 		c.Y.Max = 1
 		return c
 	}
@@ -163,4 +165,38 @@ func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
 	c.Y.Min, c.Y.Max = c.Y.Min/margin, c.Y.Max*margin*margin*margin
 	c.Y.Scale, c.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	return c
+}
+
+// shapeChart draws the line of equal priority through the source, beside WBAE*'s.
+// Every other such line is a scaled copy of it.
+func shapeChart(e table.Entry) *chart {
+	c := newChart(e.Cell.String(), "g / h(source)", "h / h(source)")
+	c.aspect, c.panelTitle, c.panelKeys = "shape", "equal priority, at d = 0", true
+	right := 1.25 * e.W.Float()
+	addLine := func(name string, points plotter.XYs, style draw.LineStyle) {
+		line := &plotter.Line{XYs: points, LineStyle: style}
+		c.Add(line)
+		c.keys = append(c.keys, legendKey{name, line})
+	}
+	tuned := levelLine(e.W, e.Shape, right)
+	addLine("XBAE*", tuned, draw.LineStyle{Color: vermilion, Width: 1.8})
+	addLine("WBAE*", levelLine(e.W, solver.WBAEShape(e.W), right), draw.LineStyle{Color: black, Width: 0.8, Dashes: []vg.Length{3, 2}})
+	c.addPoints("knee", tuned[1:len(tuned)-1], draw.GlyphStyle{Color: vermilion, Radius: 3, Shape: draw.CircleGlyph{}}, false)
+	c.X.Min, c.X.Max, c.Y.Min, c.Y.Max = 0, right, 0, max(c.Y.Max, 1.1)
+	return c
+}
+
+// levelLine returns the corners of min(W·(g + h), γ·g + ω·h) = W: the source at
+// (0, 1), the knee if there is one, and the end, at h = 0 or else at g = right.
+func levelLine(weight solver.Decimal, shape solver.Shape, right float64) plotter.XYs {
+	w, gamma, omega := weight.Float(), shape.Gamma.Float(), shape.Omega.Float()
+	line := plotter.XYs{{X: 0, Y: 1}}
+	if omega > w {
+		g := (omega - w) / (omega - gamma)
+		line = append(line, plotter.XY{X: g, Y: 1 - g})
+	}
+	if gamma*right > w {
+		return append(line, plotter.XY{X: w / gamma})
+	}
+	return append(line, plotter.XY{X: right, Y: (w - gamma*right) / omega})
 }

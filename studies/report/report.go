@@ -5,10 +5,13 @@ package report
 import (
 	"bytes"
 	_ "embed"
+	"fmt"
 	"html/template"
 	"io"
 	"slices"
+	"strings"
 
+	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
@@ -44,7 +47,7 @@ func rowsOf(all []studies.Study) []row {
 
 // chart is nil until a study of the row has a λ*.
 func (r row) chart() *chart {
-	entries := slices.DeleteFunc(studies.Table(r.studies), func(e table.Entry) bool { return e.Kind().Wide() })
+	entries := slices.DeleteFunc(studies.Table(r.studies), func(e table.Entry) bool { return e.Tunes == solver.XBAE })
 	if len(entries) > 0 {
 		return rowChart(r, entries)
 	}
@@ -61,7 +64,7 @@ func studyCharts(s *studies.Study) []*chart {
 			charts = append(charts, c)
 		}
 	}
-	if len(chosen) > 0 && s.Kind() == kind.XBAE {
+	if len(chosen) > 0 && s.Tunes == solver.XBAE {
 		charts = append(charts, shapeChart(chosen[0]))
 	}
 	return charts
@@ -70,12 +73,13 @@ func studyCharts(s *studies.Study) []*chart {
 type page struct {
 	Studies, Trials    int
 	HasLambda, HasXBAE bool
-	Expansions         string
-	Unfinished         []string
-	Maps               []gainMap
-	Scale              []shade
-	Values             []valueSection
-	Rows               []rowSection
+	// Spent has a sentence for each objective.
+	Spent      []string
+	Unfinished []string
+	Maps       []gainMap
+	Scale      []shade
+	Values     []valueSection
+	Rows       []rowSection
 }
 
 // valueSection is the tuned values of one kind and label, and how sure they are.
@@ -88,13 +92,14 @@ type rowSection struct {
 	Name  string
 	Plots []template.HTML
 	Tests []testSection
-	// Studies are those of λ*, and Shapes those of XBAE*.
-	Studies, Shapes []studySection
+	// Studies are those of λ alone, WithOwn those of λ and a solver's own parameters, and Shapes those of XBAE*.
+	Studies, WithOwn, Shapes []studySection
+	ShapesHaveOwn            bool
 }
 
 type testSection struct {
 	Description, Command string
-	// Main are the tables of expansions, More those of costs and times.
+	// Main are the tables of the objective, More those of costs and times.
 	Main, More []sheet.Sheet
 }
 
@@ -108,8 +113,8 @@ type studySection struct {
 
 // Write writes the page for studies, finished or not, and the scores of their rows.
 func Write(w io.Writer, all []studies.Study, scores []studies.Score) error {
-	p, entries, spent := page{Studies: len(all), Maps: gainMaps(all, scores), Scale: scale}, studies.Table(all), 0.0
-	for _, family := range entries.Families() {
+	p := page{Studies: len(all), Spent: spentOn(all), Maps: gainMaps(all, scores), Scale: scale}
+	for _, family := range studies.Table(all).Families() {
 		sheets := family.Sheets()
 		p.Values = append(p.Values, valueSection{sheets[0], sheets[1:]})
 	}
@@ -125,8 +130,12 @@ func Write(w io.Writer, all []studies.Study, scores []studies.Score) error {
 			s := &r.studies[i]
 			described, list, render := describe(s), &section.Studies, inline
 			described.Anchor = anchorOf(all, s.Cell)
-			if s.Kind().Wide() {
+			switch {
+			case s.Tunes == solver.XBAE:
 				list, render = &section.Shapes, panels
+				section.ShapesHaveOwn = section.ShapesHaveOwn || s.Parameters != kind.Declared{}
+			case s.Kind().Wide():
+				list, render = &section.WithOwn, panels
 			}
 			if described.Plots, err = render(studyCharts(s)...); err != nil {
 				return err
@@ -134,18 +143,38 @@ func Write(w io.Writer, all []studies.Study, scores []studies.Score) error {
 			if described.Incomplete != "" {
 				p.Unfinished = append(p.Unfinished, described.Name)
 			}
-			*list, p.Trials, spent = append(*list, described), p.Trials+len(s.Trials), spent+s.Spent()
+			*list, p.Trials = append(*list, described), p.Trials+len(s.Trials)
 		}
 		p.Rows = append(p.Rows, section)
-		p.HasLambda, p.HasXBAE = p.HasLambda || len(section.Studies) > 0, p.HasXBAE || len(section.Shapes) > 0
+		p.HasLambda = p.HasLambda || len(section.Studies)+len(section.WithOwn) > 0
+		p.HasXBAE = p.HasXBAE || len(section.Shapes) > 0
 	}
-	p.Expansions = compact(spent)
 	layout, err := template.New("page").Funcs(template.FuncMap{"fitted": pageTables}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
 	return layout.Execute(w, p)
 }
+
+func spentOn(all []studies.Study) []string {
+	sentence := func(objective kind.Measure, spent float64) string {
+		return fmt.Sprintf("%s spent on tuning: %s.", capitalized(objective.Noun()), compact(spent))
+	}
+	if len(all) == 0 {
+		return []string{sentence(kind.Expansions, 0)}
+	}
+	var sentences []string
+	for _, alike := range groups(all, func(a, b studies.Study) bool { return a.Objective == b.Objective }) {
+		spent := 0.0
+		for i := range alike {
+			spent += alike[i].Spent()
+		}
+		sentences = append(sentences, sentence(alike[0].Objective, spent))
+	}
+	return sentences
+}
+
+func capitalized(noun string) string { return strings.ToUpper(noun[:1]) + noun[1:] }
 
 // inline returns charts as SVG elements. gonum has escaped their text.
 func inline(charts ...*chart) ([]template.HTML, error) {
@@ -172,4 +201,95 @@ func panels(charts ...*chart) ([]template.HTML, error) {
 		elements = append(elements, element)
 	}
 	return elements, nil
+}
+
+// The paper's nine W fit the page side by side; further ones go into a table below.
+const weightsPerTable = 9
+
+// pageTable is a sheet, or some of its columns, laid out to fit the page.
+type pageTable struct {
+	Title string
+	Head  []pageField
+	Rows  [][]pageField
+}
+
+type pageField struct {
+	Text string
+	// OfWeight says that it stands in the column of a W.
+	OfWeight bool
+}
+
+// What follows a figure, be it an interval, a remark or the other direction's range, gets a line of its own.
+var secondLine = strings.NewReplacer(" [", "\n[", " (", "\n(")
+
+func pageTables(s sheet.Sheet) []pageTable {
+	var names, weights []int
+	for i, column := range s.Columns {
+		if strings.HasPrefix(column, "W=") {
+			weights = append(weights, i)
+		} else {
+			names = append(names, i)
+		}
+	}
+	parts := slices.Collect(slices.Chunk(weights, weightsPerTable))
+	if len(parts) == 0 {
+		parts = [][]int{nil}
+	}
+	var tables []pageTable
+	for _, part := range parts {
+		t := pageTable{Title: s.Title, Rows: make([][]pageField, len(s.Rows))}
+		for place, column := range slices.Concat(names, part) {
+			ofWeight := place >= len(names)
+			t.Head = append(t.Head, pageField{s.Columns[column], ofWeight})
+			for i, row := range s.Rows {
+				t.Rows[i] = append(t.Rows[i], fieldOf(row[column].String(), ofWeight))
+			}
+		}
+		tables = append(tables, t)
+	}
+	return tables
+}
+
+func fieldOf(text string, ofWeight bool) pageField {
+	if ofWeight {
+		if text = secondLine.Replace(text); strings.Contains(text, "–") {
+			text = strings.Replace(text, "/", "/\n", 1)
+		}
+	}
+	return pageField{text, ofWeight}
+}
+
+// where returns a new slice of the items that pass.
+func where[T any](items []T, passes func(T) bool) []T {
+	var kept []T
+	for _, item := range items {
+		if passes(item) {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}
+
+// groups gathers the items that belong together, in order of appearance.
+func groups[T any](items []T, together func(a, b T) bool) [][]T {
+	var all [][]T
+	for _, item := range items {
+		i := slices.IndexFunc(all, func(group []T) bool { return together(group[0], item) })
+		if i < 0 {
+			i, all = len(all), append(all, nil)
+		}
+		all[i] = append(all[i], item)
+	}
+	return all
+}
+
+// distinct returns the values of a field that are not empty, each once.
+func distinct[T any](items []T, field func(T) string) []string {
+	var values []string
+	for _, item := range items {
+		if value := field(item); value != "" && !slices.Contains(values, value) {
+			values = append(values, value)
+		}
+	}
+	return values
 }

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -9,12 +8,13 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/internal/wording"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
 
-// testSections returns a section per test set, bound and kind of study of a row.
+// testSections returns a section per test of a row.
 func testSections(r row, all []studies.Score) []testSection {
 	scores := current(studies.Table(r.studies), where(all, func(s studies.Score) bool { return r.has(s.Cell) }))
 	var sections []testSection
@@ -28,19 +28,20 @@ func testSections(r row, all []studies.Score) []testSection {
 // those from a table, or from before further trials. If they were the reference, the
 // ratios go too. The others' own means still hold.
 func current(entries table.Table, scores []studies.Score) []studies.Score {
-	stale := func(s studies.Score) bool {
-		if s.Policy != studies.Tuned {
-			return false
-		}
-		cell := s.Cell
-		if !isReference(s) {
-			rival, _ := kind.Of(s.Algorithm, false)
-			cell = cell.As(rival)
-		}
-		own, err := entries.Lookup(cell)
-		return err != nil || s.Values() != own.Values()
+	tuned := func(cell table.Cell) (kind.Values, bool) {
+		e, err := entries.Lookup(cell)
+		return e.Values(), err == nil
 	}
-	voided := where(scores, func(s studies.Score) bool { return isReference(s) && stale(s) })
+	stale := func(s studies.Score) bool {
+		values, found := tuned(s.StudyIn(s.Cell))
+		if s.Policy == studies.Tuned {
+			return !found || s.Values() != values
+		}
+		// Other policies run with the tuned values of a solver's own parameters.
+		tested, _ := tuned(s.Cell)
+		return s.Own != kind.Own{} && s.Own != values.Own && s.Own != tested.Own
+	}
+	voided := where(scores, func(s studies.Score) bool { return s.IsReference(s.Cell) && stale(s) })
 	kept := slices.DeleteFunc(slices.Clone(scores), stale)
 	for i, s := range kept {
 		if slices.ContainsFunc(voided, func(reference studies.Score) bool { return reference.Cell == s.Cell && sameTest(reference, s) }) {
@@ -50,29 +51,51 @@ func current(entries table.Table, scores []studies.Score) []studies.Score {
 	return kept
 }
 
-// isReference reports whether s is what the ratios of its test compare with.
-func isReference(s studies.Score) bool {
-	return s.Policy == studies.Tuned && cmp.Or(s.Algorithm, solver.WBAE) == s.Kind().Algorithm()
+// sameTest reports whether two scores of a row were measured alike, but for W and the contender.
+func sameTest(a, b studies.Score) bool {
+	return a.Fingerprint == b.Fingerprint && a.Flags == b.Flags && a.Bound == b.Bound && a.Limit == b.Limit &&
+		a.Objective == b.Objective && a.Kind() == b.Kind() && a.Runner == b.Runner
 }
 
-func sameTest(a, b studies.Score) bool {
-	return a.Fingerprint == b.Fingerprint && a.Bound == b.Bound && a.Kind() == b.Kind() && a.Runner == b.Runner
+// flagsOf returns the flags with which a score's test set was read.
+func flagsOf(s studies.Score) []string {
+	words, err := sheet.SplitWords(s.Flags)
+	if err != nil { // kept whole, so that the command is refused and does not run another test
+		return []string{s.Flags}
+	}
+	return words
+}
+
+func testHeading(s studies.Score) string {
+	set, searches := fmt.Sprintf("%q", s.TestSet), "bound "+string(s.Bound)
+	if s.Flags != "" {
+		set += " with " + sheet.ShellLine(flagsOf(s)...)
+	}
+	if s.Runner != "" {
+		searches = "by " + s.Runner
+	}
+	heading := fmt.Sprintf("Test on %s: %d instances, %s", set, s.Instances, searches)
+	if s.Limit > 0 {
+		heading += ", at most " + wording.Thousands(int(s.Limit)) + " expansions a search"
+	}
+	if !s.Objective.IsExpansions() {
+		heading += ", comparing " + s.Objective.Noun()
+	}
+	if s.Kind() != kind.Single {
+		heading += ", with the " + s.Kind().Title()
+	}
+	return heading
 }
 
 func testSectionOf(scores []studies.Score) testSection {
 	first := scores[0]
-	section := testSection{Description: fmt.Sprintf("Test on %q: %d instances, bound %s", first.TestSet, first.Instances, first.Bound)}
-	if first.Runner != "" {
-		section.Description = fmt.Sprintf("Test on %q: %d instances, by %s", first.TestSet, first.Instances, first.Runner)
-	}
-	if first.Kind() != kind.Single {
-		section.Description += ", with the " + first.Kind().Title()
-	}
+	section := testSection{Description: testHeading(first)}
 	for _, t := range studies.ScoreTables(scores) {
-		if t.Title = strings.TrimPrefix(t.Title, first.Row.String()+": "); strings.Contains(t.Title, "expansions") {
-			section.Main = append(section.Main, t)
-		} else {
+		t.Title = strings.TrimPrefix(t.Title, first.Row.String()+": ") // the page has named the row
+		if t.Subject == sheet.Details {
 			section.More = append(section.More, t)
+		} else {
+			section.Main = append(section.Main, t)
 		}
 	}
 	if first.HasBuiltInDomain() || first.Runner != "" {
@@ -106,6 +129,10 @@ func testCommands(scores []studies.Score) string {
 		if scores[0].Runner != "" {
 			words = append(words, "--runner", scores[0].Runner)
 		}
+		if limit := scores[0].Limit; limit > 0 {
+			words = append(words, "--max-expansions", fmt.Sprint(limit))
+		}
+		words = slices.Concat(words, objectiveFlags(scores[0].Objective), flagsOf(scores[0]))
 		lines = append(lines, sheet.ShellLine(words...))
 	}
 	return strings.Join(lines, "\n")

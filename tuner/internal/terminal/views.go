@@ -1,11 +1,16 @@
 package terminal
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/duel"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/verdict"
 )
 
 var valueColumns = append([]string{"lambda", "lambda_backward"}, kind.FurtherColumns(kind.All()...)...)
@@ -18,9 +23,10 @@ func (w Width) Table(t table.Table) string {
 	p := page{width: w}
 	for _, s := range t.Sheets() {
 		switch g := gridOf(s); {
-		case slices.ContainsFunc(g, column.isWeight):
+		case g.height() == 0:
+		case s.Subject == sheet.TunedValues || s.Subject == sheet.Spans:
 			p.cross(s.Title, g)
-		case g.height() > mostSentences:
+		case s.Subject == sheet.Confirmations && g.height() > mostSentences:
 			p.hide("what each confirmation showed")
 		default:
 			p.records(g, layout{title: s.Title, prose: g[len(g)-1].name})
@@ -41,15 +47,31 @@ func (w Width) Status(records sheet.Sheet) string {
 			trials[i] += "/" + wanted[i]
 		}
 	}
-	g[g.index("mean_expansions")].name = "expansions"
 	p.hide("method")
-	for _, family := range g.without("trials_wanted", "method").split(kindColumns) {
+	for _, family := range g.without("trials_wanted", "method").split(slices.Concat(kindColumns, setupColumns)) {
+		mean, objective := "mean_expansions", family.objective()
+		if !objective.IsExpansions() {
+			mean = "mean_objective"
+		}
+		name := objective.String()
+		family = family.without("objective").with(mean, func(c column) column {
+			c.name = name
+			return c
+		})
 		p.records(family, layout{
-			title: "Studies", once: studyColumns, sections: [][]string{rowColumns},
-			spare: []string{"expansions"}, prose: "note", rounded: []string{"expansions"},
+			title: "Studies", once: slices.Concat(studyColumns, setupColumns), sections: [][]string{rowColumns},
+			spare: []string{name}, prose: "note", rounded: []string{name},
 		})
 	}
 	return p.String()
+}
+
+// objective returns that of the first row.
+func (g grid) objective() kind.Measure {
+	if i := g.index("objective"); i >= 0 {
+		return kind.Measure(g[i].cells[0])
+	}
+	return kind.Expansions
 }
 
 // Trials shows the records of trials, in a table for each study.
@@ -61,9 +83,14 @@ func (w Width) Trials(records sheet.Sheet) string {
 	if g.index("method") >= 0 {
 		p.hide("method")
 	}
-	g = g.only(slices.Concat(studyColumns, []string{"number"}, valueColumns, []string{"state", "value", "instances", "expansions"})...)
-	for _, study := range g.split(studyColumns) {
-		p.records(study, layout{title: "Trials", once: studyColumns, spare: []string{"expansions", "instances"}, rounded: []string{"value", "expansions"}})
+	once := slices.Concat(studyColumns, setupColumns)
+	results := []string{"state", "value", "instances", "expansions", "spent"}
+	values := g.without(slices.Concat(once, results, []string{"number", "method"})...).names()
+	for _, study := range g.only(slices.Concat(once, []string{"number"}, values, results)...).split(studyColumns) {
+		p.records(study, layout{
+			title: "Trials", once: once,
+			spare: []string{"expansions", "spent", "instances"}, rounded: []string{"value", "expansions", "spent"},
+		})
 	}
 	return p.String()
 }
@@ -77,4 +104,102 @@ func (w Width) Searches(records sheet.Sheet) string {
 		spare: []string{"generated", "seconds"}, long: "instance", prose: "path", rounded: []string{"expansions", "seconds"},
 	})
 	return p.String()
+}
+
+// Scores shows a test. One cell gets a line per contender. Several get the means
+// of the objective, and a line each on the best rival.
+func (w Width) Scores(scores []studies.Score) string {
+	p := page{width: w}
+	duels := slices.DeleteFunc(duel.All(scores), func(d duel.Duel) bool { return d.Outcome == duel.Alone })
+	if len(scores) > 0 && !slices.ContainsFunc(scores, func(s studies.Score) bool { return s.Cell != scores[0].Cell }) {
+		p.contenders(scores)
+		p.explainRatio(duels, "that line's")
+		return p.String()
+	}
+	for _, s := range studies.ScoreTables(scores) {
+		if len(duels) == 0 || s.Subject == sheet.Means {
+			p.cross(s.Title, gridOf(s))
+		}
+	}
+	if len(duels) > 0 {
+		p.duels(duels)
+		p.explainRatio(duels, "the rival's")
+		p.hide("the other rivals' ratios")
+		p.hide("costs over the optimum")
+		for _, s := range scores {
+			for _, m := range besides(s.Objective) {
+				p.hide(m.String())
+			}
+			if s.Own != (kind.Own{}) {
+				p.hide("the solver's own parameters")
+			}
+		}
+	}
+	return p.String()
+}
+
+// besides returns the measures that are shown after an objective.
+func besides(objective kind.Measure) []kind.Measure {
+	isObjective := func(m kind.Measure) bool { return m.String() == objective.String() }
+	return slices.DeleteFunc([]kind.Measure{kind.Expansions, kind.Seconds}, isObjective)
+}
+
+// contenders takes the scores of one cell.
+func (p *page) contenders(scores []studies.Score) {
+	objective := scores[0].Objective.String()
+	s := sheet.Sheet{Columns: []string{"algorithm", "unsolved", objective, "ratio", "95% interval", "cost/optimum"}}
+	l := layout{
+		title: fmt.Sprintf("%s: means over the test set", scores[0].Cell),
+		spare: []string{"cost/optimum"}, rounded: []string{objective},
+	}
+	for _, m := range besides(scores[0].Objective) {
+		s.Columns = append(s.Columns, m.String())
+		l.spare, l.rounded = slices.Insert(l.spare, 0, m.String()), append(l.rounded, m.String())
+	}
+	s.Columns, l.once, l.prose = append(s.Columns, "parameters"), []string{"parameters"}, "parameters"
+	for _, score := range scores {
+		record, atLeast := ratioRecord(score.Ratio), ""
+		if unsolved := score.Instances - score.Solved; unsolved > 0 {
+			record["unsolved"], atLeast = sheet.Int(unsolved), ">"
+		}
+		mean := func(figure sheet.Value) sheet.Value {
+			if figure.String() == "" {
+				return figure
+			}
+			return sheet.String(atLeast + figure.String())
+		}
+		s.AddRecord(record, sheet.Record{
+			"algorithm": sheet.String(score.Contender.String()), "parameters": sheet.String(score.Own.String()),
+			"expansions": mean(sheet.Number(score.MeanExpansions)), "seconds": mean(sheet.Number(score.MeanSeconds)),
+			"cost/optimum": sheet.Fixed(score.MeanCostRatio, 3),
+		}, sheet.Record{objective: mean(score.Objective.Figure(score.Mean()))})
+	}
+	p.records(gridOf(s), l)
+}
+
+func (p *page) duels(duels []duel.Duel) {
+	s := sheet.Sheet{Columns: append(slices.Clip(rowColumns), "w", "best rival", "ratio", "95% interval", "paths", "result")}
+	for _, d := range duels {
+		record := ratioRecord(d.Rival.Ratio)
+		if longer := math.Round(100 * (d.Paths() - 1)); !math.IsNaN(longer) {
+			record["paths"] = sheet.String(fmt.Sprintf("%+d%%", int(longer)))
+		}
+		s.AddRecord(d.Tuned.Cell.Record(), record, sheet.Record{"best rival": sheet.String(d.Rival.Contender.String()), "result": sheet.String(d.Outcome)})
+	}
+	p.records(gridOf(s), layout{
+		title: duels[0].Name() + " against its best rival", once: studyColumns, sections: [][]string{rowColumns}, spare: []string{"paths"},
+	})
+}
+
+func ratioRecord(ratio studies.Interval) sheet.Record {
+	if math.IsNaN(ratio.Estimate) {
+		return sheet.Record{}
+	}
+	return sheet.Record{"ratio": sheet.String(verdict.Ratio(ratio.Estimate)), "95% interval": sheet.String(verdict.Ratio(ratio.Low) + "–" + verdict.Ratio(ratio.High))}
+}
+
+func (p *page) explainRatio(duels []duel.Duel, whose string) {
+	if slices.ContainsFunc(duels, duel.Duel.Compared) {
+		p.add(fmt.Sprintf("A ratio is %s's %s over %s, so below 1 is a gain.", duels[0].Name(), verdict.Measure(duels), whose))
+	}
 }

@@ -104,7 +104,7 @@ func summary(duels []duel.Duel) string {
 	result := fmt.Sprintf("%s met the best rival of each cell in %s", name, cells)
 	if ratio := math.Exp(logRatios / float64(compared)); ratio > 0 && !math.IsInf(ratio, 0) { // a mean of 0 has no logarithm
 		result = fmt.Sprintf("%s took %s times the %s of each cell's best rival (geometric mean of %s)%s",
-			name, Ratio(ratio), duels[0].Measure(), cells, paths(math.Exp(logPaths/float64(compared))))
+			name, Ratio(ratio), Measure(duels), cells, paths(math.Exp(logPaths/float64(compared))))
 	}
 	worse := some(tally[duel.Worse], "worse in %s")
 	if worse == "" && tally[duel.Better] > 0 {
@@ -118,6 +118,17 @@ func summary(duels []duel.Duel) string {
 		certainty += "; " + gaps
 	}
 	return fmt.Sprintf("Verdict: %s. By the 95%% intervals it is %s.", result, certainty)
+}
+
+// Measure names what the duels counted, which may differ between cells.
+func Measure(duels []duel.Duel) string {
+	var names []string
+	for _, d := range duels {
+		if !slices.Contains(names, d.Measure()) {
+			names = append(names, d.Measure())
+		}
+	}
+	return strings.Join(names, " or ")
 }
 
 // some fills a phrase with a number of cells, or is empty if there are none.
@@ -154,9 +165,9 @@ func paths(ratio float64) string {
 }
 
 func mean(s studies.Score) string {
-	text := strconv.FormatFloat(s.MeanExpansions, 'g', 3, 64)
-	if s.MeanExpansions >= 100 {
-		text = strconv.FormatFloat(s.MeanExpansions, 'f', 0, 64)
+	text := strconv.FormatFloat(s.Mean(), 'g', 3, 64)
+	if s.Mean() >= 100 {
+		text = strconv.FormatFloat(s.Mean(), 'f', 0, 64)
 	}
 	if !s.SolvedAll() {
 		return "at least " + text
