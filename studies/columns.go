@@ -48,6 +48,30 @@ type words []string
 
 func (w *words) Scan(value any) error { return json.Unmarshal(fmt.Appendf(nil, "%s", value), w) }
 
+// jsonArray writes a list for a column, or for json_each.
+func jsonArray[T ~string | ~int | ~int64](list []T) string {
+	text, _ := json.Marshal(append([]T{}, list...)) // these types always marshal
+	return string(text)
+}
+
+// objective scans the name of a study's objective.
+type objective kind.Measure
+
+func (o *objective) Scan(value any) error {
+	measure, err := kind.Measure(fmt.Sprintf("%s", value)).Objective()
+	*o = objective(measure)
+	return err
+}
+
+// declared scans an outside solver's own parameters.
+type declared kind.Declared
+
+func (d *declared) Scan(value any) error {
+	parameters, err := kind.Declare(strings.Fields(fmt.Sprintf("%s", value))...)
+	*d = declared(parameters)
+	return err
+}
+
 // places returns a placeholder for each of a list of columns, in brackets.
 func places(columns string) string {
 	return "(?" + strings.Repeat(", ?", strings.Count(columns, ",")) + ")"
@@ -57,6 +81,17 @@ func equals(columns string) string { return "(" + columns + ") = " + places(colu
 
 func insertion(table, columns string) string {
 	return "INTO " + table + " (" + columns + ") VALUES " + places(columns)
+}
+
+// upsert changes a row in place, since REPLACE would empty a user's own columns, and delete rows that refer to it.
+func upsert(table, columns string) string {
+	return "INSERT " + insertion(table, columns) +
+		" ON CONFLICT DO UPDATE SET (" + columns + ") = (" + qualified("excluded", columns) + ")"
+}
+
+// qualified names the columns' table, as a join must: a user may have added a column of that name to the other.
+func qualified(table, columns string) string {
+	return table + "." + strings.Join(strings.Fields(columns), " "+table+".")
 }
 
 const cellColumns = "domain, size, heuristic, w, kind, label"

@@ -72,12 +72,13 @@ func (s *Study) Winner() (Trial, bool) {
 }
 
 const (
-	confirmationColumns = "study_id, among_trials, fresh_instances, fresh_fingerprint, budget, outcome, winner, winner_mean, spent"
-	finalistColumns     = "study_id, number, instances, ratio, ratio_high"
-	// One query reads both, so that they belong together.
-	selectConfirmation = `SELECT among_trials, fresh_instances, fresh_fingerprint, budget, outcome, winner, winner_mean, spent,
-		number, instances, ratio, ratio_high FROM confirmations JOIN finalists USING (study_id) WHERE study_id = ? ORDER BY number`
+	confirmationColumns = "among_trials, fresh_instances, fresh_fingerprint, budget, outcome, winner, winner_mean, spent"
+	finalistColumns     = "number, instances, ratio, ratio_high"
 )
+
+// selectConfirmation reads both tables at once, so that their rows belong together.
+var selectConfirmation = `SELECT ` + qualified("c", confirmationColumns) + `, ` + qualified("f", finalistColumns) + `
+	FROM confirmations c JOIN finalists f USING (study_id) WHERE study_id = ? ORDER BY f.number`
 
 type finalistRow struct {
 	Confirmation
@@ -112,15 +113,21 @@ func (db *DB) SetConfirmation(ctx context.Context, study *Study, c Confirmation)
 }
 
 func saveConfirmation(tx *sql.Tx, study int64, c *Confirmation) error {
-	_, err := tx.Exec(`DELETE FROM finalists WHERE study_id = ?`, study)
-	if err == nil {
-		_, err = tx.Exec(`INSERT OR REPLACE `+insertion("confirmations", confirmationColumns),
-			study, c.Trials, c.FreshSet, c.Fingerprint, c.Budget, c.Outcome, c.Winner, c.Mean, c.Spent)
+	_, err := tx.Exec(upsert("confirmations", "study_id, "+confirmationColumns),
+		study, c.Trials, c.FreshSet, c.Fingerprint, c.Budget, c.Outcome, c.Winner, c.Mean, c.Spent)
+	if err != nil {
+		return err
 	}
-	for i := 0; err == nil && i < len(c.Finalists); i++ {
-		f := c.Finalists[i]
-		_, err = tx.Exec(`INSERT `+insertion("finalists", finalistColumns), study, f.Number, f.Instances, f.Ratio, f.High)
+	numbers := make([]int, len(c.Finalists))
+	for i, f := range c.Finalists {
+		numbers[i] = f.Number
+		_, err := tx.Exec(upsert("finalists", "study_id, "+finalistColumns), study, f.Number, f.Instances, f.Ratio, f.High)
+		if err != nil {
+			return err
+		}
 	}
+	_, err = tx.Exec(`DELETE FROM finalists WHERE study_id = ? AND number NOT IN (SELECT value FROM json_each(?))`,
+		study, jsonArray(numbers))
 	return err
 }
 

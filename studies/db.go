@@ -6,7 +6,6 @@ package studies
 import (
 	"context"
 	"database/sql"
-	_ "embed"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -19,13 +18,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-const (
-	applicationID = 0x4c54554e // "LTUN"
-	schemaVersion = 2
-)
-
-//go:embed schema.sql
-var schema string
+const applicationID = 0x4c54554e // "LTUN"
 
 // Mode says how to open a database.
 type Mode int
@@ -49,9 +42,9 @@ type DB struct {
 	path string // as the user gave it
 	file string // absolute, without links
 	sql  *sql.DB
-	// old says that the file had format version 1 when last seen.
-	old   atomic.Bool
-	batch *batch
+	// version is the format version that the file had when last seen.
+	version atomic.Int64
+	batch   *batch
 	// writing is held from reading the batch until dropping it, and guards untrimmed.
 	writing sync.Mutex
 	// untrimmed is the size of the write-ahead log when it last could not be emptied, or 0.
@@ -157,7 +150,8 @@ func (db *DB) prepare(ctx context.Context, mode Mode) error {
 		if empty, err := db.inspect(tx); err != nil || !empty {
 			return err // another process was first
 		}
-		_, err := tx.Exec(fmt.Sprintf("%s; PRAGMA application_id = %d; PRAGMA user_version = %d", schema, applicationID, schemaVersion))
+		const stamp = "PRAGMA application_id = %d; PRAGMA user_version = %d"
+		_, err := tx.Exec(schemaText + fmt.Sprintf(stamp, applicationID, schemaVersion))
 		return err
 	})
 }
@@ -176,19 +170,29 @@ func (db *DB) inspect(q querier) (empty bool, err error) {
 		return false, err
 	case application != applicationID && (application != 0 || tables > 0 || info.Size()%pageSize != 0):
 		return false, db.foreign()
+	case version < 1 && tables > 0:
+		return false, db.foreign()
 	case version > schemaVersion:
-		return false, fmt.Errorf("%s has format version %d, and this program reads up to %d; use a newer lambdatune", db.path, version, schemaVersion)
+		return false, db.newer(version)
 	}
 	// A checkpoint that a full disk cut short leaves a partial page too, but the log still has it.
 	if log, err := os.Stat(db.file + "-wal"); info.Size()%pageSize != 0 && (err != nil || log.Size() == 0) {
 		return false, db.damaged()
 	}
-	db.old.Store(version == 1)
+	if tables == 0 {
+		version = schemaVersion // as it will be created
+	}
+	db.version.Store(version)
 	return tables == 0, nil
 }
 
 func (db *DB) foreign() error {
 	return fmt.Errorf("%s is not a lambdatune database; name another file", db.path)
+}
+
+func (db *DB) newer(version int64) error {
+	return fmt.Errorf("%s has format version %d, and this program reads up to %d; use a newer lambdatune",
+		db.path, version, schemaVersion)
 }
 
 func (db *DB) damaged() error {

@@ -63,7 +63,7 @@ func TestUnusableFilesAreRefusedUntouched(t *testing.T) {
 		"text":      {func(path string) { check(t, os.WriteFile(path, []byte("domain,w\n"), 0o666)) }, "not a lambdatune database"},
 		"one byte":  {func(path string) { check(t, os.WriteFile(path, []byte("\n"), 0o666)) }, "not a lambdatune database"},
 		"foreign":   {func(path string) { execute(t, path, "PRAGMA application_id = 0") }, "not a lambdatune database"},
-		"newer":     {func(path string) { execute(t, path, "PRAGMA user_version = 3") }, "format version 3"},
+		"newer":     {func(path string) { execute(t, path, "PRAGMA user_version = 4") }, "format version 4"},
 		"half":      {func(path string) { check(t, os.Truncate(path, 8192)) }, "truncated"},
 		"last byte": {func(path string) { check(t, os.Truncate(path, int64(len(contents(t, path))-1))) }, "truncated"},
 	} {

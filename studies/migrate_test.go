@@ -76,7 +76,7 @@ func TestVersion1OpensWholeBeforeAndAfterItsMigration(t *testing.T) {
 		t.Errorf("migrated under its reader, the database reads as\n%s", got)
 	}
 	check(t, reader.Close())
-	if version := query(t, path, "PRAGMA user_version", 1); version != "2 \n" {
+	if version := query(t, path, "PRAGMA user_version", 1); version != "3 \n" {
 		t.Errorf("the version is %q", version)
 	}
 	for table, width := range map[string]int{"instances": 6, "studies": 18, "study_instances": 3, "trials": 8, "searches": 14, "scores": 20} {

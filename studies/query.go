@@ -5,6 +5,7 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
+	"strings"
 	"time"
 )
 
@@ -32,38 +33,64 @@ func (db *DB) retry(ctx context.Context, attempt func() error) error {
 	}
 }
 
-// write runs change in one transaction, after the migration if one is due, and after
-// the queued searches, so that nothing is stored before the searches that it rests
-// on. change may be run more than once.
+// write runs change in one transaction, after the queued searches, so that nothing is
+// stored before the searches that it rests on. change may be run more than once.
 func (db *DB) write(ctx context.Context, change func(*sql.Tx) error) error {
 	return db.retry(ctx, func() error {
 		db.writing.Lock()
 		defer db.writing.Unlock()
-		tx, err := db.sql.Begin()
+		if err := db.upgrade(change); err != nil {
+			return err
+		}
+		queued := db.batch.waiting()
+		whole := func(tx *sql.Tx) error {
+			if err := saveSearches(tx, queued); err != nil {
+				return err
+			}
+			return change(tx)
+		}
+		err := commit(db.sql, whole)
+		if err != nil && strings.Contains(err.Error(), "foreign key mismatch") {
+			// A user's table refers to a key that a migration has widened. SQLite cannot enforce that.
+			err = db.commitWithoutForeignKeys(whole)
+		}
 		if err != nil {
 			return err
 		}
-		defer func() { _ = tx.Rollback() }() // does nothing after a commit
-		if db.old.Load() {
-			if err := migrate(tx); err != nil {
-				return err
-			}
-		}
-		queued := db.batch.waiting()
-		if err := saveSearches(tx, queued); err != nil {
-			return err
-		}
-		if err := change(tx); err != nil {
-			return err
-		}
-		if err := tx.Commit(); err != nil {
-			return err
-		}
-		db.old.Store(false)
 		db.batch.drop(len(queued))
 		db.trimLog()
 		return nil
 	})
+}
+
+type connection interface {
+	BeginTx(context.Context, *sql.TxOptions) (*sql.Tx, error)
+}
+
+func commit(conn connection, change func(*sql.Tx) error) error {
+	tx, err := conn.BeginTx(context.Background(), nil)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = tx.Rollback() }() // does nothing after a commit
+	if err := change(tx); err != nil {
+		return err
+	}
+	return tx.Commit()
+}
+
+// commitWithoutForeignKeys keeps the connection to itself, since SQLite switches them only between transactions.
+func (db *DB) commitWithoutForeignKeys(change func(*sql.Tx) error) error {
+	ctx := context.Background()
+	conn, err := db.sql.Conn(ctx)
+	if err != nil {
+		return err
+	}
+	if _, err = conn.ExecContext(ctx, "PRAGMA foreign_keys = OFF"); err == nil {
+		err = commit(conn, change)
+	}
+	_, restoring := conn.ExecContext(ctx, "PRAGMA foreign_keys = ON")
+	return cmp.Or(err, restoring, conn.Close())
 }
 
 func (db *DB) exec(ctx context.Context, statement string, args ...any) error {
@@ -91,16 +118,21 @@ func collect[T any](q querier, fields func(*T) []any, query string, args ...any)
 	return all, rows.Err()
 }
 
+// itself scans a query of one column.
+func itself[T any](value *T) []any { return []any{value} }
+
 // read is collect outside a transaction, for any format version.
 func read[T any](ctx context.Context, db *DB, fields func(*T) []any, query string, args ...any) (all []T, err error) {
 	err = db.retry(ctx, func() error {
-		if db.old.Load() {
-			all, err = collect(db.sql, fields, asVersion2+query, args...)
+		for version := db.version.Load(); version != schemaVersion; {
+			all, err = collect(db.sql, fields, asCurrent()[version]+query, args...)
 			// Another process may have migrated the file meanwhile.
-			if version, versionErr := versionOf(db.sql); versionErr != nil || version == 1 {
-				return cmp.Or(err, versionErr)
+			now, versionErr := db.versionOf(db.sql)
+			if versionErr != nil || now == version {
+				return cmp.Or(versionErr, err)
 			}
-			db.old.Store(false)
+			version = now
+			db.version.Store(now)
 		}
 		all, err = collect(db.sql, fields, query, args...)
 		return err

@@ -69,6 +69,8 @@ func update(tx *sql.Tx, s *Study) error {
 	return err
 }
 
+const memberColumns = "study_id, position, instance_id"
+
 func insert(tx *sql.Tx, plan *Plan) (*Study, error) {
 	s := plan.Study
 	s.Trials, s.Confirmation = nil, nil
@@ -77,7 +79,7 @@ func insert(tx *sql.Tx, plan *Plan) (*Study, error) {
 	}
 	ids, err := intern(tx, plan.Instances)
 	for position := 0; err == nil && position < len(ids); position++ {
-		_, err = tx.Exec(`INSERT INTO study_instances VALUES (?, ?, ?)`, s.id, position, ids[position])
+		_, err = tx.Exec(`INSERT `+insertion("study_instances", memberColumns), s.id, position, ids[position])
 	}
 	return &s, err
 }

@@ -1,7 +1,12 @@
--- Format version 2. docs/database.md says what each table is for. Every table of
--- version 1 keeps its columns in their places; migrate.go fills those after them.
+-- Format version 3. docs/database.md says what each table is for.
+--
+-- This file also says how to read and migrate every earlier version (schema.go):
+--   * A column takes one line, and so does a constraint.
+--   * "-- Since version N" dates the columns after it, or at the top, the whole table or trigger.
+--   * In older rows a column has its default, or else the expression after "-- earlier:".
+-- A new column goes last, and takes no name that another table has: users' joins would become ambiguous.
 
-CREATE TABLE IF NOT EXISTS instances (
+CREATE TABLE instances (
     id       INTEGER PRIMARY KEY,
     domain   TEXT NOT NULL,
     size     TEXT NOT NULL,
@@ -17,7 +22,7 @@ CREATE TABLE studies (
     size             TEXT NOT NULL,
     heuristic        TEXT NOT NULL,
     w                REAL NOT NULL,
-    per_direction    INTEGER, -- NULL unless WBAE* is tuned, so that neither it nor its negation selects another kind
+    per_direction    INTEGER, -- NULL unless WBAE* is tuned, so neither it nor its negation selects another kind
     protocol         TEXT NOT NULL,
     seed             INTEGER NOT NULL,
     lambda_min       REAL NOT NULL,
@@ -30,10 +35,21 @@ CREATE TABLE studies (
     program          TEXT NOT NULL,
     trials_wanted    INTEGER NOT NULL,
     obstacle         TEXT NOT NULL,
-    kind             TEXT NOT NULL,
-    label            TEXT NOT NULL,
-    test_fingerprint TEXT NOT NULL, -- empty if unknown
+    -- Since version 2
+    kind             TEXT NOT NULL, -- earlier: iif(per_direction, 'per-direction', 'lambda')
+    label            TEXT NOT NULL, -- earlier: ''
+    test_fingerprint TEXT NOT NULL, -- empty if unknown -- earlier: ''
     runner_cap       REAL NOT NULL DEFAULT 0, -- the highest bound that an outside solver is given, or 0
+    -- Since version 3
+    objective        TEXT NOT NULL DEFAULT 'expansions', -- the unit of its trials' values and of all that it spends
+    own_parameters   TEXT NOT NULL DEFAULT '',   -- an outside solver's, like 'tie=low,high width=1..1000:log'
+    sampler          TEXT NOT NULL DEFAULT '',   -- the Go type of one that took the place of our TPE
+    work_budget      REAL NOT NULL DEFAULT 0,    -- the most that it was allowed to spend, or 0
+    budget_spent     INTEGER NOT NULL DEFAULT 0, -- that budget has ended it, so only a higher one continues it
+    max_cost_ratio   REAL NOT NULL DEFAULT 0,    -- the most that the winner's paths may cost over the optimum, or 0
+    start            TEXT NOT NULL DEFAULT '[]', -- a JSON array of the borrowed values that it opens with
+    runner_hash      TEXT NOT NULL DEFAULT '',   -- of the outside solver's files; empty if unknown
+    runner_build     TEXT NOT NULL DEFAULT '',   -- see runner_builds
     UNIQUE (domain, size, heuristic, w, kind, label)
 );
 
@@ -53,12 +69,22 @@ CREATE TABLE trials (
     value           REAL,
     instances       INTEGER NOT NULL,
     expansions      NUMERIC NOT NULL,
-    parameters      TEXT NOT NULL,    -- a JSON object of the values other than λ
-    method          INTEGER NOT NULL, -- the version of the sampler and race
+    -- Since version 2
+    parameters      TEXT NOT NULL,    -- a JSON object of the values other than λ -- earlier: '{}'
+    method          INTEGER NOT NULL, -- the version of the sampler and race -- earlier: 1
+    -- Since version 3
+    stage           INTEGER NOT NULL DEFAULT 0, -- how far it came, in a protocol that moves on to harder instances
+    partial_mean    REAL,                       -- over the instances of that stage, if it solved them all
+    left_out        INTEGER NOT NULL DEFAULT 0, -- the instances that the stage left out as too hard
+    cost_ratio      REAL,                       -- its paths' total cost over the optimum, if that was measured
+    source          TEXT NOT NULL DEFAULT '',   -- where its values came from, unless the study proposed them
+    cause           TEXT NOT NULL DEFAULT '',   -- why it was rejected, if that is known
+    allowed         REAL NOT NULL DEFAULT 0,    -- the bytes or seconds that were too few for it, or 0
     PRIMARY KEY (study_id, number)
 ) WITHOUT ROWID;
 
 CREATE TABLE confirmations (
+    -- Since version 2
     study_id          INTEGER PRIMARY KEY REFERENCES studies,
     among_trials      INTEGER NOT NULL, -- the finalists were chosen from the first so many trials
     fresh_instances   TEXT NOT NULL,
@@ -71,12 +97,40 @@ CREATE TABLE confirmations (
 );
 
 CREATE TABLE finalists (
+    -- Since version 2
     study_id   INTEGER NOT NULL REFERENCES studies,
     number     INTEGER NOT NULL, -- a trial's
     instances  INTEGER NOT NULL,
     ratio      REAL,             -- the winner's expansions over this one's
     ratio_high REAL,
     PRIMARY KEY (study_id, number)
+) WITHOUT ROWID;
+
+CREATE TABLE confirmation_instances (
+    -- Since version 3
+    study_id    INTEGER NOT NULL REFERENCES studies,
+    position    INTEGER NOT NULL,
+    instance_id INTEGER NOT NULL REFERENCES instances,
+    PRIMARY KEY (study_id, position)
+) WITHOUT ROWID;
+
+CREATE TABLE sweep_points (
+    -- Since version 3
+    study_id        INTEGER NOT NULL REFERENCES studies,
+    around_trial    INTEGER NOT NULL, -- the winner at the time, whose other values stay
+    parameter       TEXT NOT NULL,
+    value           TEXT NOT NULL,    -- a number or a word
+    lambda          REAL NOT NULL,    -- these three are what ran, as near to the winner's as is permitted
+    lambda_backward REAL NOT NULL,
+    parameters      TEXT NOT NULL,
+    cap             REAL NOT NULL,    -- the most that the point was allowed to spend, or 0
+    instances       INTEGER NOT NULL,
+    solved          INTEGER NOT NULL,
+    mean            REAL,             -- of the objective; a lower bound unless all are solved, and NULL if rejected
+    ratio           REAL,             -- the winner's total over this point's
+    ratio_low       REAL,
+    ratio_high      REAL,
+    PRIMARY KEY (study_id, around_trial, parameter, value)
 ) WITHOUT ROWID;
 
 CREATE TABLE searches (
@@ -94,9 +148,34 @@ CREATE TABLE searches (
     generated       INTEGER NOT NULL,
     seconds         REAL NOT NULL,
     memory          INTEGER NOT NULL, -- the budget in bytes that was too small, or 0
-    parameters      TEXT NOT NULL,
+    -- Since version 2
+    parameters      TEXT NOT NULL,    -- earlier: '{}'
     memory_checked  INTEGER NOT NULL DEFAULT 0, -- the system is known to have granted that budget
+    -- Since version 3
+    timings         INTEGER NOT NULL DEFAULT 1, -- seconds is the median of so many
     PRIMARY KEY (heuristic, algorithm, bound, runner, w, lambda, lambda_backward, parameters, instance_id)
+) WITHOUT ROWID;
+
+-- A build is a state of an outside solver that gives results of its own. Several hashes can share one, if their
+-- searches agree, and a wrapper script's one hash can hide several. Like the searches, these rows outlive a study.
+CREATE TABLE runner_builds (
+    -- Since version 3
+    id      INTEGER PRIMARY KEY, -- the order in which they were seen
+    command TEXT NOT NULL,
+    hash    TEXT NOT NULL,
+    build   TEXT NOT NULL,       -- the end of searches.runner; empty for searches from before version 3
+    repeats INTEGER,             -- whether a search gives the same when run again; NULL until that is tried
+    UNIQUE (command, hash, build)
+);
+
+CREATE TABLE test_set_instances (
+    -- Since version 3
+    domain      TEXT NOT NULL,
+    size        TEXT NOT NULL,
+    fingerprint TEXT NOT NULL,
+    position    INTEGER NOT NULL,
+    instance_id INTEGER NOT NULL REFERENCES instances,
+    PRIMARY KEY (domain, size, fingerprint, position)
 ) WITHOUT ROWID;
 
 CREATE TABLE scores (
@@ -120,19 +199,34 @@ CREATE TABLE scores (
     ratio           REAL,
     ratio_low       REAL,
     ratio_high      REAL,
-    kind            TEXT NOT NULL,
-    label           TEXT NOT NULL,
-    parameters      TEXT NOT NULL,
+    -- Since version 2
+    kind            TEXT NOT NULL, -- earlier: iif(per_direction, 'per-direction', 'lambda')
+    label           TEXT NOT NULL, -- earlier: ''
+    parameters      TEXT NOT NULL, -- earlier: '{}'
     runner          TEXT NOT NULL DEFAULT '',
-    sequence        INTEGER PRIMARY KEY, -- the order in which they were stored
-    UNIQUE (domain, size, heuristic, w, kind, label, fingerprint, bound, runner, algorithm, policy)
+    sequence        INTEGER PRIMARY KEY, -- the order in which they were stored -- earlier: _rowid_
+    -- Since version 3
+    objective       TEXT NOT NULL DEFAULT 'expansions', -- what the ratio, median and p95 measure
+    mean_generated  REAL,                       -- NULL if unknown
+    test_flags      TEXT NOT NULL DEFAULT '',   -- the command-line flags with which the set was read
+    max_expansions  INTEGER NOT NULL DEFAULT 0, -- the limit of one search, or 0
+    search_runner   TEXT NOT NULL DEFAULT '',   -- searches.runner of its searches; empty if unknown
+    median          REAL,
+    p95             REAL,
+    UNIQUE (domain, size, heuristic, w, kind, label, fingerprint, bound, runner, objective, algorithm, policy)
 );
 
 -- A trigger also runs for a user's own DELETE, where foreign keys are mostly off.
 CREATE TRIGGER remove_study BEFORE DELETE ON studies BEGIN
+    -- Since version 2
     DELETE FROM study_instances WHERE study_id = old.id;
     DELETE FROM trials WHERE study_id = old.id;
     DELETE FROM confirmations WHERE study_id = old.id;
     DELETE FROM finalists WHERE study_id = old.id;
-    DELETE FROM scores WHERE (domain, size, heuristic, w, kind, label) = (old.domain, old.size, old.heuristic, old.w, old.kind, old.label);
+    DELETE FROM confirmation_instances WHERE study_id = old.id;
+    DELETE FROM sweep_points WHERE study_id = old.id;
+    DELETE FROM scores WHERE (domain, size, heuristic, w, kind, label)
+        = (old.domain, old.size, old.heuristic, old.w, old.kind, old.label);
+    DELETE FROM test_set_instances WHERE (domain, size) = (old.domain, old.size)
+        AND fingerprint NOT IN (SELECT fingerprint FROM scores WHERE (domain, size) = (old.domain, old.size));
 END;

@@ -134,7 +134,8 @@ func (s Score) Verdict() Verdict {
 }
 
 const scoreColumns = cellColumns + `, test_instances, fingerprint, bound, runner, algorithm, policy, ` + valueColumns + `,
-	instances, solved, mean_expansions, mean_cost_ratio, mean_seconds, ratio, ratio_low, ratio_high`
+	instances, solved, mean_expansions, mean_cost_ratio, mean_seconds, ratio, ratio_low, ratio_high,
+	objective, mean_generated, test_flags, max_expansions`
 
 // Tested is the scores of one cell on one test set, with what finds their searches.
 type Tested struct {
@@ -184,7 +185,7 @@ func saveScores(tx *sql.Tx, scores []Score) error {
 		_, err := tx.Exec(`INSERT OR REPLACE `+insertion("scores", scoreColumns+", per_direction"), slices.Concat(
 			cellValues(s.Cell, s.TestSet, s.Fingerprint, s.Bound, s.Runner, s.Algorithm, s.Policy),
 			valueValues(s.Algorithm, s.Values(), s.Instances, s.Solved, s.MeanExpansions, s.MeanCostRatio, s.MeanSeconds,
-				s.Ratio.Estimate, s.Ratio.Low, s.Ratio.High, perDirection(s.Cell)))...)
+				s.Ratio.Estimate, s.Ratio.Low, s.Ratio.High, s.Objective.String(), s.MeanGenerated, s.Flags, s.Limit, perDirection(s.Cell)))...)
 		if err != nil {
 			return err
 		}
@@ -198,7 +199,8 @@ func (db *DB) Scores(ctx context.Context) ([]Score, error) {
 		return slices.Concat(cellFields(&s.Cell, &s.TestSet, &s.Fingerprint, &s.Bound, &s.Runner, &s.Algorithm, &s.Policy),
 			valueFields(&s.Algorithm, func(v kind.Values) { s.Contender = s.With(v) }, &s.Instances, &s.Solved,
 				&s.MeanExpansions, (*optional)(&s.MeanCostRatio), &s.MeanSeconds,
-				(*optional)(&s.Ratio.Estimate), (*optional)(&s.Ratio.Low), (*optional)(&s.Ratio.High)))
+				(*optional)(&s.Ratio.Estimate), (*optional)(&s.Ratio.Low), (*optional)(&s.Ratio.High),
+				(*objective)(&s.Objective), (*optional)(&s.MeanGenerated), &s.Flags, &s.Limit))
 	}, `SELECT `+scoreColumns+` FROM scores ORDER BY sequence`)
 	slices.SortStableFunc(all, func(a, b Score) int { return a.Compare(b.Cell) })
 	return all, err

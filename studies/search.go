@@ -41,9 +41,11 @@ func intern(tx *sql.Tx, instances []Instance) ([]InstanceID, error) {
 	return ids, nil
 }
 
+var insertInstance = `INSERT ` + insertion("instances", instanceColumns) + ` ON CONFLICT DO NOTHING`
+
 // internOne avoids RETURNING, for which SQLite makes a temporary table each time.
 func internOne(tx *sql.Tx, i Instance) (id InstanceID, err error) {
-	result, err := tx.Exec(`INSERT INTO instances VALUES (NULL, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING`, i.Domain, i.Size, i.Content, i.Identity, i.Name)
+	result, err := tx.Exec(insertInstance, i.Domain, i.Size, i.Content, i.Identity, i.Name)
 	if err != nil {
 		return 0, err
 	}
@@ -57,8 +59,8 @@ func internOne(tx *sql.Tx, i Instance) (id InstanceID, err error) {
 
 // TuningSet returns the instances that a stored study tunes on.
 func (db *DB) TuningSet(ctx context.Context, study *Study) ([]Instance, error) {
-	return read(ctx, db, instanceFields,
-		`SELECT `+instanceColumns+` FROM study_instances JOIN instances ON id = instance_id WHERE study_id = ? ORDER BY position`, study.id)
+	return read(ctx, db, instanceFields, `SELECT `+qualified("i", instanceColumns)+`
+		FROM study_instances s JOIN instances i ON i.id = s.instance_id WHERE s.study_id = ? ORDER BY s.position`, study.id)
 }
 
 const instanceColumns = "domain, size, content, identity, name"

@@ -3,7 +3,6 @@ package studies
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -71,19 +70,21 @@ func (s *Study) Region() kind.Region { return kind.Region{W: s.W, Min: s.Min, Ma
 
 const (
 	studyColumns = cellColumns + `, protocol, seed, lambda_min, lambda_max, runner, runner_cap, fingerprint,
-		instances, test_instances, test_fingerprint, flags, program, trials_wanted, obstacle`
+		instances, test_instances, test_fingerprint, flags, program, trials_wanted, obstacle,
+		objective, own_parameters, sampler`
 	selectStudies = `SELECT ` + studyColumns + `, id FROM studies`
 )
 
 func studyFields(s *Study) []any {
 	return cellFields(&s.Cell, &s.Protocol, &s.Seed, (*decimal)(&s.Min), (*decimal)(&s.Max), &s.Runner, &s.RunnerCap, &s.Fingerprint,
-		&s.TuningSet, &s.TestSet, &s.TestFingerprint, (*words)(&s.Flags), &s.Program, &s.Wanted, &s.Obstacle, &s.id)
+		&s.TuningSet, &s.TestSet, &s.TestFingerprint, (*words)(&s.Flags), &s.Program, &s.Wanted, &s.Obstacle,
+		(*objective)(&s.Objective), (*declared)(&s.Parameters), &s.Sampler, &s.id)
 }
 
 func (s *Study) values(more ...any) []any {
-	flags, _ := json.Marshal(append([]string{}, s.Flags...)) // strings always marshal
 	return append(cellValues(s.Cell, s.Protocol, s.Seed, s.Min.Float(), s.Max.Float(), s.Runner, s.RunnerCap, s.Fingerprint,
-		s.TuningSet, s.TestSet, s.TestFingerprint, string(flags), s.Program, s.Wanted, s.Obstacle), more...)
+		s.TuningSet, s.TestSet, s.TestFingerprint, jsonArray(s.Flags), s.Program, s.Wanted, s.Obstacle,
+		s.Objective.String(), s.Parameters.String(), s.Sampler), more...)
 }
 
 // Studies returns all studies with their trials, in the order of Appendix F.

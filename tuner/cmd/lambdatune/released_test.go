@@ -97,7 +97,7 @@ func TestAKilledMigrationLosesNothing(t *testing.T) {
 			t.Fatalf("after a kill the results are\n%s\nwant\n%s", got, want)
 		}
 		w.run(releasedStudy + "8")
-		if w.checkIntegrity(); w.results() != want || !maps.Equal(w.query(searches), count) || !w.query("PRAGMA user_version")["2"] {
+		if w.checkIntegrity(); w.results() != want || !maps.Equal(w.query(searches), count) || !w.query("PRAGMA user_version")["3"] {
 			t.Fatalf("migrated after a kill, the results are\n%s", w.results())
 		}
 	}
