@@ -45,7 +45,7 @@ test:
 
 # Needs Slurm, Optuna, Chromium, LaTeX, g++ and zsh; .ci/run lists the packages.
 test-integration:
-	PYTHON=$(PYTHON) go test $(TESTFLAGS) -tags integration -run Integration ./tuner/cmd/lambdatune
+	PYTHON=$(PYTHON) go test $(TESTFLAGS) -tags integration -run Integration ./studies ./tuner/cmd/lambdatune
 
 # make test kills a run 20 times; this is the long series.
 test-kills:

@@ -48,7 +48,10 @@ func (d Declared) String() string { return d.list }
 // Words returns the declarations, as Declare takes them.
 func (d Declared) Words() []string { return strings.Fields(d.list) }
 
-var parameterName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
+var (
+	parameterName  = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]*$`)
+	looksLikeRange = regexp.MustCompile(`^[-+]?[\d.][\d.eE+-]*\.\.[-+]?\.?\d`)
+)
 
 // reserved are the columns and flags that a parameter's own would collide with. A test
 // of the command holds this list to all that it writes.
@@ -94,7 +97,7 @@ func parseParameter(text string) (Parameter, error) {
 		if word == "" || p.choice(word) != i {
 			return p, errors.New("a word is empty or given twice; list different words, like low,high")
 		}
-		if _, err := parseInterval(word); err == nil {
+		if looksLikeRange.MatchString(word) {
 			return p, errors.New("a list of words has a range in it; give words alone, or one range")
 		}
 	}
@@ -120,7 +123,8 @@ func parseInterval(text string) (r interval, err error) {
 	r.whole = !strings.ContainsAny(low+high, ".eE")
 	switch {
 	case err != nil || strings.Contains(text, "..."):
-		return r, errors.New("give two numbers like 1..1000, 0.1..0.9 or 1..1000:log, or two words or more like low,high")
+		return r, errors.New("give two numbers within ±1e12, like 1..1000, 0.1..0.9 or 1..1000:log, " +
+			"or two words or more, like low,high")
 	case r.low >= r.high:
 		return r, errors.New("the range is empty or one value; put the lower end first")
 	case r.log && r.low <= 0:
@@ -129,10 +133,13 @@ func parseInterval(text string) (r interval, err error) {
 	return r, nil
 }
 
+// largest keeps every whole number exact on a log scale, and within a Decimal.
+const largest = 1e12
+
 func parseNumber(text string) (float64, error) {
 	x, err := strconv.ParseFloat(text, 64)
-	if err != nil || !(math.Abs(x) <= 1e15) || strings.ContainsAny(text, "xX_") {
-		return 0, fmt.Errorf("%q is not a number of at most 15 digits", text)
+	if err != nil || !(math.Abs(x) <= largest) || strings.ContainsAny(text, "xX_") {
+		return 0, fmt.Errorf("%q is not a number within ±1e12", text)
 	}
 	return x, nil
 }
@@ -165,6 +172,12 @@ func (r interval) place(x float64) float64 {
 }
 
 func (r interval) at(place float64) float64 {
+	switch place { // an end may have more digits than rounded keeps
+	case 0:
+		return r.low
+	case 1:
+		return r.high
+	}
 	from, to := r.axis()
 	return r.rounded(r.unscaled(from + float64(place*(to-from))))
 }

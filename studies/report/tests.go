@@ -33,13 +33,16 @@ func current(entries table.Table, scores []studies.Score) []studies.Score {
 		return e.Values(), err == nil
 	}
 	stale := func(s studies.Score) bool {
+		if s.Policy != studies.Tuned && s.Own == (kind.Own{}) {
+			return false
+		}
 		values, found := tuned(s.StudyIn(s.Cell))
 		if s.Policy == studies.Tuned {
 			return !found || s.Values() != values
 		}
 		// Other policies run with the tuned values of a solver's own parameters.
 		tested, _ := tuned(s.Cell)
-		return s.Own != kind.Own{} && s.Own != values.Own && s.Own != tested.Own
+		return s.Own != values.Own && s.Own != tested.Own
 	}
 	voided := where(scores, func(s studies.Score) bool { return s.IsReference(s.Cell) && stale(s) })
 	kept := slices.DeleteFunc(slices.Clone(scores), stale)

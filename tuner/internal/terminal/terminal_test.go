@@ -1,7 +1,9 @@
 package terminal_test
 
 import (
+	"math"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -9,6 +11,9 @@ import (
 	"github.com/mattn/go-runewidth"
 	"pgregory.net/rapid"
 
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
@@ -99,5 +104,42 @@ func TestABrokenCommandKeepsItsWords(t *testing.T) {
 	output, err := exec.CommandContext(t.Context(), "sh", "-c", command).Output()
 	if err != nil || widest(command) > 50 || string(output) != strings.Join(words, "|")+"|" {
 		t.Errorf("%s\nprints %s; error %v", command, output, err)
+	}
+}
+
+func TestViewsShowOwnParametersAndTheObjective(t *testing.T) {
+	own, err := kind.Declare("tie=lowest,high", "width=1..1000:log")
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := studies.Study{
+		Cell:  table.Cell{Row: table.Row{Domain: "mine", Heuristic: "h"}, W: solver.One},
+		Setup: studies.Setup{Parameters: own, Objective: kind.Seconds, Sampler: "*my.Sampler"},
+	}
+	values := s.Kind().Defaults(s.W)
+	s.Trials = []studies.Trial{studies.Trial{State: studies.Complete, Value: 4.12e-7, Expansions: 1}.With(values)}
+	score := studies.Score{
+		Cell: s.Cell, Contender: studies.Contender{Algorithm: solver.WBAE, Policy: studies.Tuned}.With(values),
+		Objective: kind.Seconds, MeanSeconds: 4.12e-7, MeanExpansions: math.NaN(),
+	}
+	db, err := studies.Open(t.Context(), filepath.Join(t.TempDir(), "new.db"), studies.ReadWrite)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer db.Close()
+	const width, mean = terminal.Width(80), "0.000000412"
+	all := []studies.Study{s}
+	for text, more := range map[string][]string{
+		width.Table(studies.Table(all)):         {s.Sampler},
+		width.Trials(studies.TrialRecords(all)): {s.Sampler, mean, "spent"},
+		width.Status(db.StatusRecords(all)):     {s.Sampler, mean},
+		width.Scores([]studies.Score{score}):    {mean},
+	} {
+		for _, want := range append(more, "tie", "lowest", "width", "32", "seconds") {
+			if !strings.Contains(text, want) || strings.Contains(text, "expansions") || widest(text) > width {
+				t.Fatalf("too wide, about expansions, or with no %s:\n%s", want, text)
+			}
+		}
+		t.Log(text)
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/tuner/internal/verdict"
 )
 
@@ -83,5 +84,15 @@ func TestTheVerdictSaysWhatIsKnownAndNoMore(t *testing.T) {
 		if got := verdict.Of(scores); !strings.Contains(got, want) || strings.Count(got, ". ") > 1 || strings.Contains(got, "NaN") {
 			t.Errorf("got  %s\nwant %s", got, want)
 		}
+	}
+}
+
+func TestTheVerdictUsesAndNamesTheObjective(t *testing.T) {
+	timed := changed(func(i int, s *studies.Score) {
+		s.Objective, s.Runner, s.MeanSeconds = kind.Seconds, "./solve", []float64{0.000412, 0.009, 0.000824}[i]
+	}, score(studies.Tuned, 100, 50), score("0", 100, 60, 0.05, 0.04, 0.06), score("1", 100, 900, 0.5, 0.4, 0.6))
+	const want = "took 0.50 times the seconds of its best rival, wbae λ=1 (0.000412 against 0.000824)"
+	if got := verdict.Of(timed); !strings.Contains(got, want) {
+		t.Errorf("got %q", got)
 	}
 }
