@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -49,21 +50,24 @@ func (c *chart) setParameterAxis(s *studies.Study, p kind.Parameter) {
 	}
 }
 
-// setWordAxis gives each word a column. Words that would collide in a panel stand upright.
+// setWordAxis gives each word a column. Words that would collide in a panel take turns on
+// up to three lines, and lose their middle if that is not enough.
 func (c *chart) setWordAxis(words []string) {
-	const longest, room = 14, 0.7 * panelWidth
+	const mostLines, room = 3, 0.7 * panelWidth
+	column, lines := room/vg.Length(len(words)), 1
+	isTooWide := func(word string) bool { return c.X.Tick.Label.Width(word) > min(vg.Length(lines)*column, room/2) }
+	for lines < mostLines && slices.ContainsFunc(words, isTooWide) {
+		lines++
+	}
 	var ticks plot.ConstantTicks
 	for i, word := range words {
-		if letters := []rune(word); len(letters) > longest {
-			word = string(letters[:longest/2]) + "…" + string(letters[len(letters)-longest/2+1:])
+		letters := []rune(word)
+		for end := len(letters)/2 - 1; end > 0 && isTooWide(word); end-- {
+			word = string(letters[:end]) + "…" + string(letters[len(letters)-end:])
 		}
-		ticks = append(ticks, plot.Tick{Value: float64(i), Label: word})
+		ticks = append(ticks, plot.Tick{Value: float64(i), Label: strings.Repeat("\n", i%lines) + word})
 	}
 	c.X.Min, c.X.Max, c.X.Tick.Marker = -0.5, float64(len(ticks))-0.5, ticks
-	label := &c.X.Tick.Label
-	if slices.ContainsFunc(ticks, func(t plot.Tick) bool { return label.Width(t.Label) > room/vg.Length(len(ticks)) }) {
-		label.Rotation, label.XAlign, label.YAlign = math.Pi/2, draw.XRight, draw.YCenter
-	}
 }
 
 // ownTicks labels as few values of a declared number as fit a panel.

@@ -66,9 +66,9 @@ func Parse(name string, content []byte) (Table, error) {
 			return strings.Contains(r.fields["w"]+r.fields["lambda"], mark)
 		})
 	}
-	decimalComma, decimalPoint := writes(","), writes(".")
+	decimalComma, decimalPoint, own := writes(","), writes("."), ownColumnsOf(records)
 	for _, r := range records {
-		r.decimalComma, r.decimalPoint = decimalComma, decimalPoint
+		r.decimalComma, r.decimalPoint, r.ownColumns = decimalComma, decimalPoint, own
 		entry, tuned := r.entry()
 		if first, twice := seen[entry.Cell]; twice && tuned {
 			r.fail("%s is also given on %s; keep one of them", entry.Cell, first)

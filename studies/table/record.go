@@ -23,6 +23,8 @@ type record struct {
 	quotesNames bool
 	// version is that of the JSON file or of the CSV row, or 0 if it states none.
 	version float64
+	// ownColumns are those that any row of the file declares.
+	ownColumns map[string]bool
 	// hasNull says that the entry spells no value as JSON does.
 	hasNull bool
 	// twice tells the columns that are given more than once, which is a fault in those that are read.
@@ -112,7 +114,8 @@ func (r *record) kind(lambda solver.Lambda) kind.Kind {
 			return k
 		case !slices.ContainsFunc(required, func(p kind.Parameter) bool { return r.fields[p.Name] == "" }):
 			if r.fields["algorithm"] != "" {
-				r.fail("the row has the values of %s, but its algorithm is %q; correct one of them", k.Algorithm(), r.fields["algorithm"])
+				r.fail("the row has the values of %s, but its algorithm is %q; correct one of them",
+					k.Algorithm(), r.fields["algorithm"])
 			}
 			return k
 		}
@@ -126,7 +129,7 @@ func (r *record) kind(lambda solver.Lambda) kind.Kind {
 	return k
 }
 
-var versionMark = regexp.MustCompile(`(?i)\s*\(version\s(\d+)\)$`)
+var versionMark = regexp.MustCompile(`(?i)\pZ*\(version\pZ+(\d+)\)$`)
 
 // takeVersion removes what Entry.markVersion added, and reports whether the row had it.
 func (r *record) takeVersion() (marked bool) {
@@ -158,10 +161,34 @@ func (r *record) declared() kind.Declared {
 		return kind.Declared{} // in an older table, a column of that name is its user's
 	case err != nil:
 		r.fail("column parameters: %w", err)
-	case marked && text == "":
+	case text == "" && (marked || r.hasUndeclared()):
 		r.fail("the row has parameters of its own, but the column parameters does not declare them; export it again")
 	}
 	return declared
+}
+
+// hasUndeclared reports whether a row with no declarations has a value that needs one: in a column
+// that another row declares, or if none declares any, in a column that is not ours.
+func (r *record) hasUndeclared() bool {
+	for column, text := range r.fields {
+		isOwn := r.ownColumns[column] || len(r.ownColumns) == 0 && !slices.Contains(columns, column)
+		if isOwn && text != "" && !isMissingWord(text) {
+			return true
+		}
+	}
+	return false
+}
+
+// ownColumnsOf returns the columns that any of the rows declares.
+func ownColumnsOf(records []*record) map[string]bool {
+	own := map[string]bool{}
+	for _, r := range records {
+		for declaration := range strings.FieldsSeq(r.fields["parameters"]) {
+			name, _, _ := strings.Cut(declaration, "=")
+			own[columnName(name)] = true
+		}
+	}
+	return own
 }
 
 // further adds a kind's further values to v.

@@ -84,15 +84,16 @@ func TestAnObjectiveKeepsItsDigitsAndTheVersion(t *testing.T) {
 func TestOwnValuesAsASpreadsheetSavesThem(t *testing.T) {
 	const header = "domain;heuristic;w;lambda;per_direction;parameters;n\nd;h;2;"
 	for row, want := range map[string]string{
-		"0.5;FALSE (VERSION 3);n=1..9999;1,500": "n=1500",
-		"0,5;false (version 3);n=1..9999;1.500": "n=1500",
-		"0,5;;n=0.0..9999;1,500":                "n=1.5",
-		"0,5;;n=-1.0..1;−0,25":                  "n=-0.25",
-		"0.5;;n=1e-9..1:log;1E-07":              "n=0.0000001",
-		"0.5;;n=1..9;3.0":                       "n=3",
-		"0,5;;n=0.5,true;0,50":                  "n=0.5",
-		"0.5;;n=0.5,true;TRUE":                  "n=true",
-		"0.5;;my own remark;3":                  "",
+		"0.5;FALSE (VERSION 3);n=1..9999;1,500":    "n=1500",
+		"0,5;false (version 3);n=1..9999;1.500":    "n=1500",
+		"0,5;;n=0.0..9999;1,500":                   "n=1.5",
+		"0,5;;n=-1.0..1;−0,25":                     "n=-0.25",
+		"0.5;;n=1e-9..1:log;1E-07":                 "n=0.0000001",
+		"0.5;false\u00a0(version\u00a03);n=1..9;4": "n=4",
+		"0.5;;n=1..9;3.0":                          "n=3",
+		"0,5;;n=0.5,true;0,50":                     "n=0.5",
+		"0.5;;n=0.5,true;TRUE":                     "n=true",
+		"0.5;;my own remark;3":                     "",
 
 		"1;;n=0.0..9999;1,500":           "may be decimal or not",
 		"0.5;;n=1..9;10":                 "outside the range",
@@ -110,6 +111,16 @@ func TestOwnValuesAsASpreadsheetSavesThem(t *testing.T) {
 	}
 	if _, err := table.Parse("twice", []byte("domain,heuristic,w,lambda,parameters,n,N\nd,h,2,1,n=1..9,2,3")); err == nil {
 		t.Error("one of two values was taken in silence")
+	}
+}
+
+func TestValuesThatLostTheirDeclarationAreNotDroppedInSilence(t *testing.T) {
+	entries := table.Table{withOwn(t, kind.Single, 2*solver.One, "a"), withOwn(t, kind.Single, 3*solver.One, "a")}
+	for _, count := range []int{1, 2} {
+		file := strings.Replace(writtenAs(t, sheet.JSON, entries...), entries[0].Parameters.String(), "", count)
+		if _, err := table.Parse("lost", []byte(file)); err == nil || !strings.Contains(err.Error(), "does not declare") {
+			t.Errorf("with %d lost, the error is %v", count, err)
+		}
 	}
 }
 

@@ -164,7 +164,7 @@ func (t Table) Sheets() []sheet.Sheet {
 		best.Columns = append(best.Columns, "W="+w.String())
 	}
 	near := sheet.Sheet{Title: "Tried λ that came within 5% of λ*", Subject: sheet.Spans, Columns: best.Columns}
-	mixed, legend := slices.ContainsFunc(t, func(e Entry) bool { return e.Cell.Kind() != t[0].Cell.Kind() }), ""
+	mixed, legend := t.isMixed(), ""
 	for _, e := range t {
 		names := []sheet.Value{sheet.String(e.Domain), sheet.String(e.Size), sheet.String(e.Heuristic)}
 		if labelled {
@@ -198,6 +198,11 @@ func (t Table) Sheets() []sheet.Sheet {
 	return append([]sheet.Sheet{best}, slices.DeleteFunc([]sheet.Sheet{near, t.known(), t.setups()}, isEmpty)...)
 }
 
+// isMixed reports whether the cells are of several kinds.
+func (t Table) isMixed() bool {
+	return slices.ContainsFunc(t, func(e Entry) bool { return e.Cell.Kind() != t[0].Cell.Kind() })
+}
+
 func (t Table) title() string {
 	title, kinds := "λ*", t.kinds()
 	switch {
@@ -205,6 +210,9 @@ func (t Table) title() string {
 		title = "Tuned values of XBAE*"
 	case slices.ContainsFunc(kinds, kind.Kind.Wide):
 		title = "Tuned values"
+		if !t.isMixed() {
+			title = strings.TrimSpace(title + " " + kinds[0].Qualifier())
+		}
 	case slices.ContainsFunc(kinds, func(k kind.Kind) bool { return len(k.Parameters()) > 1 }):
 		title += ", forward/backward"
 	}
