@@ -62,7 +62,8 @@ for summary in optuna.get_all_study_summaries(storage):
 	check(t, studies.WriteOptunaJournal(&journal, studiesOfEveryKind(t)))
 	const want = `seconds *my.Sampler 5 0.5 FloatDistribution False 0.1 1e-07 FloatDistribution True 1e-09 ` +
 		`a"\??/ CategoricalDistribution   32 IntDistribution True 1` + "\n"
-	got := runIn(t, map[string]string{"journal.log": journal.String()}, cmp.Or(os.Getenv("PYTHON"), "python3"), "-c", script)
+	python := cmp.Or(os.Getenv("PYTHON"), "python3")
+	got := runIn(t, map[string]string{"journal.log": journal.String()}, python, "-c", script)
 	if got != strings.Repeat(want, 3) {
 		t.Errorf("Optuna reads\n%s", got)
 	}

@@ -39,7 +39,7 @@ func TestOwnParametersReadBack(t *testing.T) {
 	respelled := withOwn(t, kind.Single, 4*solver.One, "x")
 	respelled.Parameters, _ = kind.Declare("beam_width=a,b")
 	respelled = respelled.With(respelled.Kind().Defaults(respelled.W))
-	for _, word := range []string{"high", "=cmd|x", "-", "NA", "none", "007", "-1.5", "'=a", `"q"`, "a−b", "true", "1.000"} {
+	for word := range strings.FieldsSeq(`high =cmd|x - NA none 007 -1.5 '=a "q" a−b true 1.000`) {
 		entries := table.Table{table.Published()[0], respelled}
 		for _, k := range kind.All() {
 			entries = append(entries, withOwn(t, k, 2*solver.One, word))

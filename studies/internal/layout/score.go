@@ -130,7 +130,7 @@ func figuresOf(row []Score) []figure {
 }
 
 func (f figure) table(row []Score) sheet.Sheet {
-	t := sheet.Sheet{Title: fmt.Sprintf("%s: %s", row[0].Cell.Row, f.title), Subject: f.subject, Columns: []string{"algorithm"}}
+	t := sheet.Sheet{Title: row[0].Cell.Row.String() + ": " + f.title, Subject: f.subject, Columns: []string{"algorithm"}}
 	var cells table.Table
 	for _, s := range row {
 		cells = append(cells, table.Entry{Cell: s.Cell})

@@ -60,7 +60,8 @@ func byObjective(objective kind.Measure, ofExpansions, ofOthers string) string {
 
 // usual is what a column may hold throughout and still say nothing, if that is not the empty text.
 var usual = map[string]string{
-	"algorithm": string(solver.WBAE), "reference": string(solver.WBAE), "method": "1", "objective": string(kind.Expansions),
+	"algorithm": string(solver.WBAE), "reference": string(solver.WBAE),
+	"method": "1", "objective": string(kind.Expansions),
 }
 
 func omitUsual(records *sheet.Sheet, columns ...string) {
@@ -100,10 +101,11 @@ func Trials(all []Study) sheet.Sheet {
 // Statuses returns a row per study.
 func Statuses(all []Status) sheet.Sheet {
 	optional := []string{"objective", "mean_objective", "sampler"}
+	further := furtherColumns(all, func(s Status) kind.Kind { return s.Kind })
 	records := sheet.Sheet{Columns: slices.Concat([]string{
 		"label", "algorithm", "domain", "size", "heuristic", "w", "per_direction",
 		"state", "trials", "trials_wanted", "method", "lambda", "lambda_backward",
-	}, furtherColumns(all, func(s Status) kind.Kind { return s.Kind }), []string{"mean_expansions"}, optional, []string{"note"})}
+	}, further, []string{"mean_expansions"}, optional, []string{"note"})}
 	for _, s := range all {
 		var result sheet.Record
 		if e := s.Result; e != nil {

@@ -200,6 +200,7 @@ func ratioRecord(ratio studies.Interval) sheet.Record {
 
 func (p *page) explainRatio(duels []duel.Duel, whose string) {
 	if slices.ContainsFunc(duels, duel.Duel.Compared) {
-		p.add(fmt.Sprintf("A ratio is %s's %s over %s, so below 1 is a gain.", duels[0].Name(), verdict.Measure(duels), whose))
+		p.add(fmt.Sprintf("A ratio is %s's %s over %s, so below 1 is a gain.",
+			duels[0].Name(), verdict.Measure(duels), whose))
 	}
 }
