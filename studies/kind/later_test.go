@@ -34,7 +34,7 @@ func stored(t *testing.T) table.Table {
 		t.Fatal(err)
 	}
 	db := must(studies.Open(t.Context(), path, studies.ReadOnly))(t)
-	defer db.Close()
+	defer func() { _ = db.Close() }() // nothing was written
 	all := must(db.Studies(t.Context()))(t)
 	entries := studies.Table(all)
 	for _, s := range all {

@@ -126,7 +126,7 @@ func TestViewsShowOwnParametersAndTheObjective(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer db.Close()
+	defer func() { _ = db.Close() }() // nothing was written
 	const width, mean = terminal.Width(80), "0.000000412"
 	all := []studies.Study{s}
 	for text, more := range map[string][]string{
