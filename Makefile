@@ -4,7 +4,7 @@ DIST    ?= dist
 PREFIX  ?= $(HOME)/.local
 PYTHON  ?= /usr/bin/python3
 
-.PHONY: build install dist run test test-integration test-kills fuzz bench bench-commit bench-tuner bench-regret bench-xbae bench-interpolation compare-published compare-builtin appendix-f appendix-f-so-far builtin-table lint api-check clean
+.PHONY: build install dist run test test-integration test-kills fuzz bench bench-commit bench-regret bench-rivals bench-interpolation compare-published compare-builtin appendix-f builtin-table lint api-check clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
@@ -61,30 +61,20 @@ fuzz:
 	go test ./instances/plaintext -run '^$$' -fuzz FuzzBlocks -fuzztime $(FUZZTIME)
 	go test ./studies/table -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
 
-# The experiments behind the docs. They need the benchmark data: `lambdatune data`.
-EXPERIMENT = go run ./tuner/internal/experiments --program $(PROGRAM) --out $(OUT)
+# The experiments behind docs/benchmarks.md and docs/appendix-f.md. They need the benchmark data: `lambdatune data`.
+# BENCHFLAGS goes to each, like BENCHFLAGS='--only hanoi'.
+experiment = go run ./tuner/internal/experiments/$(1) --program $(PROGRAM) --out $(OUT) $(BENCHFLAGS)
 
-# PEER, HANOI_PEER and WARTHOG are optional paths of other solvers; see docs/benchmarks.md.
-# BENCH and BENCHFLAGS narrow it, like BENCH=release BENCHFLAGS='--only hanoi --rounds 5', or BENCHFLAGS=--largest=false.
-BENCH ?= speed release graphs shapes
-bench: build $(if $(filter release,$(BENCH)),bin/lambdatune-ee8230c)
-	@for name in $(BENCH); do \
-		$(EXPERIMENT) $$name --peer '$(PEER)' --hanoi-peer '$(HANOI_PEER)' --warthog '$(WARTHOG)' --release bin/lambdatune-ee8230c $(BENCHFLAGS) && echo || exit; \
-	done
+# PEER, HANOI_PEER and WARTHOG are optional paths of other solvers. BENCH=graphs times the loading of graphs.
+BENCH ?= speed
+bench: build
+	$(call experiment,speed) $(BENCH) --peer '$(PEER)' --hanoi-peer '$(HANOI_PEER)' --warthog '$(WARTHOG)'
 
 # This checkout beside another commit; it fails if their results differ. BENCHFLAGS='--only check' takes seconds.
 COMMIT ?= HEAD
 bench-commit: build
 	@hash=$$(git rev-parse --short '$(COMMIT)^{commit}') && $(MAKE) -s bin/lambdatune-$$hash && \
-	go run ./tuner/internal/experiments/commit --program $(PROGRAM) --out $(OUT) --other bin/lambdatune-$$hash $(BENCHFLAGS)
-
-compare-published: build
-	$(EXPERIMENT) published
-
-# Needs Debian's python3-optuna, or its like.
-bench-tuner: build
-	$(EXPERIMENT) sampler --python $(PYTHON)
-	$(EXPERIMENT) race
+	$(call experiment,commit) --other bin/lambdatune-$$hash
 
 # The program of another commit.
 bin/lambdatune-%:
@@ -92,37 +82,36 @@ bin/lambdatune-%:
 	git archive -o "$$source/release.tar" $* && tar -xf "$$source/release.tar" -C "$$source" && \
 	go build -C "$$source" -o '$(CURDIR)'/$@ ./tuner/cmd/lambdatune
 
-# Needs r-cran-irace too. It resumes, so give a changed tuner an empty OUT. SEEDS=1,2 takes other seeds, to develop on.
-bench-regret: bin/lambdatune-ee8230c
-	$(EXPERIMENT) regret --python $(PYTHON) --release $< $(if $(SEEDS),--seeds '$(SEEDS)')
+# Needs Optuna and irace. It resumes, so give a changed tuner an empty OUT. SEEDS=1,2 takes other seeds, to develop on.
+bench-regret:
+	$(call experiment,quality) regret --python $(PYTHON) $(if $(SEEDS),--seeds '$(SEEDS)')
 
-# Tuned XBAE* against the paper's best algorithms in 36 cells. It resumes. DRAW=test takes the published test sets.
-DRAW ?= held out
-bench-xbae: build
-	$(EXPERIMENT) xbae --draw '$(DRAW)'
+# Optuna and irace alone, on the cell or the runner that BENCHFLAGS names.
+bench-rivals:
+	$(call experiment,quality) rivals --python $(PYTHON) $(if $(SEEDS),--seeds '$(SEEDS)')
 
 # What interpolating the table "builtin" loses against tuning at that W. It resumes.
 bench-interpolation: build
-	$(EXPERIMENT) interpolation
+	$(call experiment,appendix) interpolation
+
+# Our solver's expansions against the paper's figures.
+compare-published: build
+	$(call experiment,appendix) published
 
 # Takes hours, and resumes. CELLS narrows it, like CELLS='--domain hanoi -w 2'.
 CELLS ?= --domain all
 appendix-f: build
 	@mkdir -p $(OUT)
-	$(EXPERIMENT) appendix --cells '$(CELLS)' >$(OUT)/appendix-f.md
+	$(call experiment,appendix) tune --cells '$(CELLS)' >$(OUT)/appendix-f.md
 	@cat $(OUT)/appendix-f.md
 
-# The comparison, as far as a running or interrupted appendix-f has come.
-appendix-f-so-far:
-	@$(EXPERIMENT) comparison
-
-# Tests the table "builtin" as appendix-f does, with no tuning, and draws the README's picture. It resumes, and takes CELLS.
+# Tests the table "builtin" as appendix-f does, with no tuning. It resumes, and takes CELLS.
 compare-builtin: build
-	$(EXPERIMENT) retest --cells '$(CELLS)'
+	$(call experiment,appendix) builtin --cells '$(CELLS)'
 
 # Puts the cells that appendix-f has confirmed into the table "builtin", and keeps its others.
 builtin-table:
-	@$(EXPERIMENT) builtin
+	@$(call experiment,appendix) ship
 
 LINT_VERSION := v2.15.0
 LINT         := bin/golangci-lint-$(LINT_VERSION)

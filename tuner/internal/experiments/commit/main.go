@@ -62,7 +62,8 @@ func (b *benchmark) runChecks(ctx context.Context) (sheet.Sheet, error) {
 
 func (b *benchmark) runTimed(ctx context.Context) ([]sheet.Sheet, error) {
 	times := harness.TimedSheet("Whole processes with one job and equal results", b.rounds,
-		"workload", "seconds", "the other's", "faster by", "in CPU time", "inside searches", "peak MiB", "the other's peak")
+		"workload", "seconds", "the other's", "faster by", "in CPU time", "inside searches",
+		"peak MiB", "the other's peak")
 	var failures []error
 	measured := map[string]comparison{}
 	for _, w := range timed {
@@ -76,7 +77,8 @@ func (b *benchmark) runTimed(ctx context.Context) ([]sheet.Sheet, error) {
 		}
 		measured[w.name] = both
 		gain := func(m harness.Measure) sheet.Value { return m.Ratio(both.theirs, both.ours).Spread(2) }
-		times.Add(sheet.String(w.name), harness.Seconds.Of(both.ours).Median(2), harness.Seconds.Of(both.theirs).Median(2),
+		times.Add(sheet.String(w.name),
+			harness.Seconds.Of(both.ours).Median(2), harness.Seconds.Of(both.theirs).Median(2),
 			gain(harness.Seconds), gain(harness.CPUSeconds), gain(harness.NanosPerExpansion),
 			peak(ctx, both.ours), peak(ctx, both.theirs))
 	}
@@ -134,11 +136,14 @@ func (b *benchmark) byTurns(ctx context.Context, w workload, rounds int) (compar
 }
 
 // runOnce times the workload's commands, but not the reading of what they stored.
-func (b *benchmark) runOnce(ctx context.Context, program string, w workload) (t harness.Timing, all []result, err error) {
+func (b *benchmark) runOnce(
+	ctx context.Context, program string, w workload,
+) (t harness.Timing, all []result, err error) {
 	err = b.InScratch(func(folder string) error {
 		db := filepath.Join(folder, "new.db")
 		for _, command := range w.commands {
-			printed, usage, err := harness.RunCSV(ctx, program, "", append(b.arguments(command), "--jobs", "1", "--db", db)...)
+			args := append(b.arguments(command), "--db", db, "--jobs", "1")
+			printed, usage, err := harness.RunCSV(ctx, program, "", args...)
 			if err != nil {
 				return err
 			}

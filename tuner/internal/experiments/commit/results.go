@@ -27,7 +27,8 @@ func compare(ours, theirs []result) error {
 	for i, expected := range theirs {
 		found := ours[i].rows
 		if len(found) != len(expected.rows) {
-			return fmt.Errorf("%s: %d rows, but the other commit has %d", expected.source, len(found), len(expected.rows))
+			return fmt.Errorf("%s: %d rows, but the other commit has %d",
+				expected.source, len(found), len(expected.rows))
 		}
 		for row, record := range expected.rows {
 			for _, column := range record.Columns {

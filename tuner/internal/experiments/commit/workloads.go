@@ -15,15 +15,20 @@ const (
 
 	pancakes = " --domain pancake --size 10 --heuristic gap-1 -w 1.5"
 	tiles    = " --domain stp --size 3x3 -w 2 --instances random:40 --test-instances random:30:9"
-	towers   = " --domain hanoi --size 6 --heuristic pdb-4+2 -w 1.2,3 --instances random:20 --test-instances random:20:9"
-	outside  = " --runner RUNNER --domain mine --instances SIZES --split 0.5 -w 2"
+	towers   = " --domain hanoi --size 6 --heuristic pdb-4+2 -w 1.2,3" +
+		" --instances random:20 --test-instances random:20:9"
+	outside = " --runner RUNNER --domain mine --instances SIZES --split 0.5 -w 2"
 )
 
 // timed run by turns, for --rounds.
 var timed = []workload{
 	{"solve stp md-4", []string{"solve --domain stp --heuristic md-4 -w 1.1 --lambda 0.9915 --instances random:3"}},
-	{"solve pancake gap-1", []string{"solve --domain pancake --heuristic gap-1 -w 1 --lambda 1 --instances random:300"}},
-	{"solve pancake gap-2", []string{"solve --domain pancake --heuristic gap-2 -w 1.1 --lambda 1 --instances random:30"}},
+	{"solve pancake gap-1", []string{
+		"solve --domain pancake --heuristic gap-1 -w 1 --lambda 1 --instances random:300",
+	}},
+	{"solve pancake gap-2", []string{
+		"solve --domain pancake --heuristic gap-2 -w 1.1 --lambda 1 --instances random:30",
+	}},
 	{"solve hanoi", []string{"solve --domain hanoi --heuristic pdb-10+2 -w 1.5 --lambda 0 --instances random:200"}},
 	{"solve dao", []string{"solve --domain dao -w 1,1.5 --lambda 1 --instances test"}},
 	{"solve dao sqrt2", []string{"solve --domain dao -w 1,1.5 --lambda 1 --instances test --diagonal sqrt2"}},
@@ -42,7 +47,9 @@ var checks = []workload{
 	{"check resume", []string{"tune --trials 9 --seed 7" + tiles, "tune --trials 30 --seed 7" + tiles}},
 	{"check per direction", []string{"tune --per-direction --trials 25" + tiles, "test --per-direction"}},
 	{"check xbae", []string{"tune --algorithm xbae --trials 60" + tiles, "test --algorithm xbae,wa"}},
-	{"check xbae enlarged", []string{"tune --algorithm xbae --trials 30 --domain pancake --size 10 --heuristic gap -w 2"}},
+	{"check xbae enlarged", []string{
+		"tune --algorithm xbae --trials 30 --domain pancake --size 10 --heuristic gap -w 2",
+	}},
 	{"check paper", []string{
 		"tune --protocol paper --trials 15" + tiles, "tune --protocol paper --algorithm xbae --trials 15" + tiles,
 	}},
