@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"database/sql"
 	"errors"
+	"fmt"
 	"math"
+	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,6 +15,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
 
@@ -33,8 +36,13 @@ func contents(t *testing.T, path string) []byte {
 // fixture copies the database that format version 1 wrote, under an awkward name.
 func fixture(t *testing.T) string {
 	t.Helper()
+	return released(t, 1)
+}
+
+func released(t *testing.T, version int) string {
+	t.Helper()
 	path := filepath.Join(t.TempDir(), "a b?c%41#.db")
-	check(t, os.WriteFile(path, contents(t, "testdata/v1.db"), 0o666))
+	check(t, os.WriteFile(path, contents(t, fmt.Sprintf("testdata/v%d.db", version)), 0o666))
 	return path
 }
 
@@ -48,11 +56,10 @@ func open(t *testing.T, path string, mode studies.Mode) *studies.DB {
 
 func execute(t *testing.T, path, statement string) {
 	t.Helper()
-	plain := filepath.Join(t.TempDir(), "plain.db")
-	raw, err := sql.Open("sqlite3", plain)
-	check(t, err, os.Rename(path, plain))
+	raw, err := sql.Open("sqlite3", (&url.URL{Scheme: "file", Path: path}).String())
+	check(t, err)
 	_, err = raw.Exec(statement)
-	check(t, err, raw.Close(), os.Rename(plain, path))
+	check(t, err, raw.Close())
 }
 
 func TestUnusableFilesAreRefusedUntouched(t *testing.T) {
@@ -166,4 +173,28 @@ func TestARunningStudyIsNeitherRemovedNorReplaced(t *testing.T) {
 		t.Errorf("state %s", state())
 	}
 	check(t, db.Register(t.Context(), other))
+}
+
+func TestTheWholeSetupIsStoredAndCannotChange(t *testing.T) {
+	db := open(t, filepath.Join(t.TempDir(), "new.db"), studies.ReadWrite)
+	own, err := kind.Declare("tie=low,high", "width=1..1000:log")
+	setup := studies.Setup{Parameters: own, Objective: kind.Seconds, Sampler: "*goptuna.RandomSampler"}
+	register := func(s studies.Setup) error {
+		return db.Register(t.Context(), []studies.Plan{{Study: studies.Study{Setup: s}}})
+	}
+	check(t, err, register(setup))
+	study, err := db.Study(t.Context(), table.Cell{})
+	check(t, err, db.AddTrial(t.Context(), &study, studies.Trial{State: studies.Complete}), register(setup))
+	if study.Setup != setup {
+		t.Errorf("%+v was stored as %+v", setup, study.Setup)
+	}
+	for name, other := range map[string]studies.Setup{
+		"parameters": {Objective: setup.Objective, Sampler: setup.Sampler},
+		"objective":  {Parameters: own, Sampler: setup.Sampler},
+		"sampler":    {Parameters: own, Objective: setup.Objective},
+	} {
+		if err := register(other); err == nil || !strings.Contains(err.Error(), name+" is stored as") {
+			t.Errorf("another %s gives error %v", name, err)
+		}
+	}
 }

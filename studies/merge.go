@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/lambdatune/lambdatune/studies/table"
 )
@@ -15,7 +17,8 @@ import (
 // creates if need be. It changes everything or nothing, and merging an input
 // again adds only what is new. Studies of one cell must have the same set-up,
 // unless one has no trial. If their trials have diverged, the longer keeps the
-// cell and the other is kept under a new label; [MergeAndTell] says which.
+// cell and the other is kept under a new label; [MergeAndTell] says which. Scores
+// are added by the rules of [DB.SaveTest], except that a stored one wins a tie.
 func Merge(ctx context.Context, path string, mode Mode, inputs ...string) error {
 	_, err := MergeAndTell(ctx, path, mode, inputs...)
 	return err
@@ -75,14 +78,10 @@ func takeSnapshots(ctx context.Context, inputs []string) (snapshots []snapshot, 
 // snapshot is the contents of a database.
 type snapshot struct {
 	plans     []Plan
-	scores    []Score
+	scores    []storedScore
+	testSets  map[testSet][]InstanceID
 	searches  []storedSearch
 	instances []numberedInstance
-}
-
-type storedSearch struct {
-	Setting
-	Search
 }
 
 type numberedInstance struct {
@@ -107,7 +106,10 @@ func takeSnapshot(ctx context.Context, path string) (s snapshot, err error) {
 	if err != nil {
 		return s, err
 	}
-	if s.scores, err = db.Scores(ctx); err != nil {
+	if s.scores, err = db.storedScores(ctx); err != nil {
+		return s, err
+	}
+	if s.testSets, err = db.testSets(ctx); err != nil {
 		return s, err
 	}
 	s.searches, err = read(ctx, db, func(s *storedSearch) []any { return settingFields(&s.Setting, searchFields(&s.Search)...) },
@@ -118,4 +120,136 @@ func takeSnapshot(ctx context.Context, path string) (s snapshot, err error) {
 	s.instances, err = read(ctx, db, func(i *numberedInstance) []any { return append(instanceFields(&i.Instance), &i.id) },
 		`SELECT `+instanceColumns+`, id FROM instances ORDER BY id`)
 	return s, err
+}
+
+// merger adds one input to a database.
+type merger struct {
+	db    *DB
+	tx    *sql.Tx
+	input string
+	notes []string
+	// labels are those that the input's studies have here.
+	labels map[table.Cell]string
+}
+
+func (m *merger) add(s *snapshot) error {
+	m.labels = map[table.Cell]string{}
+	for i := range s.plans {
+		if err := m.addStudy(s.plans[i]); err != nil {
+			return err
+		}
+	}
+	renumbered := map[InstanceID]InstanceID{}
+	for _, instance := range s.instances {
+		id, err := internOne(m.tx, instance.Instance)
+		if err != nil {
+			return err
+		}
+		renumbered[instance.id] = id
+	}
+	searches := slices.Clone(s.searches)
+	for i := range searches {
+		searches[i].Instance = renumbered[searches[i].Instance]
+	}
+	if err := saveSearches(m.tx, searches); err != nil {
+		return err
+	}
+	for set, members := range s.testSets {
+		members = slices.Clone(members)
+		for i := range members {
+			members[i] = renumbered[members[i]]
+		}
+		if err := set.save(m.tx, members); err != nil {
+			return err
+		}
+	}
+	scores := slices.Clone(s.scores)
+	for i := range scores {
+		if label, moved := m.labels[scores[i].Cell]; moved {
+			scores[i].Label = label
+		}
+	}
+	return saveScores(m.tx, scores, merged)
+}
+
+// agree reports whether one list of trials starts with the other.
+func agree(a, b []Trial) bool {
+	common := min(len(a), len(b))
+	return slices.EqualFunc(a[:common], b[:common], func(a, b Trial) bool {
+		return a.Values() == b.Values() && a.State == b.State && a.Expansions == b.Expansions
+	})
+}
+
+// addStudy continues the stored study of the plan's cell if their trials agree.
+// Otherwise the plan goes to the first label "diverged-N" that is free or agrees.
+func (m *merger) addStudy(plan Plan) error {
+	home, err := find(m.tx, plan.Cell)
+	switch {
+	case err != nil:
+		return err
+	case home != nil && len(plan.Trials) == 0 && home.Conflict(&plan.Study) != nil:
+		m.notes = append(m.notes, fmt.Sprintf("the study %s of %s has another set-up and no trial, so it is left out", plan.Cell, m.input))
+		return nil
+	case home == nil || home.Conflict(&plan.Study) != nil || agree(home.Trials, plan.Trials):
+		_, err := m.extend(&plan) // which refuses a conflict
+		return err
+	}
+	for n, free := 1, false; !free; n++ {
+		plan.Label = strings.TrimPrefix(fmt.Sprintf("%s-diverged-%d", home.Label, n), "-")
+		there, err := find(m.tx, plan.Cell)
+		if err != nil {
+			return err
+		}
+		free = there == nil || there.Conflict(&plan.Study) == nil && agree(there.Trials, plan.Trials)
+	}
+	aside, err := m.extend(&plan)
+	if err != nil {
+		return err
+	}
+	cell, kept, other := home.Cell, "the stored one", "that of "+m.input
+	if len(aside.Trials) > len(home.Trials) {
+		if err := m.swapLabels(home, aside); err != nil {
+			return err
+		}
+		home, aside, kept, other = aside, home, other, kept
+	} else {
+		m.labels[cell] = aside.Label
+	}
+	m.notes = append(m.notes, fmt.Sprintf("two studies %s have the same set-up but have diverged, as with another version of the sampler or a runner that is not repeatable: "+
+		"%s (%d trials, method %s) keeps the cell, and %s (%d trials, method %s) is kept under --label %s",
+		cell, kept, len(home.Trials), home.Method(), other, len(aside.Trials), aside.Method(), aside.Label))
+	return nil
+}
+
+// extend registers a plan whose trials agree with any that are stored, and adds the rest.
+func (m *merger) extend(plan *Plan) (*Study, error) {
+	stored, err := m.db.register(m.tx, plan)
+	if err == nil && plan.Confirmation.supersedes(stored.Confirmation) {
+		err = saveConfirmation(m.tx, stored.id, plan.Confirmation)
+	}
+	if err != nil || len(plan.Trials) < len(stored.Trials) {
+		return stored, err
+	}
+	for _, trial := range plan.Trials[len(stored.Trials):] {
+		if _, err := m.tx.Exec(insertTrial, stored.trialValues(trial)...); err != nil {
+			return nil, err
+		}
+	}
+	stored.Trials, stored.Obstacle = plan.Trials, plan.Obstacle
+	return stored, update(m.tx, stored)
+}
+
+// swapLabels also takes each study's scores along.
+func (m *merger) swapLabels(a, b *Study) error {
+	between := a.Cell
+	between.Label = "\n" // no study can have it
+	for _, move := range [][2]table.Cell{{a.Cell, between}, {b.Cell, a.Cell}, {between, b.Cell}} {
+		for _, name := range []string{"studies", "scores"} {
+			if _, err := m.tx.Exec(`UPDATE `+name+` SET label = ? WHERE `+isCell, append([]any{move[1].Label}, cellValues(move[0])...)...); err != nil {
+				return err
+			}
+		}
+	}
+	a.Label, b.Label = b.Label, a.Label
+	return nil
 }

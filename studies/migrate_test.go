@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"database/sql"
 	"fmt"
-	"os"
+	"net/url"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -31,9 +31,7 @@ func dump(t *testing.T, db *studies.DB) string {
 // query returns the first so many columns of each row, a row a line.
 func query(t *testing.T, path, statement string, width int) string {
 	t.Helper()
-	plain := filepath.Join(t.TempDir(), "plain.db")
-	check(t, os.WriteFile(plain, contents(t, path), 0o666))
-	raw, err := sql.Open("sqlite3", plain)
+	raw, err := sql.Open("sqlite3", (&url.URL{Scheme: "file", Path: path}).String())
 	check(t, err)
 	defer func() { _ = raw.Close() }()
 	rows, err := raw.Query(statement)
@@ -76,37 +74,294 @@ func TestVersion1OpensWholeBeforeAndAfterItsMigration(t *testing.T) {
 		t.Errorf("migrated under its reader, the database reads as\n%s", got)
 	}
 	check(t, reader.Close())
-	if version := query(t, path, "PRAGMA user_version", 1); version != "3 \n" {
-		t.Errorf("the version is %q", version)
+}
+
+// testdata/v2.csv is what the version that wrote the fixture reads from it. It has a study of each
+// kind, a labelled one and a runner's, with two confirmations, and tests in which one rival was capped.
+func TestVersion2OpensWhole(t *testing.T) {
+	path, want := released(t, 2), string(contents(t, "testdata/v2.csv"))
+	read := func() string {
+		db := open(t, path, studies.ReadOnly)
+		all, err := db.Studies(t.Context())
+		check(t, err)
+		got := bytes.NewBufferString(dump(t, db))
+		for i := range all {
+			if all[i].Confirmation != nil {
+				check(t, sheet.Write(got, sheet.CSV, all[i].FinalistSheet()))
+			}
+			set, err := db.TuningSet(t.Context(), &all[i])
+			check(t, err)
+			names := make([]string, len(set))
+			for i, instance := range set {
+				names[i] = instance.Name
+			}
+			got.WriteString(strings.Join(names, ",") + "\n")
+		}
+		check(t, db.Close())
+		return got.String()
 	}
-	for table, width := range map[string]int{"instances": 6, "studies": 18, "study_instances": 3, "trials": 8, "searches": 14, "scores": 20} {
-		if before, after := query(t, "testdata/v1.db", "SELECT * FROM "+table, width), query(t, path, "SELECT * FROM "+table, width); before != after || before == "" {
-			t.Errorf("%s was\n%s\nand is\n%s", table, before, after)
+	if got := read(); got != want || !bytes.Equal(contents(t, path), contents(t, "testdata/v2.db")) {
+		t.Errorf("the database has changed, or reads as\n%s\nwant\n%s", got, want)
+	}
+	if touch(t, path); read() != want {
+		t.Errorf("after a write, the database reads as\n%s", read())
+	}
+}
+
+// eachRelease runs a test on a copy of the database of each released version.
+func eachRelease(t *testing.T, test func(t *testing.T, path string)) {
+	t.Helper()
+	for _, version := range []int{1, 2} {
+		t.Run(fmt.Sprint("version ", version), func(t *testing.T) { test(t, released(t, version)) })
+	}
+}
+
+// survives holds queries to the same rows, of which there must be some, before and after a change.
+func survives(t *testing.T, path string, change func(*testing.T, string), queries ...string) {
+	t.Helper()
+	before := make([]string, len(queries))
+	for i, q := range queries {
+		before[i] = query(t, path, q, 1)
+	}
+	change(t, path)
+	for i, q := range queries {
+		if after := query(t, path, q, 1); after != before[i] || strings.TrimSpace(after) == "" {
+			t.Errorf("%s gave\n%s\nand gives\n%s", q, before[i], after)
 		}
 	}
 }
 
-func TestARefusedWriteLeavesVersion1AsItIs(t *testing.T) {
-	path := fixture(t)
-	db := open(t, path, studies.ReadWrite)
-	all, err := db.Studies(t.Context())
+// use makes every kind of write but a removal.
+func use(t *testing.T, path string) {
+	t.Helper()
+	db, ctx := open(t, path, studies.ReadWrite), t.Context()
+	all, err := db.Studies(ctx)
 	check(t, err)
-	all[0].Seed++
-	if err := db.Register(t.Context(), []studies.Plan{{Study: all[0]}}); err == nil {
-		t.Error("another seed was accepted")
+	scores, err := db.Scores(ctx)
+	check(t, err, db.SaveScores(ctx, scores))
+	set, err := db.TuningSet(ctx, &all[0])
+	check(t, err, db.Register(ctx, []studies.Plan{{Study: all[0]}, {Instances: append(set, studies.Instance{})}}))
+	for i := range all {
+		trial := studies.Trial{Number: len(all[i].Trials), State: studies.Rejected}.With(all[0].Trials[0].Values())
+		if all[i].Tunes == "" {
+			check(t, db.AddTrial(ctx, &all[i], trial))
+		}
+		if all[i].Confirmation != nil {
+			check(t, db.SetConfirmation(ctx, &all[i], *all[i].Confirmation))
+		}
 	}
-	if check(t, db.Close()); !bytes.Equal(contents(t, path), contents(t, "testdata/v1.db")) {
-		t.Error("the file has changed")
+	for _, status := range []solver.Status{solver.Stopped, studies.RejectedSearch} {
+		check(t, db.SaveSearch(ctx, studies.Setting{}, studies.Search{Instance: 1, Status: status}))
+	}
+	check(t, db.Close())
+}
+
+const tableNames = "SELECT name FROM sqlite_schema WHERE type = 'table' AND name != 'sqlite_sequence' ORDER BY name"
+
+func TestAMigrationKeepsEveryValueInItsPlace(t *testing.T) {
+	eachRelease(t, func(t *testing.T, path string) {
+		var queries []string
+		for _, name := range strings.Fields(query(t, path, tableNames, 1)) {
+			columns := strings.Fields(query(t, path, "SELECT name FROM pragma_table_info('"+name+"')", 1))
+			queries = append(queries,
+				fmt.Sprintf("SELECT name FROM pragma_table_info('%s') LIMIT %d", name, len(columns)),
+				fmt.Sprintf("SELECT json_array(%s) FROM %s ORDER BY 1", strings.Join(columns, ", "), name))
+		}
+		survives(t, path, touch, queries...)
+	})
+}
+
+func TestAMigratedDatabaseHasTheSchemaOfANewOne(t *testing.T) {
+	fresh := filepath.Join(t.TempDir(), "new.db")
+	touch(t, fresh)
+	text := func(path string) string {
+		const statements = `SELECT sql FROM (SELECT name, sql FROM sqlite_schema UNION SELECT '', * FROM pragma_user_version)
+			ORDER BY name`
+		return regexp.MustCompile(`--.*|[\s"]`).ReplaceAllString(query(t, path, statements, 1), "")
+	}
+	eachRelease(t, func(t *testing.T, path string) {
+		if touch(t, path); text(path) != text(fresh) || !strings.HasPrefix(text(path), "3CREATE") {
+			t.Errorf("the schema is\n%s\nwant\n%s", text(path), text(fresh))
+		}
+	})
+}
+
+func TestVersion2sSearchesAreNotCopied(t *testing.T) {
+	survives(t, released(t, 2), touch, "SELECT rootpage FROM sqlite_schema WHERE name = 'searches'")
+}
+
+// A join like "SELECT parameters FROM studies JOIN trials" must not become ambiguous.
+func TestNoNewColumnHasTheNameOfAReleasedOne(t *testing.T) {
+	path := released(t, 2)
+	const columns = "SELECT s.name || '.' || c.name FROM sqlite_schema s, pragma_table_info(s.name) c"
+	old := query(t, path, columns, 1)
+	touch(t, path)
+	for _, column := range strings.Fields(query(t, path, columns, 1)) {
+		owner, name, _ := strings.Cut(column, ".")
+		isNew := strings.Contains(old, owner+".") && !strings.Contains(old, column+" ")
+		if isNew && strings.Contains(old, "."+name+" ") {
+			t.Errorf("%s is new, and another table has a column of that name", column)
+		}
 	}
 }
 
-func TestAUsersViewsAndIndexesSurviveTheMigration(t *testing.T) {
-	path := fixture(t)
-	execute(t, path, "CREATE VIEW mine AS SELECT count(*) FROM trials; CREATE INDEX by_value ON trials (value)")
-	const both = "SELECT *, (SELECT count(*) FROM sqlite_schema WHERE name = 'by_value') FROM mine"
-	before := query(t, path, both, 2)
-	if touch(t, path); query(t, path, both, 2) != before {
-		t.Errorf("%q has become %q", before, query(t, path, both, 2))
+func TestARefusedWriteLeavesAnOldVersionAsItIs(t *testing.T) {
+	eachRelease(t, func(t *testing.T, path string) {
+		before, db := contents(t, path), open(t, path, studies.ReadWrite)
+		all, err := db.Studies(t.Context())
+		check(t, err)
+		all[0].Seed++
+		if err := db.Register(t.Context(), []studies.Plan{{Study: all[0]}}); err == nil {
+			t.Error("another seed was accepted")
+		}
+		if check(t, db.Close()); !bytes.Equal(contents(t, path), before) {
+			t.Error("the file has changed")
+		}
+	})
+}
+
+func TestAVersionThatBecameNewerMeanwhileIsRefused(t *testing.T) {
+	eachRelease(t, func(t *testing.T, path string) {
+		db, tables := open(t, path, studies.ReadWrite), query(t, path, tableNames, 1)
+		execute(t, path, "PRAGMA user_version = 4")
+		_, readErr := db.Studies(t.Context())
+		for _, err := range []error{readErr, db.Register(t.Context(), nil)} {
+			if err == nil || !strings.Contains(err.Error(), "format version 4") || query(t, path, tableNames, 1) != tables {
+				t.Errorf("error %v, or the tables have changed", err)
+			}
+		}
+	})
+}
+
+func TestAUsersTablesKeepTheirRowsAndBlockNothing(t *testing.T) {
+	eachRelease(t, func(t *testing.T, path string) {
+		execute(t, path, `
+			CREATE TABLE cascading (study REFERENCES studies ON DELETE CASCADE);
+			CREATE TABLE plain (study, number, FOREIGN KEY (study, number) REFERENCES Trials);
+			CREATE TABLE amiss (study REFERENCES studies);
+			INSERT INTO cascading SELECT id FROM studies;
+			INSERT INTO plain SELECT study_id, number FROM trials;
+			INSERT INTO amiss VALUES (999)`)
+		survives(t, path, use, "SELECT * FROM cascading", "SELECT number FROM plain", "SELECT * FROM amiss",
+			"SELECT sql FROM sqlite_schema WHERE name IN ('cascading', 'plain')")
+	})
+}
+
+func TestAUsersTablesMayReferToScoresAndConfirmations(t *testing.T) {
+	const key = "domain, size, heuristic, w, kind, label, fingerprint, bound, runner, algorithm, policy"
+	for _, c := range []struct{ parent, key string }{
+		{"scores", "sequence"}, {"scores", key}, {"confirmations", "study_id"}, {"finalists", "study_id, number"},
+	} {
+		path := released(t, 2)
+		execute(t, path, fmt.Sprintf(`CREATE TABLE mine (%s, FOREIGN KEY (%[1]s) REFERENCES %s (%[1]s) ON DELETE CASCADE);
+			INSERT INTO mine SELECT %[1]s FROM %[2]s`, c.key, c.parent))
+		survives(t, path, use, "SELECT * FROM mine JOIN "+c.parent+" USING ("+c.key+")")
+	}
+}
+
+func TestAUsersForeignKeyHoldsInTheWriteThatMigrates(t *testing.T) {
+	eachRelease(t, func(t *testing.T, path string) {
+		execute(t, path, "CREATE TABLE mine (study REFERENCES studies ON DELETE CASCADE); INSERT INTO mine VALUES (1), (2)")
+		db := open(t, path, studies.ReadWrite)
+		all, err := db.Studies(t.Context())
+		check(t, err, db.Remove(t.Context(), all), db.Close())
+		if left := query(t, path, "SELECT * FROM mine", 1); left != "" {
+			t.Errorf("the rows of removed studies are left:\n%s", left)
+		}
+	})
+}
+
+func TestAUsersColumnsKeepTheirDataAndBlockNothing(t *testing.T) {
+	eachRelease(t, func(t *testing.T, path string) {
+		var changes string
+		queries := []string{"SELECT position FROM instances WHERE position", "SELECT name FROM study_instances WHERE name"}
+		for _, name := range strings.Fields(query(t, path, tableNames, 1)) {
+			changes += fmt.Sprintf(`
+				ALTER TABLE %s ADD "my, note" TEXT /* a, b */ NOT NULL DEFAULT 'it''s (' CHECK ("my, note" NOT IN ('', '--'));
+				ALTER TABLE %[1]s ADD loud AS (upper("my, note"));
+				UPDATE %[1]s SET "my, note" = hex(randomblob(4));`, name)
+			queries = append(queries,
+				"SELECT loud FROM "+name+` WHERE "my, note" != 'it''s (' ORDER BY 1`,
+				"SELECT json_array(cid, type, dflt_value) FROM pragma_table_xinfo('"+name+"') WHERE name = 'my, note'")
+		}
+		// These have the names of columns in the tables that they are joined with.
+		execute(t, path, changes+`ALTER TABLE instances ADD position; ALTER TABLE study_instances ADD name;
+			UPDATE instances SET position = 1; UPDATE study_instances SET name = 1`)
+		survives(t, path, use, queries...)
+	})
+}
+
+func TestAUsersNamesGiveWayToNewOnes(t *testing.T) {
+	eachRelease(t, func(t *testing.T, path string) {
+		want := dump(t, open(t, path, studies.ReadOnly))
+		execute(t, path, `
+			ALTER TABLE studies ADD Objective DEFAULT 'fame'; ALTER TABLE studies ADD user_objective DEFAULT 'taken';
+			ALTER TABLE scores ADD median DEFAULT 'mine';
+			CREATE TABLE Sweep_Points (point); INSERT INTO sweep_points VALUES (7);
+			CREATE TABLE new_scores (score); INSERT INTO new_scores VALUES (8);
+			CREATE INDEX test_set_instances ON scores (median);
+			CREATE VIEW runner_builds AS SELECT objective AS aim, median AS mid, point FROM studies, scores, sweep_points;
+			CREATE TRIGGER adding INSTEAD OF INSERT ON runner_builds BEGIN SELECT 1; END;
+			CREATE VIEW mine AS SELECT DISTINCT aim || mid || point FROM runner_builds;
+			CREATE VIEW broken AS SELECT * FROM gone`)
+		reader := open(t, path, studies.ReadOnly)
+		before := dump(t, reader)
+		survives(t, path, touch, "SELECT * FROM mine", "SELECT * FROM new_scores",
+			"SELECT name FROM sqlite_schema WHERE name IN ('adding', 'broken') ORDER BY 1")
+		const renamed = `SELECT DISTINCT user_objective_, user_objective, studies.objective, user_median, point
+			FROM studies, scores INDEXED BY user_test_set_instances, user_sweep_points`
+		if got := query(t, path, renamed, 5); got != "fame taken expansions mine 7 \n" {
+			t.Errorf("under their new names, the user's values are %q", got)
+		}
+		if after := dump(t, reader); before != want || after != want {
+			t.Errorf("the database read as\n%s\nand reads as\n%s\nwant\n%s", before, after, want)
+		}
+	})
+}
+
+func TestAUsersViewsIndexesAndTriggersStayAndDoNotFire(t *testing.T) {
+	eachRelease(t, func(t *testing.T, path string) {
+		changes := "DELETE FROM studies WHERE id = 2; CREATE TABLE log (line); INSERT INTO log VALUES ('quiet');"
+		for i, name := range []string{"Trials", `"SCORES"`, "[studies]", "`searches`", "Study_Instances"} {
+			for _, event := range []string{"INSERT", "UPDATE", "DELETE"} {
+				changes += fmt.Sprintf("CREATE TRIGGER my_%s%d AFTER %[1]s ON %[3]s BEGIN INSERT INTO log VALUES ('%[1]s'); END;",
+					event, i, name)
+			}
+		}
+		execute(t, path, changes+`CREATE VIEW my_view AS SELECT count(*) FROM Scores;
+			CREATE INDEX my_values ON TRIALS (value); CREATE INDEX my_ratios ON "Scores" (ratio) WHERE ratio < 1`)
+		survives(t, path, touch, "SELECT * FROM log", "SELECT * FROM my_view",
+			"SELECT sql FROM sqlite_schema WHERE name LIKE 'my%' ORDER BY name")
+		if use(t, path); !strings.Contains(query(t, path, "SELECT * FROM log", 1), "INSERT") {
+			t.Error("the triggers no longer fire")
+		}
+	})
+}
+
+func TestTheNumberOfADeletedStudyIsNotUsedAgain(t *testing.T) {
+	// A column of another type, as a table editor may leave it, has the table rebuilt.
+	const edited = `; PRAGMA writable_schema = ON;
+		UPDATE sqlite_schema SET sql = replace(sql, 'seed             INTEGER', 'seed INT') WHERE name = 'studies'`
+	for _, change := range []string{"", edited} {
+		path := released(t, 2)
+		execute(t, path, "DELETE FROM studies WHERE id > 4"+change)
+		if use(t, path); query(t, path, "SELECT max(id) FROM studies", 1) != "7 \n" {
+			t.Errorf("after 6 studies, the next is number %s", query(t, path, "SELECT max(id) FROM studies", 1))
+		}
+	}
+}
+
+func TestRemovingAStudyTakesAllThatIsItsOwn(t *testing.T) {
+	d := newTested(t, 1).test(tunedAfter(1))
+	check(t, d.db.Close())
+	execute(t, d.path, `INSERT INTO confirmation_instances VALUES (1, 0, 1);
+		INSERT INTO sweep_points VALUES (1, 0, 'lambda', 0, 0, 0, '{}', 0, 1, 1, 1, 1, 1, 1);
+		INSERT INTO runner_builds VALUES (1, 'solver', 'hash', '', 1); DELETE FROM studies`)
+	for _, name := range strings.Fields(query(t, d.path, tableNames, 1)) {
+		isShared := name == "instances" || name == "searches" || name == "runner_builds"
+		if count := query(t, d.path, "SELECT count(*) FROM "+name, 1); (count != "0 \n") != isShared {
+			t.Errorf("%s has %s rows", name, count)
+		}
 	}
 }
 

@@ -3,7 +3,6 @@ package studies
 import (
 	"cmp"
 	"context"
-	"database/sql"
 	"fmt"
 	"math"
 	"slices"
@@ -50,6 +49,16 @@ func (c Contender) StudyIn(cell table.Cell) table.Cell {
 	return cell.As(k)
 }
 
+// Setting returns what decides the searches of a contender in a cell.
+func (c Contender) Setting(cell table.Cell, bound solver.Bound) Setting {
+	params := c.Values().Params(c.Algorithm, cell.W).Standard()
+	setting := Setting{Heuristic: cell.Heuristic, Algorithm: params.Algorithm, Bound: cmp.Or(bound, solver.GCD), W: cell.W}
+	if _, takesValues := kind.Of(setting.Algorithm, false); takesValues {
+		return setting.With(kind.Values{Lambda: params.Lambda, Shape: params.Shape, Own: c.Own})
+	}
+	return setting
+}
+
 func (c Contender) String() string {
 	if c.Policy == "" {
 		return string(c.Algorithm)
@@ -68,13 +77,14 @@ type Score struct {
 	MeanExpansions, MeanSeconds float64
 	// MeanCostRatio is cost over optimum, or NaN if any of either is unknown.
 	MeanCostRatio float64
-	// Ratio is the reference's expansions over this contender's; NaN if there is no such
+	// Ratio is the reference's Mean over this contender's; NaN if there is no such
 	// comparison. The reference is XBAE* in a cell of that kind, and else λ*.
 	Ratio Interval
 	// Runner is the command of the outside solver that ran the test, or empty.
 	Runner string
 	// Objective is the measure that the test compares, as [kind.Measure.Objective] returns it.
-	Objective     kind.Measure
+	Objective kind.Measure
+	// MeanGenerated is NaN in a score from before it was stored.
 	MeanGenerated float64
 	// Flags are those with which the test set was read, as [sheet.JoinWords] joins them.
 	Flags string
@@ -133,75 +143,52 @@ func (s Score) Verdict() Verdict {
 	return NoDifference
 }
 
-const scoreColumns = cellColumns + `, test_instances, fingerprint, bound, runner, algorithm, policy, ` + valueColumns + `,
-	instances, solved, mean_expansions, mean_cost_ratio, mean_seconds, ratio, ratio_low, ratio_high,
-	objective, mean_generated, test_flags, max_expansions`
-
-// Tested is the scores of one cell on one test set, with what finds their searches.
-type Tested struct {
-	Scores []Score
-	// Instances are the test set's, in order.
-	Instances []InstanceID
-	// Runner is the [Setting.Runner] of the searches.
-	Runner string
+// storedScore is a row of the table of scores.
+type storedScore struct {
+	Score
+	// searchRunner is the [Setting.Runner] of its searches. It is empty if a release stored the score.
+	searchRunner string
 }
 
-// SaveTest stores a test's scores.
-func (db *DB) SaveTest(ctx context.Context, test Tested) error {
-	return db.SaveScores(ctx, test.Scores)
+const (
+	testColumns  = cellColumns + ", fingerprint, bound, runner, objective"
+	scoreColumns = testColumns + ", algorithm, policy, " + valueColumns + `, test_instances, test_flags, max_expansions,
+		search_runner, instances, solved, mean_expansions, mean_generated, mean_cost_ratio, mean_seconds,
+		ratio, ratio_low, ratio_high`
+	selectScores = `SELECT ` + scoreColumns + ` FROM scores`
+)
+
+// testValues are equal for the scores that are compared with each other.
+func (s Score) testValues(more ...any) []any {
+	return append(cellValues(s.Cell, s.Fingerprint, s.Bound, s.Runner, s.Objective.String()), more...)
 }
 
-// Setting returns what decides the searches of a contender in a cell.
-func (c Contender) Setting(cell table.Cell, bound solver.Bound) Setting {
-	params := c.Values().Params(c.Algorithm, cell.W).Standard()
-	setting := Setting{Heuristic: cell.Heuristic, Algorithm: params.Algorithm, Bound: cmp.Or(bound, solver.GCD), W: cell.W}
-	if _, takesValues := kind.Of(setting.Algorithm, false); takesValues {
-		return setting.With(kind.Values{Lambda: params.Lambda, Shape: params.Shape, Own: c.Own})
-	}
-	return setting
+func (s storedScore) values(more ...any) []any {
+	return slices.Concat(s.testValues(s.Algorithm, s.Policy), valueValues(s.Algorithm, s.Values()), []any{
+		s.TestSet, s.Flags, s.Limit, s.searchRunner, s.Instances, s.Solved,
+		s.MeanExpansions, s.MeanGenerated, s.MeanCostRatio, s.MeanSeconds, s.Ratio.Estimate, s.Ratio.Low, s.Ratio.High,
+	}, more)
 }
 
-// SaveScores stores scores in place of the same contenders' earlier ones. When
-// λ* has changed, the old comparisons with it go too; their searches stay.
-func (db *DB) SaveScores(ctx context.Context, scores []Score) error {
-	return db.write(ctx, func(tx *sql.Tx) error { return saveScores(tx, scores) })
+func scoreFields(s *storedScore) []any {
+	return slices.Concat(
+		cellFields(&s.Cell, &s.Fingerprint, &s.Bound, &s.Runner, (*objective)(&s.Objective), &s.Algorithm, &s.Policy),
+		valueFields(&s.Algorithm, func(v kind.Values) { s.Contender = s.With(v) },
+			&s.TestSet, &s.Flags, &s.Limit, &s.searchRunner, &s.Instances, &s.Solved,
+			&s.MeanExpansions, (*optional)(&s.MeanGenerated), (*optional)(&s.MeanCostRatio), &s.MeanSeconds,
+			(*optional)(&s.Ratio.Estimate), (*optional)(&s.Ratio.Low), (*optional)(&s.Ratio.High)))
 }
 
-func saveScores(tx *sql.Tx, scores []Score) error {
-	sameTest := isCell + ` AND (fingerprint, bound, runner) = (?, ?, ?)`
-	for _, s := range scores {
-		if s.Policy != Tuned {
-			continue
-		}
-		test := cellValues(s.Cell, s.Fingerprint, s.Bound, s.Runner)
-		_, err := tx.Exec(`DELETE FROM scores WHERE `+sameTest+` AND EXISTS
-			(SELECT 1 FROM scores WHERE `+sameTest+` AND (algorithm, policy) = (?, ?) AND NOT `+equals(valueColumns)+`)`,
-			slices.Concat(test, test, []any{s.Algorithm, Tuned}, valueValues(s.Algorithm, s.Values()))...)
-		if err != nil {
-			return err
-		}
-	}
-	for _, s := range scores {
-		_, err := tx.Exec(`INSERT OR REPLACE `+insertion("scores", scoreColumns+", per_direction"), slices.Concat(
-			cellValues(s.Cell, s.TestSet, s.Fingerprint, s.Bound, s.Runner, s.Algorithm, s.Policy),
-			valueValues(s.Algorithm, s.Values(), s.Instances, s.Solved, s.MeanExpansions, s.MeanCostRatio, s.MeanSeconds,
-				s.Ratio.Estimate, s.Ratio.Low, s.Ratio.High, s.Objective.String(), s.MeanGenerated, s.Flags, s.Limit, perDirection(s.Cell)))...)
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+func (db *DB) storedScores(ctx context.Context) ([]storedScore, error) {
+	return read(ctx, db, scoreFields, selectScores+` ORDER BY sequence`)
 }
 
 // Scores returns all stored scores, by cell in the order of Appendix F.
-func (db *DB) Scores(ctx context.Context) ([]Score, error) {
-	all, err := read(ctx, db, func(s *Score) []any {
-		return slices.Concat(cellFields(&s.Cell, &s.TestSet, &s.Fingerprint, &s.Bound, &s.Runner, &s.Algorithm, &s.Policy),
-			valueFields(&s.Algorithm, func(v kind.Values) { s.Contender = s.With(v) }, &s.Instances, &s.Solved,
-				&s.MeanExpansions, (*optional)(&s.MeanCostRatio), &s.MeanSeconds,
-				(*optional)(&s.Ratio.Estimate), (*optional)(&s.Ratio.Low), (*optional)(&s.Ratio.High),
-				(*objective)(&s.Objective), (*optional)(&s.MeanGenerated), &s.Flags, &s.Limit))
-	}, `SELECT `+scoreColumns+` FROM scores ORDER BY sequence`)
+func (db *DB) Scores(ctx context.Context) (all []Score, err error) {
+	stored, err := db.storedScores(ctx)
+	for _, s := range stored {
+		all = append(all, s.Score)
+	}
 	slices.SortStableFunc(all, func(a, b Score) int { return a.Compare(b.Cell) })
 	return all, err
 }

@@ -170,13 +170,23 @@ func (db *DB) Searches(ctx context.Context, setting Setting) (map[InstanceID]Sea
 	if err := db.Flush(ctx); err != nil {
 		return nil, err
 	}
-	all, err := read(ctx, db, searchFields,
-		`SELECT `+searchColumns+` FROM searches WHERE `+equals(settingColumns), setting.values()...)
-	byInstance := make(map[InstanceID]Search, len(all))
+	all, err := read(ctx, db, searchFields, selectSearches, setting.values()...)
+	return byInstance(all), err
+}
+
+var selectSearches = `SELECT ` + searchColumns + ` FROM searches WHERE ` + equals(settingColumns)
+
+func byInstance(all []Search) map[InstanceID]Search {
+	searches := make(map[InstanceID]Search, len(all))
 	for _, search := range all {
-		byInstance[search.Instance] = search
+		searches[search.Instance] = search
 	}
-	return byInstance, err
+	return searches
+}
+
+type storedSearch struct {
+	Setting
+	Search
 }
 
 // insertSearch never replaces a result by one that says less.

@@ -70,11 +70,25 @@ func TestADatabaseOfVersion2ServesEveryCommand(t *testing.T) {
 }
 
 func TestAKilledMigrationLosesNothing(t *testing.T) {
-	const searches = "SELECT count(*) FROM searches"
-	padded := released(t, 1)
-	padded.query(`WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 40000)
-		INSERT INTO searches SELECT 'padding', 'wbae', 'gcd', '', i, 0, 0, 1, 'solved', 1, 1, 1, 0, 0 FROM n RETURNING 1`)
-	want, count := padded.results(), padded.query(searches)
+	// Each pads a table that its migration copies, so that some kills fall within that.
+	const numbers = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 40000) "
+	killMigrations(t, 1, numbers+`INSERT INTO searches
+		SELECT 'padding', 'wbae', 'gcd', '', i, 0, 0, 1, 'solved', 1, 1, 1, 0, 0 FROM n RETURNING 1`)
+	killMigrations(t, 2, numbers+`INSERT INTO scores SELECT 'padding', '', '', i, 0, '', '', 'gcd', 'wa', '', 0, 0, 1, 1,
+		1, 1, 1, 1, 1, 1, 'lambda', '', '{}', '', NULL FROM n RETURNING 1`)
+}
+
+func killMigrations(t *testing.T, version int, padding string) {
+	t.Helper()
+	const rows = `SELECT concat_ws(' ', (SELECT count(*) FROM searches), (SELECT count(*) FROM scores),
+		(SELECT count(*) FROM trials), (SELECT count(*) FROM studies))`
+	padded := released(t, version)
+	padded.query(padding)
+	finished := releasedStudy + "8"
+	if version == 2 {
+		finished = "tune --domain hanoi --heuristic pdb-4+2 --instances random:8 -w 1.2 --trials 6"
+	}
+	want, count := padded.results(), padded.query(rows)
 	copied := func() workplace {
 		w := newWorkplace(t)
 		if err := os.CopyFS(w.folder, os.DirFS(padded.folder)); err != nil {
@@ -83,11 +97,11 @@ func TestAKilledMigrationLosesNothing(t *testing.T) {
 		return w
 	}
 	whole, began := copied(), time.Now()
-	whole.run(releasedStudy + "8")
+	whole.run(finished)
 	duration := time.Since(began)
 	for tenth := range time.Duration(10) {
 		w := copied()
-		command := w.command(releasedStudy + "8")
+		command := w.command(finished)
 		if err := command.Start(); err != nil {
 			t.Fatal(err)
 		}
@@ -96,8 +110,9 @@ func TestAKilledMigrationLosesNothing(t *testing.T) {
 		if got := w.results(); got != want {
 			t.Fatalf("after a kill the results are\n%s\nwant\n%s", got, want)
 		}
-		w.run(releasedStudy + "8")
-		if w.checkIntegrity(); w.results() != want || !maps.Equal(w.query(searches), count) || !w.query("PRAGMA user_version")["3"] {
+		w.run(finished)
+		w.checkIntegrity()
+		if w.results() != want || !maps.Equal(w.query(rows), count) || !w.query("PRAGMA user_version")["3"] {
 			t.Fatalf("migrated after a kill, the results are\n%s", w.results())
 		}
 	}
