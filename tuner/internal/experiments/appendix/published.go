@@ -78,7 +78,8 @@ func (a *appendix) published(ctx context.Context) ([]sheet.Sheet, error) {
 			sheet.Int(group.figures), sheet.Int(group.within10), sheet.Int(group.within25))
 	}
 	var err error
-	if others.within25 < others.figures || 10*others.within10 < 9*others.figures {
+	apart := others.within25 < others.figures || 10*others.within10 < 9*others.figures
+	if apart && a.Only == nil { // a few cells say nothing about nine in ten
 		err = errors.New("outside pancakes, not all figures are within 25% and nine in ten within 10%")
 	}
 	return []sheet.Sheet{counts, outliers}, err

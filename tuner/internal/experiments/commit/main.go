@@ -35,6 +35,13 @@ func (b *benchmark) run(ctx context.Context) ([]sheet.Sheet, error) {
 	if b.other == "" {
 		return nil, errors.New("name the other program with --other; `make bench-commit COMMIT=...` builds it")
 	}
+	// How a program's file was written changes its peak by megabytes, so both run as copies.
+	for name, program := range map[string]*string{"commit-this": &b.Program, "commit-other": &b.other} {
+		if _, _, err := harness.Run(ctx, "cp", *program, b.Path(name)); err != nil {
+			return nil, err
+		}
+		*program = b.Path(name)
+	}
 	if err := b.writeRunner(); err != nil {
 		return nil, err
 	}
