@@ -127,7 +127,8 @@ var upsertScore = upsert("scores", scoreColumns+", per_direction")
 // moveScoreLast lists a test in the order in which it last ran, unless a user's table may refer to that order.
 var moveScoreLast = `UPDATE scores SET sequence = (SELECT max(sequence) + 1 FROM scores)
 	WHERE ` + equals(testColumns+", algorithm, policy") + ` AND NOT EXISTS
-	(SELECT 1 FROM sqlite_schema s, pragma_foreign_key_list(s.name) k WHERE s.type = 'table' AND k."table" LIKE 'scores')`
+	(SELECT 1 FROM sqlite_schema s, pragma_foreign_key_list(s.name) k
+		WHERE s.type = 'table' AND k."table" LIKE 'scores')`
 
 func saveComparison(tx *sql.Tx, incoming comparison, from origin) error {
 	stored, err := collect(tx, scoreFields, selectScores+` WHERE `+equals(testColumns)+` ORDER BY sequence`,

@@ -16,9 +16,10 @@ import (
 // tested is a database with one made-up study, in which each trial beats those before it.
 type tested struct {
 	*testing.T
-	path string
-	db   *studies.DB
-	ids  []studies.InstanceID
+	path   string
+	db     *studies.DB
+	ids    []studies.InstanceID
+	runner string
 }
 
 var (
@@ -68,18 +69,20 @@ func measures(c studies.Contender, m kind.Measure) (all []float64) {
 
 // run stores the contenders' searches, and returns their scores with no ratios.
 func (d tested) run(objective kind.Measure, contenders ...studies.Contender) studies.Tested {
-	test := studies.Tested{Instances: d.ids}
+	test := studies.Tested{Instances: d.ids, Runner: d.runner}
 	for _, c := range contenders {
 		s := studies.Score{
 			Cell: testedCell, Contender: c, Fingerprint: "f", Bound: solver.GCD, Objective: objective,
 			Instances: len(d.ids), Solved: len(d.ids), MeanCostRatio: 1.5, Ratio: noRatio,
 		}
+		setting := c.Setting(testedCell, solver.GCD)
+		setting.Runner = d.runner
 		for i, id := range d.ids {
 			search := studies.Search{
 				Instance: id, Status: solver.Solved,
 				Expansions: measures(c, "")[i], Generated: int64(measures(c, kind.Generated)[i]),
 			}
-			check(d.T, d.db.QueueSearch(d.Context(), c.Setting(testedCell, solver.GCD), search))
+			check(d.T, d.db.QueueSearch(d.Context(), setting, search))
 			s.MeanExpansions += search.Expansions / 12
 			s.MeanGenerated += float64(search.Generated) / 12
 		}
@@ -121,7 +124,8 @@ func (d tested) expect(reference studies.Contender, compared []studies.Contender
 	scores := d.scores()
 	for _, s := range scores {
 		if ratio, ok := want[s.Contender]; !ok || fmt.Sprint(ratio) != fmt.Sprint(s.Ratio) || len(scores) != len(want) {
-			d.Errorf("of %d scores, %s at %v has the ratio %v; want %v", len(scores), s.Contender, s.Lambda, s.Ratio, want)
+			d.Errorf("of %d scores, %s at %v has the ratio %v; want %v",
+				len(scores), s.Contender, s.Lambda, s.Ratio, want)
 		}
 	}
 }
@@ -169,7 +173,8 @@ func TestMergeAndDistributeCarryTheTestSets(t *testing.T) {
 	for name, carry := range map[string]func(to string) error{
 		"merge": func(to string) error { return studies.Merge(t.Context(), to, studies.ReadWrite, source.path) },
 		"distribute": func(to string) error {
-			return studies.Distribute(t.Context(), source.path, studies.ReadWrite, map[string][]table.Cell{to: {testedCell}})
+			shares := map[string][]table.Cell{to: {testedCell}}
+			return studies.Distribute(t.Context(), source.path, studies.ReadWrite, shares)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -209,6 +214,28 @@ func TestNoRatioComesFromOtherSearchesThanTheScores(t *testing.T) {
 	other.Scores[0].MeanExpansions++
 	check(t, d.db.SaveTest(t.Context(), other))
 	d.expect(tunedAfter(1), nil, weightedA)
+}
+
+func TestScoresOfTwoBuildsOfARunnerAreNotCompared(t *testing.T) {
+	d := newTested(t, 1)
+	save := func(build string, c studies.Contender) {
+		d.runner = build
+		d.test(c)
+	}
+	save("first", tunedAfter(1))
+	save("second", lambdaOne)
+	d.expect(tunedAfter(1), nil, lambdaOne)
+	save("second", tunedAfter(1))
+	d.expect(tunedAfter(1), []studies.Contender{lambdaOne})
+}
+
+func TestATestMustListTheInstancesOfItsScores(t *testing.T) {
+	d := newTested(t, 1)
+	test := d.run("", weightedA)
+	test.Instances = test.Instances[1:]
+	if err := d.db.SaveTest(t.Context(), test); err == nil || len(d.scores()) > 0 {
+		t.Errorf("error %v, and %d scores", err, len(d.scores()))
+	}
 }
 
 func TestScoresAreListedAsTheyLastRan(t *testing.T) {

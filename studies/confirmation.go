@@ -72,8 +72,9 @@ func (s *Study) Winner() (Trial, bool) {
 }
 
 const (
-	confirmationColumns = "among_trials, fresh_instances, fresh_fingerprint, budget, outcome, winner, winner_mean, spent"
-	finalistColumns     = "number, instances, ratio, ratio_high"
+	confirmationColumns = `among_trials, fresh_instances, fresh_fingerprint, budget, outcome,
+		winner, winner_mean, spent`
+	finalistColumns = "number, instances, ratio, ratio_high"
 )
 
 // selectConfirmation reads both tables at once, so that their rows belong together.
@@ -87,8 +88,8 @@ type finalistRow struct {
 
 func finalistFields(r *finalistRow) []any {
 	c, f := &r.Confirmation, &r.Finalist
-	return []any{&c.Trials, &c.FreshSet, &c.Fingerprint, &c.Budget, &c.Outcome, &c.Winner, (*optional)(&c.Mean), &c.Spent,
-		&f.Number, &f.Instances, (*optional)(&f.Ratio), (*optional)(&f.High)}
+	return []any{&c.Trials, &c.FreshSet, &c.Fingerprint, &c.Budget, &c.Outcome, &c.Winner, (*optional)(&c.Mean),
+		&c.Spent, &f.Number, &f.Instances, (*optional)(&f.Ratio), (*optional)(&f.High)}
 }
 
 func confirmationOf(rows []finalistRow) *Confirmation {
@@ -121,7 +122,8 @@ func saveConfirmation(tx *sql.Tx, study int64, c *Confirmation) error {
 	numbers := make([]int, len(c.Finalists))
 	for i, f := range c.Finalists {
 		numbers[i] = f.Number
-		_, err := tx.Exec(upsert("finalists", "study_id, "+finalistColumns), study, f.Number, f.Instances, f.Ratio, f.High)
+		_, err := tx.Exec(upsert("finalists", "study_id, "+finalistColumns),
+			study, f.Number, f.Instances, f.Ratio, f.High)
 		if err != nil {
 			return err
 		}

@@ -64,7 +64,8 @@ func Open(ctx context.Context, path string, mode Mode) (*DB, error) {
 		return nil, err
 	}
 	// SQLite waits only briefly; retry does the long waiting, and can be interrupted.
-	address := url.URL{Scheme: "file", Path: db.file, RawQuery: options + "&_busy_timeout=100&_foreign_keys=1&_stmt_cache_size=16"}
+	options += "&_busy_timeout=100&_foreign_keys=1&_stmt_cache_size=16"
+	address := url.URL{Scheme: "file", Path: db.file, RawQuery: options}
 	if db.sql, err = sql.Open("sqlite3", address.String()); err != nil {
 		return nil, err
 	}
@@ -93,14 +94,16 @@ func (db *DB) locate(mode Mode) (options string, err error) {
 	case !info.Mode().IsRegular():
 		return "", fmt.Errorf("%s is not a file; name a database file with --db", db.path)
 	}
-	writable := info.Mode()&0o222 != 0 && unix.Access(db.file, unix.W_OK) == nil && unix.Access(filepath.Dir(db.file), unix.W_OK) == nil
+	writable := info.Mode()&0o222 != 0 && unix.Access(db.file, unix.W_OK) == nil &&
+		unix.Access(filepath.Dir(db.file), unix.W_OK) == nil
 	_, logErr := os.Stat(db.file + "-wal")
 	_, journalErr := os.Stat(db.file + "-journal")
 	switch {
 	case mode != ReadOnly && writable:
 		return "mode=rw&_txlock=immediate", nil
 	case mode != ReadOnly:
-		return "", fmt.Errorf("%s or its folder is read-only; copy it to a writable place and name the copy with --db", db.path)
+		return "", fmt.Errorf("%s or its folder is read-only; copy it to a writable place and name the copy with --db",
+			db.path)
 	case writable:
 		// Only a connection that may write can tidy the log files away as it closes.
 		return "mode=rw&_query_only=1", nil
@@ -159,7 +162,8 @@ func (db *DB) prepare(ctx context.Context, mode Mode) error {
 // inspect reports whether the database has no tables yet, or why it cannot be used.
 func (db *DB) inspect(q querier) (empty bool, err error) {
 	var application, version, pageSize, tables int64
-	err = q.QueryRow(`SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version, pragma_page_size`).
+	err = q.QueryRow(`SELECT *, (SELECT count(*) FROM sqlite_schema)
+		FROM pragma_application_id, pragma_user_version, pragma_page_size`).
 		Scan(&application, &version, &pageSize, &tables)
 	if err != nil {
 		return false, err

@@ -54,7 +54,8 @@ func (m *merger) catchUp(plans []Plan, index snapshotIndex) error {
 		if err != nil {
 			return err
 		}
-		if stored == nil || !m.db.isRunning(stored) && (len(plan.Trials) > len(stored.Trials) || plan.Confirmation.supersedes(stored.Confirmation)) {
+		if stored == nil || !m.db.isRunning(stored) &&
+			(len(plan.Trials) > len(stored.Trials) || plan.Confirmation.supersedes(stored.Confirmation)) {
 			ahead = append(ahead, plan)
 		}
 	}

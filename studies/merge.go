@@ -112,13 +112,13 @@ func takeSnapshot(ctx context.Context, path string) (s snapshot, err error) {
 	if s.testSets, err = db.testSets(ctx); err != nil {
 		return s, err
 	}
-	s.searches, err = read(ctx, db, func(s *storedSearch) []any { return settingFields(&s.Setting, searchFields(&s.Search)...) },
-		`SELECT `+settingColumns+`, `+searchColumns+` FROM searches`)
+	fields := func(s *storedSearch) []any { return settingFields(&s.Setting, searchFields(&s.Search)...) }
+	s.searches, err = read(ctx, db, fields, `SELECT `+settingColumns+`, `+searchColumns+` FROM searches`)
 	if err != nil {
 		return s, err
 	}
-	s.instances, err = read(ctx, db, func(i *numberedInstance) []any { return append(instanceFields(&i.Instance), &i.id) },
-		`SELECT `+instanceColumns+`, id FROM instances ORDER BY id`)
+	numbered := func(i *numberedInstance) []any { return append(instanceFields(&i.Instance), &i.id) }
+	s.instances, err = read(ctx, db, numbered, `SELECT `+instanceColumns+`, id FROM instances ORDER BY id`)
 	return s, err
 }
 
@@ -130,6 +130,10 @@ type merger struct {
 	notes []string
 	// labels are those that the input's studies have here.
 	labels map[table.Cell]string
+}
+
+func (m *merger) note(format string, args ...any) {
+	m.notes = append(m.notes, fmt.Sprintf(format, args...))
 }
 
 func (m *merger) add(s *snapshot) error {
@@ -188,7 +192,7 @@ func (m *merger) addStudy(plan Plan) error {
 	case err != nil:
 		return err
 	case home != nil && len(plan.Trials) == 0 && home.Conflict(&plan.Study) != nil:
-		m.notes = append(m.notes, fmt.Sprintf("the study %s of %s has another set-up and no trial, so it is left out", plan.Cell, m.input))
+		m.note("the study %s of %s has another set-up and no trial, so it is left out", plan.Cell, m.input)
 		return nil
 	case home == nil || home.Conflict(&plan.Study) != nil || agree(home.Trials, plan.Trials):
 		_, err := m.extend(&plan) // which refuses a conflict
@@ -215,9 +219,10 @@ func (m *merger) addStudy(plan Plan) error {
 	} else {
 		m.labels[cell] = aside.Label
 	}
-	m.notes = append(m.notes, fmt.Sprintf("two studies %s have the same set-up but have diverged, as with another version of the sampler or a runner that is not repeatable: "+
+	m.note("two studies %s have the same set-up but have diverged, "+
+		"as with another version of the sampler or a runner that is not repeatable: "+
 		"%s (%d trials, method %s) keeps the cell, and %s (%d trials, method %s) is kept under --label %s",
-		cell, kept, len(home.Trials), home.Method(), other, len(aside.Trials), aside.Method(), aside.Label))
+		cell, kept, len(home.Trials), home.Method(), other, len(aside.Trials), aside.Method(), aside.Label)
 	return nil
 }
 
@@ -245,7 +250,8 @@ func (m *merger) swapLabels(a, b *Study) error {
 	between.Label = "\n" // no study can have it
 	for _, move := range [][2]table.Cell{{a.Cell, between}, {b.Cell, a.Cell}, {between, b.Cell}} {
 		for _, name := range []string{"studies", "scores"} {
-			if _, err := m.tx.Exec(`UPDATE `+name+` SET label = ? WHERE `+isCell, append([]any{move[1].Label}, cellValues(move[0])...)...); err != nil {
+			values := append([]any{move[1].Label}, cellValues(move[0])...)
+			if _, err := m.tx.Exec(`UPDATE `+name+` SET label = ? WHERE `+isCell, values...); err != nil {
 				return err
 			}
 		}

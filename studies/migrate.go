@@ -161,7 +161,8 @@ func (m *migration) alter(o *object) {
 			names, values = append(names, quote(c.name)), append(values, quote(c.name))
 		}
 	}
-	constraints := slices.Concat(o.constraints, slices.DeleteFunc(slices.Clone(stored[len(columns):]), isKey.MatchString))
+	usersConstraints := slices.DeleteFunc(slices.Clone(stored[len(columns):]), isKey.MatchString)
+	constraints := slices.Concat(o.constraints, usersConstraints)
 	inPlace := slices.EqualFunc(stored, slices.Concat(wanted, constraints), sameDefinition)
 	for _, c := range o.columns {
 		if c.since > m.from {

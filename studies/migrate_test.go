@@ -175,8 +175,8 @@ func TestAMigratedDatabaseHasTheSchemaOfANewOne(t *testing.T) {
 	fresh := filepath.Join(t.TempDir(), "new.db")
 	touch(t, fresh)
 	text := func(path string) string {
-		const statements = `SELECT sql FROM (SELECT name, sql FROM sqlite_schema UNION SELECT '', * FROM pragma_user_version)
-			ORDER BY name`
+		const statements = `SELECT sql FROM (SELECT name, sql FROM sqlite_schema
+			UNION SELECT '', * FROM pragma_user_version) ORDER BY name`
 		return regexp.MustCompile(`--.*|[\s"]`).ReplaceAllString(query(t, path, statements, 1), "")
 	}
 	eachRelease(t, func(t *testing.T, path string) {
@@ -226,7 +226,8 @@ func TestAVersionThatBecameNewerMeanwhileIsRefused(t *testing.T) {
 		execute(t, path, "PRAGMA user_version = 4")
 		_, readErr := db.Studies(t.Context())
 		for _, err := range []error{readErr, db.Register(t.Context(), nil)} {
-			if err == nil || !strings.Contains(err.Error(), "format version 4") || query(t, path, tableNames, 1) != tables {
+			if err == nil || !strings.Contains(err.Error(), "format version 4") ||
+				query(t, path, tableNames, 1) != tables {
 				t.Errorf("error %v, or the tables have changed", err)
 			}
 		}
@@ -253,7 +254,8 @@ func TestAUsersTablesMayReferToScoresAndConfirmations(t *testing.T) {
 		{"scores", "sequence"}, {"scores", key}, {"confirmations", "study_id"}, {"finalists", "study_id, number"},
 	} {
 		path := released(t, 2)
-		execute(t, path, fmt.Sprintf(`CREATE TABLE mine (%s, FOREIGN KEY (%[1]s) REFERENCES %s (%[1]s) ON DELETE CASCADE);
+		execute(t, path, fmt.Sprintf(`CREATE TABLE mine (%s,
+				FOREIGN KEY (%[1]s) REFERENCES %s (%[1]s) ON DELETE CASCADE);
 			INSERT INTO mine SELECT %[1]s FROM %[2]s`, c.key, c.parent))
 		survives(t, path, use, "SELECT * FROM mine JOIN "+c.parent+" USING ("+c.key+")")
 	}
@@ -261,7 +263,8 @@ func TestAUsersTablesMayReferToScoresAndConfirmations(t *testing.T) {
 
 func TestAUsersForeignKeyHoldsInTheWriteThatMigrates(t *testing.T) {
 	eachRelease(t, func(t *testing.T, path string) {
-		execute(t, path, "CREATE TABLE mine (study REFERENCES studies ON DELETE CASCADE); INSERT INTO mine VALUES (1), (2)")
+		execute(t, path, `CREATE TABLE mine (study REFERENCES studies ON DELETE CASCADE);
+			INSERT INTO mine VALUES (1), (2)`)
 		db := open(t, path, studies.ReadWrite)
 		all, err := db.Studies(t.Context())
 		check(t, err, db.Remove(t.Context(), all), db.Close())
@@ -274,10 +277,13 @@ func TestAUsersForeignKeyHoldsInTheWriteThatMigrates(t *testing.T) {
 func TestAUsersColumnsKeepTheirDataAndBlockNothing(t *testing.T) {
 	eachRelease(t, func(t *testing.T, path string) {
 		var changes string
-		queries := []string{"SELECT position FROM instances WHERE position", "SELECT name FROM study_instances WHERE name"}
+		queries := []string{
+			"SELECT position FROM instances WHERE position", "SELECT name FROM study_instances WHERE name",
+		}
 		for _, name := range strings.Fields(query(t, path, tableNames, 1)) {
 			changes += fmt.Sprintf(`
-				ALTER TABLE %s ADD "my, note" TEXT /* a, b */ NOT NULL DEFAULT 'it''s (' CHECK ("my, note" NOT IN ('', '--'));
+				ALTER TABLE %s ADD "my, note" TEXT /* a, b */ NOT NULL DEFAULT 'it''s ('
+					CHECK ("my, note" NOT IN ('', '--'));
 				ALTER TABLE %[1]s ADD loud AS (upper("my, note"));
 				UPDATE %[1]s SET "my, note" = hex(randomblob(4));`, name)
 			queries = append(queries,
@@ -300,7 +306,8 @@ func TestAUsersNamesGiveWayToNewOnes(t *testing.T) {
 			CREATE TABLE Sweep_Points (point); INSERT INTO sweep_points VALUES (7);
 			CREATE TABLE new_scores (score); INSERT INTO new_scores VALUES (8);
 			CREATE INDEX test_set_instances ON scores (median);
-			CREATE VIEW runner_builds AS SELECT objective AS aim, median AS mid, point FROM studies, scores, sweep_points;
+			CREATE VIEW runner_builds AS SELECT objective AS aim, median AS mid, point
+				FROM studies, scores, sweep_points;
 			CREATE TRIGGER adding INSTEAD OF INSERT ON runner_builds BEGIN SELECT 1; END;
 			CREATE VIEW mine AS SELECT DISTINCT aim || mid || point FROM runner_builds;
 			CREATE VIEW broken AS SELECT * FROM gone`)
@@ -324,8 +331,8 @@ func TestAUsersViewsIndexesAndTriggersStayAndDoNotFire(t *testing.T) {
 		changes := "DELETE FROM studies WHERE id = 2; CREATE TABLE log (line); INSERT INTO log VALUES ('quiet');"
 		for i, name := range []string{"Trials", `"SCORES"`, "[studies]", "`searches`", "Study_Instances"} {
 			for _, event := range []string{"INSERT", "UPDATE", "DELETE"} {
-				changes += fmt.Sprintf("CREATE TRIGGER my_%s%d AFTER %[1]s ON %[3]s BEGIN INSERT INTO log VALUES ('%[1]s'); END;",
-					event, i, name)
+				changes += fmt.Sprintf(`CREATE TRIGGER my_%s%d AFTER %[1]s ON %[3]s
+					BEGIN INSERT INTO log VALUES ('%[1]s'); END;`, event, i, name)
 			}
 		}
 		execute(t, path, changes+`CREATE VIEW my_view AS SELECT count(*) FROM Scores;

@@ -52,7 +52,9 @@ func (c Contender) StudyIn(cell table.Cell) table.Cell {
 // Setting returns what decides the searches of a contender in a cell.
 func (c Contender) Setting(cell table.Cell, bound solver.Bound) Setting {
 	params := c.Values().Params(c.Algorithm, cell.W).Standard()
-	setting := Setting{Heuristic: cell.Heuristic, Algorithm: params.Algorithm, Bound: cmp.Or(bound, solver.GCD), W: cell.W}
+	setting := Setting{
+		Heuristic: cell.Heuristic, Algorithm: params.Algorithm, Bound: cmp.Or(bound, solver.GCD), W: cell.W,
+	}
 	if _, takesValues := kind.Of(setting.Algorithm, false); takesValues {
 		return setting.With(kind.Values{Lambda: params.Lambda, Shape: params.Shape, Own: c.Own})
 	}

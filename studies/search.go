@@ -53,14 +53,16 @@ func internOne(tx *sql.Tx, i Instance) (id InstanceID, err error) {
 		last, lastErr := result.LastInsertId()
 		return InstanceID(last), cmp.Or(err, lastErr)
 	}
-	err = tx.QueryRow(`SELECT id FROM instances WHERE (domain, size, content) = (?, ?, ?)`, i.Domain, i.Size, i.Content).Scan(&id)
+	err = tx.QueryRow(`SELECT id FROM instances WHERE (domain, size, content) = (?, ?, ?)`,
+		i.Domain, i.Size, i.Content).Scan(&id)
 	return id, err
 }
 
 // TuningSet returns the instances that a stored study tunes on.
 func (db *DB) TuningSet(ctx context.Context, study *Study) ([]Instance, error) {
 	return read(ctx, db, instanceFields, `SELECT `+qualified("i", instanceColumns)+`
-		FROM study_instances s JOIN instances i ON i.id = s.instance_id WHERE s.study_id = ? ORDER BY s.position`, study.id)
+		FROM study_instances s JOIN instances i ON i.id = s.instance_id
+		WHERE s.study_id = ? ORDER BY s.position`, study.id)
 }
 
 const instanceColumns = "domain, size, content, identity, name"
@@ -98,7 +100,8 @@ func (s Setting) With(v kind.Values) Setting {
 const settingColumns = "heuristic, algorithm, bound, runner, w, " + valueColumns
 
 func (s Setting) values(more ...any) []any {
-	return append([]any{s.Heuristic, s.Algorithm, s.Bound, s.Runner, s.W.Float()}, valueValues(s.Algorithm, s.Values(), more...)...)
+	return append([]any{s.Heuristic, s.Algorithm, s.Bound, s.Runner, s.W.Float()},
+		valueValues(s.Algorithm, s.Values(), more...)...)
 }
 
 func settingFields(s *Setting, more ...any) []any {
@@ -191,9 +194,11 @@ type storedSearch struct {
 
 // insertSearch never replaces a result by one that says less.
 var insertSearch = `INSERT ` + insertion("searches", settingColumns+", "+outcomeColumns+", memory, memory_checked") + `
-	ON CONFLICT DO UPDATE SET status = excluded.status, cost = excluded.cost, expansions = max(expansions, excluded.expansions),
-		generated = excluded.generated, seconds = excluded.seconds, memory = excluded.memory, memory_checked = excluded.memory_checked
-	WHERE status NOT IN ('solved', 'rejected') AND (excluded.status IN ('solved', 'rejected') OR excluded.expansions > expansions OR excluded.memory > ` + checkedMemory + `)`
+	ON CONFLICT DO UPDATE SET status = excluded.status, cost = excluded.cost,
+		expansions = max(expansions, excluded.expansions), generated = excluded.generated, seconds = excluded.seconds,
+		memory = excluded.memory, memory_checked = excluded.memory_checked
+	WHERE status NOT IN ('solved', 'rejected') AND (excluded.status IN ('solved', 'rejected')
+		OR excluded.expansions > expansions OR excluded.memory > ` + checkedMemory + `)`
 
 func saveSearches(tx *sql.Tx, searches []storedSearch) error {
 	var setting, row []any
@@ -201,7 +206,8 @@ func saveSearches(tx *sql.Tx, searches []storedSearch) error {
 		if i == 0 || s.Setting != searches[i-1].Setting {
 			setting = s.Setting.values()
 		}
-		row = append(append(row[:0], setting...), s.Instance, s.Status, s.Cost, s.Expansions, s.Generated, s.Seconds, s.Memory, s.Memory > 0)
+		row = append(append(row[:0], setting...),
+			s.Instance, s.Status, s.Cost, s.Expansions, s.Generated, s.Seconds, s.Memory, s.Memory > 0)
 		if _, err := tx.Exec(insertSearch, row...); err != nil {
 			return err
 		}

@@ -80,14 +80,16 @@ const (
 )
 
 func studyFields(s *Study) []any {
-	return cellFields(&s.Cell, &s.Protocol, &s.Seed, (*decimal)(&s.Min), (*decimal)(&s.Max), &s.Runner, &s.RunnerCap, &s.Fingerprint,
-		&s.TuningSet, &s.TestSet, &s.TestFingerprint, (*words)(&s.Flags), &s.Program, &s.Wanted, &s.Obstacle,
+	return cellFields(&s.Cell, &s.Protocol, &s.Seed, (*decimal)(&s.Min), (*decimal)(&s.Max),
+		&s.Runner, &s.RunnerCap, &s.Fingerprint, &s.TuningSet, &s.TestSet, &s.TestFingerprint,
+		(*words)(&s.Flags), &s.Program, &s.Wanted, &s.Obstacle,
 		(*objective)(&s.Objective), (*declared)(&s.Parameters), &s.Sampler, &s.id)
 }
 
 func (s *Study) values(more ...any) []any {
-	return append(cellValues(s.Cell, s.Protocol, s.Seed, s.Min.Float(), s.Max.Float(), s.Runner, s.RunnerCap, s.Fingerprint,
-		s.TuningSet, s.TestSet, s.TestFingerprint, jsonArray(s.Flags), s.Program, s.Wanted, s.Obstacle,
+	return append(cellValues(s.Cell, s.Protocol, s.Seed, s.Min.Float(), s.Max.Float(),
+		s.Runner, s.RunnerCap, s.Fingerprint, s.TuningSet, s.TestSet, s.TestFingerprint,
+		jsonArray(s.Flags), s.Program, s.Wanted, s.Obstacle,
 		s.Objective.String(), s.Parameters.String(), s.Sampler), more...)
 }
 
@@ -206,7 +208,8 @@ const memberColumns = "study_id, position, instance_id"
 func insert(tx *sql.Tx, plan *Plan) (*Study, error) {
 	s := plan.Study
 	s.Trials, s.Confirmation = nil, nil
-	if err := tx.QueryRow(`INSERT `+insertion("studies", studyColumns+", per_direction")+` RETURNING id`, s.values(perDirection(s.Cell))...).Scan(&s.id); err != nil {
+	statement := `INSERT ` + insertion("studies", studyColumns+", per_direction") + ` RETURNING id`
+	if err := tx.QueryRow(statement, s.values(perDirection(s.Cell))...).Scan(&s.id); err != nil {
 		return nil, err
 	}
 	ids, err := intern(tx, plan.Instances)
@@ -254,7 +257,8 @@ func (db *DB) Lock(study *Study) (unlock func(), err error) {
 	for {
 		file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 		if err != nil {
-			return nil, fmt.Errorf("locking the study %s: %w; the database's folder must be writable and have space", study.Cell, err)
+			return nil, fmt.Errorf("locking the study %s: %w; the database's folder must be writable and have space",
+				study.Cell, err)
 		}
 		if err := unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB); err != nil {
 			_ = file.Close()

@@ -29,7 +29,8 @@ func (db *DB) retry(ctx context.Context, attempt func() error) error {
 		case ctx.Err() != nil:
 			return ctx.Err()
 		case time.Since(began) > patience:
-			return fmt.Errorf("another program has held %s for %s; end its transaction and run again", db.path, patience)
+			return fmt.Errorf("another program has held %s for %s; end its transaction and run again",
+				db.path, patience)
 		}
 	}
 }
