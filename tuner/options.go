@@ -2,13 +2,14 @@ package tuner
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"fmt"
 	"time"
 
-	"github.com/lambdatune/lambdatune/tuner/internal/crew"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
+	"github.com/lambdatune/lambdatune/tuner/internal/pool"
+	"github.com/lambdatune/lambdatune/tuner/internal/progress"
 )
 
 // Options says what a run may use. It never changes a result.
@@ -25,41 +26,31 @@ type Options struct {
 	Progress func(Progress)
 }
 
-// errTimeUp is the cause with which a deadline ends a run.
-var errTimeUp = errors.New("the time is up")
-
-func (o *Options) timed(ctx context.Context) (context.Context, context.CancelFunc) {
-	if o.Deadline.IsZero() {
-		return context.WithCancel(ctx)
-	}
-	return context.WithDeadlineCause(ctx, o.Deadline, errTimeUp)
-}
-
-// isTimeUp reports whether err is what the deadline of a timed context did.
-func isTimeUp(timed context.Context, err error) bool {
-	return isInterruption(err) && errors.Is(context.Cause(timed), errTimeUp)
-}
-
-func isInterruption(err error) bool {
-	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+// Progress is the state of one part of a run, such as a study.
+type Progress struct {
+	Part        string
+	Done, Total int
+	// Note is a line for the user, such as the part's result. It is mostly empty.
+	Note string
+	// Overall is the share of the whole run that is done, weighted by expected work.
+	Overall float64
 }
 
 // MaxJobs is the most searches at once.
 const MaxJobs = 4096
 
 // Budget returns the memory that a run will have, in bytes.
-func (o Options) Budget() int64 {
-	if o.Memory == 0 {
-		return machine.Memory()
-	}
-	return min(o.Memory, machine.TightestUlimit().Budget())
-}
+func (o Options) Budget() int64 { return machine.Budget(o.Memory) }
 
-// start fills in the defaults and hires the crew.
-func (o *Options) start() (*crew.Crew, error) {
+// start begins a run, which may have no database. The caller closes its Workers.
+func (o Options) start(db *studies.DB) (session *evaluate.Session, err error) {
 	if o.Jobs < 0 || o.Jobs > MaxJobs {
 		return nil, fmt.Errorf("%d jobs are not possible; use 1 to %d", o.Jobs, MaxJobs)
 	}
-	o.Jobs, o.Memory = cmp.Or(o.Jobs, machine.CPUs()), o.Budget()
-	return crew.New(o.Jobs, o.Memory)
+	session = &evaluate.Session{DB: db, Memory: o.Budget()}
+	if o.Progress != nil {
+		session.Progress.Report = func(update progress.Update) { o.Progress(Progress(update)) }
+	}
+	session.Workers, err = pool.New(cmp.Or(o.Jobs, machine.CPUs()), session.Memory)
+	return session, err
 }

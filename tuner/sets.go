@@ -1,15 +1,22 @@
 package tuner
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/domains/describe"
+	"github.com/lambdatune/lambdatune/domains/grid"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/instances/benchmarks"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/pool"
+	"github.com/lambdatune/lambdatune/tuner/internal/sets"
+	"github.com/lambdatune/lambdatune/tuner/internal/tuning"
 )
 
 // Sets loads instance sets, each once, and knows which set a study holds out.
@@ -27,76 +34,183 @@ type Sets struct {
 	// Say, if not nil, is called once with each note and warning for the user.
 	Say func(line string)
 
-	loader instances.Loader
-	loaded map[setKey]*instances.Set
-	said   []string
-	// budgeted is the Memory from which the loader has its budget.
-	budgeted int64
-	// drawing guards the loader while studies that run at once draw fresh instances.
-	drawing sync.Mutex
-	draws   map[freshKey]func(count int) (*instances.Set, error)
+	loaded sets.Catalog
 }
 
-type setKey struct {
-	domain domains.Name
-	size   string
-	spec   instances.Spec
-	Reading
+// Reading says how instance files are read. A study stores it, as flags.
+type Reading struct {
+	Diagonal grid.Diagonal
+	// Maps is the absolute path of a folder in which to look for maps first.
+	Maps   string
+	Layout instances.Layout
+	// Graph has absolute paths too.
+	Graph describe.GraphFiles
+	// Lines is for the lists of an outside solver.
+	Lines instances.Lines
+}
+
+// Flags returns the command-line flags that give r, for [Study.Flags].
+func (r Reading) Flags() []string { return sets.Reading(r).Flags() }
+
+// catalog returns the loaded sets, with s's fields as they are now.
+func (s *Sets) catalog() *sets.Catalog {
+	s.loaded.Options = sets.Options{
+		Data: s.Data, Reading: sets.Reading(s.Reading), Memory: s.Memory, Opaque: s.Opaque, Home: s.Home, Say: s.Say,
+	}
+	return &s.loaded
 }
 
 // Load returns a set. An empty size is the file's own, or else the paper's.
 func (s *Sets) Load(domain domains.Name, size string, spec instances.Spec) (*instances.Set, error) {
-	return s.load(setKey{domain, size, spec, s.Reading})
-}
-
-func (s *Sets) load(key setKey) (*instances.Set, error) {
-	if set := s.loaded[key]; set != nil {
-		return set, nil
-	}
-	s.use(key)
-	load := s.loader.Load
-	if s.Opaque {
-		load = func(domain domains.Name, spec instances.Spec) (*instances.Set, error) {
-			return s.loader.LoadList(domain, spec, key.Lines)
-		}
-	}
-	set, err := load(key.domain, key.spec)
-	if err != nil {
-		return nil, err
-	}
-	for _, note := range set.Notes {
-		if !strings.HasPrefix(note, "warning: ") {
-			note = "note: " + note
-		}
-		s.sayf("%s", note) // the parts of a split share theirs
-	}
-	if key.Layout != (instances.Layout{}) && !key.spec.IsFile() {
-		s.sayf("note: --goal, --listing and --first-peg are for files; the set %q is as it always is", key.spec)
-	}
-	if s.loaded == nil {
-		s.loaded = map[setKey]*instances.Set{}
-	}
-	s.loaded[key] = set
-	return set, nil
+	return s.catalog().Load(domain, size, spec)
 }
 
 // Identify returns what the files that s.Reading names make of a domain like graph.
 func (s *Sets) Identify(domain domains.Name) (describe.Identity, error) {
-	s.use(setKey{Reading: s.Reading})
-	return s.loader.Identify(domain)
+	return s.catalog().Identify(domain)
 }
 
-func (s *Sets) use(key setKey) {
-	if s.loader.Memory == 0 || s.budgeted != s.Memory { // finding the limits reads several files
-		s.loader.Memory, s.budgeted = Options{Memory: s.Memory}.Budget(), s.Memory
-	}
-	s.loader.Graph = key.Graph
-	s.loader.Data, s.loader.Size, s.loader.Diagonal, s.loader.Maps, s.loader.Layout = s.Data, key.size, key.Diagonal, key.Maps, key.Layout
+// KeepApart returns a [Study.TestSet] for a tuning set: the named one, or else the
+// domain's usual one. That may be out of reach, which must not stop the tuning, so
+// the result may be nil; a test checks again.
+func (s *Sets) KeepApart(tuning *instances.Set, named instances.Spec) (*instances.Set, error) {
+	return s.catalog().KeepApart(tuning, named)
 }
 
-func (s *Sets) sayf(format string, args ...any) {
-	if line := fmt.Sprintf(format, args...); s.Say != nil && !slices.Contains(s.said, line) {
-		s.said = append(s.said, line)
-		s.Say(line)
+// HeldOut returns the set to test an entry on: the named one, or else the one that
+// its study kept apart. Either is read with the study's flags.
+func (s *Sets) HeldOut(entry table.Entry, named instances.Spec) (*instances.Set, error) {
+	return s.catalog().HeldOut(entry, named)
+}
+
+// CheckHeldOut refuses a test set that shares an instance with the set that a table's
+// entry was tuned on. It only warns if that set is gone or has changed. [Test] calls it.
+func (s *Sets) CheckHeldOut(entry table.Entry, test *instances.Set) error {
+	return s.catalog().CheckHeldOut(entry, test)
+}
+
+// CheckNotConfirmedOn is CheckHeldOut for a named set that the entry was confirmed on.
+func (s *Sets) CheckNotConfirmedOn(entry table.Entry, test *instances.Set) error {
+	return s.catalog().CheckNotConfirmedOn(entry, test)
+}
+
+// WarnIfNothingIsHeldOut warns of a study on a set of the user's own that has no
+// test set, neither now nor as it is stored.
+func (s *Sets) WarnIfNothingIsHeldOut(study Study, stored []studies.Study) {
+	name, was := study.Set.Name, find(stored, study.Cell())
+	isOwn := name.IsFile() || !study.Set.Domain.HasFixedSets()
+	named := study.TestSet != nil && study.TestSet.Name != instances.Test || name.HeldOut() != instances.Test || was != nil && was.TestSet != ""
+	if isOwn && !named {
+		s.catalog().Sayf("warning: nothing of %s is held out, so the result cannot be tested on instances like them; "+
+			"--split 0.5 keeps half to test on, and --test-instances names a second set", name)
 	}
+}
+
+// AddConfirm sets study.Confirm, with the named fresh instances. If none are named,
+// it draws them from the tuning set's distribution. Where that is not known, as for
+// a file, it takes half of study.Set, unless a stored study has tuned on all of it.
+func (s *Sets) AddConfirm(study *Study, named instances.Spec, budget float64, stored []studies.Study) (err error) {
+	study.Confirm = &Confirm{Budget: budget}
+	was := find(stored, study.Cell())
+	if was != nil && was.TestSet != "" && (study.TestSet == nil || study.TestSet.Name == instances.Test) {
+		origin := &table.Origin{
+			TuningSet: was.TuningSet, Fingerprint: was.Fingerprint,
+			TestSet: was.TestSet, TestFingerprint: was.TestFingerprint, Flags: was.Flags,
+		}
+		if study.TestSet, err = s.HeldOut(table.Entry{Cell: was.Cell, Origin: origin}, ""); err != nil {
+			return fmt.Errorf("fresh instances must avoid the test set, so name it with --test-instances: %w", err)
+		}
+	}
+	if named == "" {
+		study.Confirm.Draw, err = s.catalog().Drawer(study.Set, study.TestSet, study.Seed)
+		if !errors.Is(err, instances.ErrNoFurther) {
+			return err
+		}
+		if err := study.checkNotBegun(stored); err != nil {
+			return err
+		}
+		if study.Set, named, err = s.catalog().HoldBack(study.Set, study.Seed); err != nil {
+			return err
+		}
+	}
+	study.Confirm.Set, err = s.catalog().Shuffled(study.Set, named, study.Seed)
+	return err
+}
+
+// checkNotBegun fails if a stored study has tuned on all of s.Set.
+func (s Study) checkNotBegun(stored []studies.Study) error {
+	for _, stage := range s.stages() {
+		was := find(stored, stage.Wanted.Cell)
+		if was != nil && len(was.Trials) > 0 && was.Fingerprint == stage.Wanted.Fingerprint {
+			return fmt.Errorf("the study %s was tuned on all of %s, so none of it is fresh; "+
+				"name other instances of the same kind with --confirm-instances, "+
+				"or start a study with a --label of its own, which holds half of them back", was.Cell, s.Set.Name)
+		}
+	}
+	return nil
+}
+
+// Enlarge gives a larger tuning set to each study that has the default one, if its
+// kind wants that and its searches are cheap. The size rests on expansions alone. A
+// study that is among the stored ones gets the size that it has there.
+//
+// It returns the cells of the studies that options.Deadline left with no size.
+func (s *Sets) Enlarge(ctx context.Context, wanted []Study, stored []studies.Study, options Options) (late []table.Cell, err error) {
+	var candidates []*Study
+	for i := range wanted {
+		if study := &wanted[i]; study.Set.Name == instances.Tuning && study.Runner == nil && study.kind().Wide() {
+			candidates = append(candidates, study)
+		}
+	}
+	if len(candidates) == 0 {
+		return nil, nil
+	}
+	session, err := options.start(nil)
+	if err != nil {
+		return nil, err
+	}
+	defer session.Workers.Close()
+	timed, cancel := tuning.Until(ctx, options.Deadline)
+	defer cancel()
+	choices, failures := make([][]instances.Spec, len(candidates)), make([]error, len(candidates))
+	err = session.Workers.Run(ctx, len(candidates), func(_ context.Context, worker *pool.Worker, i int) error {
+		choices[i], failures[i] = candidates[i].largerSets(timed, worker, stored)
+		return nil
+	})
+	for i := 0; err == nil && i < len(candidates); i++ {
+		if err = failures[i]; err == nil {
+			err = s.takeFirst(candidates[i], choices[i])
+		} else if tuning.IsTimeUp(timed, err) {
+			late, err = append(late, candidates[i].Cell()), nil
+		}
+	}
+	return late, err
+}
+
+// largerSets returns the enlarged sets that s can afford, largest first.
+func (s Study) largerSets(ctx context.Context, worker *pool.Worker, stored []studies.Study) (specs []instances.Spec, err error) {
+	if was := find(stored, s.Cell()); was != nil && strings.HasPrefix(was.TuningSet, string(instances.Tuning)) {
+		return []instances.Spec{instances.Spec(was.TuningSet)}, nil
+	}
+	run := s.withDefaults().toRun()
+	sizes, err := run.AffordableSizes(ctx, worker)
+	for _, size := range slices.Backward(sizes) {
+		specs = append(specs, instances.TuningOf(size))
+	}
+	return specs, err
+}
+
+// takeFirst gives the study the first of the sets that exists and is disjoint from its test set.
+func (s *Sets) takeFirst(study *Study, specs []instances.Spec) error {
+	for _, spec := range specs {
+		set, err := s.Load(study.Set.Domain, study.Set.Size, spec)
+		if err != nil && !errors.Is(err, instances.ErrTooFew) {
+			return err
+		}
+		if err == nil && (study.TestSet == nil || study.TestSet.CheckHeldOut(spec, set.Identities()) == nil) {
+			study.Set = set
+			break
+		}
+	}
+	return nil
 }

@@ -2,13 +2,18 @@ package tuner
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
+
+	"github.com/c-bata/goptuna"
 
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/tuning"
 )
 
 // Protocol says how a study spends its trials.
@@ -54,6 +59,16 @@ type Study struct {
 	Range *Range
 	// Runner, if not nil, takes the place of the embedded solver.
 	Runner Runner
+	// Parameters are the Runner's own, which are tuned beside ours. See [kind.Declare].
+	Parameters kind.Declared
+	// Objective is the measure to minimise; empty means expansions.
+	Objective kind.Measure
+
+	// Sampler and RelativeSampler propose the trials that follow the openers, as in any
+	// goptuna study. Our TPE proposes whatever they leave open. Each study needs its
+	// own RelativeSampler. docs/tuning.md says what a sampler sees.
+	Sampler         goptuna.Sampler
+	RelativeSampler goptuna.RelativeSampler
 
 	// Confirm, if not nil, settles the result on fresh instances after the trials.
 	Confirm *Confirm
@@ -63,6 +78,20 @@ type Study struct {
 	TestSet *instances.Set
 	// Flags are the command-line flags with which the sets were read, for the record.
 	Flags []string
+}
+
+// Confirm asks that a study's finalists run on fresh instances, until the winner is
+// within 1% of the best of them at 95% confidence, or the budget is spent. The
+// instances must be of the tuning set's distribution; [Sets.AddConfirm] finds such.
+type Confirm struct {
+	// Set has the fresh instances, in a random order. It is nil if they are drawn.
+	Set *instances.Set
+	// Draw returns the first count fresh instances, or all if there are fewer. They
+	// share none with the tuning or the test set. Several studies may call it at once.
+	Draw func(count int) (*instances.Set, error)
+	// Budget is in multiples of what the trials spent; 0 means a default that is
+	// larger for cheaper studies.
+	Budget float64
 }
 
 // Cell returns the cell that s tunes.
@@ -80,80 +109,90 @@ func familyCell(set *instances.Set, heuristic string, w solver.Decimal, tunes so
 	return cell.As(cell.Kind())
 }
 
-// among returns the stored study of s's cell, or nil.
-func (s Study) among(stored []studies.Study) *studies.Study {
-	cell := s.Cell()
-	if i := slices.IndexFunc(stored, func(other studies.Study) bool { return other.Cell == cell }); i >= 0 {
-		return &stored[i]
+// find returns the stored study of a cell, or nil.
+func find(stored []studies.Study, cell table.Cell) *studies.Study {
+	for i := range stored {
+		if stored[i].Cell == cell {
+			return &stored[i]
+		}
 	}
 	return nil
 }
 
-// as returns the study of another kind with the same set-up.
-func (s Study) as(k kind.Kind) Study {
-	cell := s.Cell().As(k)
-	s.Tunes, s.PerDirection = cell.Tunes, cell.PerDirection
-	return s
-}
-
-// stages returns the studies that s needs, in order, and last s itself.
-func (s Study) stages() []Study {
-	if base, ok := s.Cell().Kind().Base(); ok {
-		before := s.as(base)
-		before.Confirm = nil
-		return append(before.stages(), s)
-	}
-	return []Study{s}
+func (s Study) kind() kind.Kind {
+	k, _ := kind.Of(s.Tunes, s.PerDirection) // Validate checks it
+	return k.With(s.Parameters)
 }
 
 func (s Study) withDefaults() Study {
-	k, _ := kind.Of(s.Tunes, s.PerDirection) // Validate checks it
-	s.Trials, s.Protocol, s.Range = cmp.Or(s.Trials, k.Trials()), cmp.Or(s.Protocol, Fast), cmp.Or(s.Range, &Range{Max: s.W})
+	s.Trials, s.Protocol = cmp.Or(s.Trials, s.kind().Trials()), cmp.Or(s.Protocol, Fast)
+	s.Range = cmp.Or(s.Range, &Range{Max: s.W})
 	return s
 }
 
 // FinishedIn reports whether one of the stored studies is s with all its trials, and any confirmation.
 // It fails if one is of the same cell, with trials and another set-up.
 func (s Study) FinishedIn(stored []studies.Study) (finished bool, err error) {
-	for _, stage := range s.withDefaults().stages() {
-		wanted := stage.plan().Study
+	for _, stage := range s.stages() {
 		finished = false
 		for i := range stored {
-			if stored[i].Cell != wanted.Cell || len(stored[i].Trials) == 0 {
+			if stored[i].Cell != stage.Wanted.Cell || len(stored[i].Trials) == 0 {
 				continue
 			}
-			if err := stored[i].Conflict(&wanted); err != nil {
+			if err := stored[i].Conflict(&stage.Wanted); err != nil {
 				return false, err
 			}
-			finished = finished || len(stored[i].Trials) >= wanted.Wanted && stage.isConfirmedIn(&stored[i])
+			finished = finished || stage.IsFinishedIn(&stored[i])
 		}
 	}
 	return finished, nil
 }
 
-// plan returns s, which has its defaults, as the database keeps it.
-func (s Study) plan() studies.Plan {
-	plan := studies.Plan{Instances: storable(s.Set), Study: studies.Study{
-		Cell:      s.Cell(),
-		Setup:     studies.Setup{Protocol: string(s.Protocol), Seed: s.Seed, Min: s.Range.Min, Max: s.Range.Max, Fingerprint: s.Set.Fingerprint()},
-		TuningSet: string(s.Set.Name), Flags: s.Flags, Program: Version, Wanted: s.Trials,
-	}}
-	if s.Runner != nil {
-		plan.Runner, plan.RunnerCap = s.Runner.String(), capOf(s.Runner)
+// stages returns the study that s starts from, if any, and then s itself.
+func (s Study) stages() []tuning.Study {
+	s = s.withDefaults()
+	base, ok := s.kind().Base()
+	if !ok {
+		return []tuning.Study{s.toRun()}
 	}
-	if s.TestSet != nil && s.TestSet.Name != instances.Test { // the default must not displace a stored choice
-		plan.TestSet, plan.TestFingerprint = string(s.TestSet.Name), s.TestSet.Fingerprint()
-	}
-	return plan
+	before, cell := s, s.Cell().As(base)
+	before.Tunes, before.PerDirection = cell.Tunes, cell.PerDirection
+	before.Confirm, before.Sampler, before.RelativeSampler = nil, nil, nil
+	return append(before.stages(), s.toRun())
 }
 
-func storable(set *instances.Set) []studies.Instance {
-	all := make([]studies.Instance, len(set.Instances))
-	for i, instance := range set.Instances {
-		all[i] = studies.Instance{
-			Domain: string(set.Domain), Size: set.Size,
-			Content: instance.Content(), Identity: instance.Identity(), Name: instance.String(),
-		}
+// toRun returns s, which has its defaults, as it is run and stored.
+func (s Study) toRun() tuning.Study {
+	objective, _ := s.Objective.Objective() // Validate checks it
+	wanted := studies.Study{
+		Cell: s.Cell(), TuningSet: string(s.Set.Name), Flags: s.Flags, Program: Version, Wanted: s.Trials,
+		Setup: studies.Setup{
+			Protocol: string(s.Protocol), Seed: s.Seed, Min: s.Range.Min, Max: s.Range.Max, Fingerprint: s.Set.Fingerprint(),
+			RunnerCap: capOf(s.Runner), Parameters: s.Parameters, Objective: objective, Sampler: s.samplerName(),
+		},
 	}
-	return all
+	if s.TestSet != nil && s.TestSet.Name != instances.Test { // the default must not displace a stored choice
+		wanted.TestSet, wanted.TestFingerprint = string(s.TestSet.Name), s.TestSet.Fingerprint()
+	}
+	run := tuning.Study{
+		Wanted: wanted, Set: s.Set, Confirm: (*tuning.Confirm)(s.Confirm),
+		Sampler: s.Sampler, RelativeSampler: s.RelativeSampler,
+	}
+	if s.Runner != nil {
+		run.Wanted.Runner = s.Runner.String()
+		run.Solver = outside{s.Runner, s.Seed, capOf(s.Runner), objective, s.PerDirection}
+	}
+	return run
+}
+
+// samplerName gives the types of the samplers that are not ours, like "cmaes.Sampler".
+func (s Study) samplerName() string {
+	var names []string
+	if s.RelativeSampler != nil {
+		names = append(names, fmt.Sprintf("%T", s.RelativeSampler))
+	}
+	if s.Sampler != nil {
+		names = append(names, fmt.Sprintf("%T", s.Sampler))
+	}
+	return strings.ReplaceAll(strings.Join(slices.Compact(names), "+"), "*", "")
 }

@@ -3,7 +3,6 @@ package tuner
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -11,8 +10,10 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
-	"github.com/lambdatune/lambdatune/tuner/internal/crew"
+	"github.com/lambdatune/lambdatune/tuner/internal/comparison"
+	"github.com/lambdatune/lambdatune/tuner/internal/selection"
 )
 
 // Comparison says what to run on the test set of one cell.
@@ -34,7 +35,28 @@ type Comparison struct {
 	// study. It runs WBAE* and XBAE* alone, and gives no path costs.
 	Runner Runner
 	Seed   int64
+	// Objective is the measure that is compared. If empty, it is that of the cell's
+	// stored study, or else expansions.
+	Objective kind.Measure
+	// Flags are the command-line flags with which Set was read, for the record.
+	Flags []string
+
+	// A TestPlan adds the table entries that contenders came from, what finds their
+	// sets, and the cap that the Runner had in its study.
+	sources   table.Table
+	sets      *Sets
+	runnerCap float64
 }
+
+// Optima says where a test takes optimal costs from. The zero value means StatedOptima.
+type Optima string
+
+// The sources of optimal costs.
+const (
+	StatedOptima   Optima = "stated" // the instance's own if it has one, else a search at W = 1
+	SearchedOptima Optima = "search" // always a search at W = 1
+	NoOptima       Optima = "none"   // no cost ratios, for instances too hard to solve optimally
+)
 
 // Cell returns the cell that c tests. It is of the kind XBAE if that is among the contenders.
 func (c Comparison) Cell() table.Cell {
@@ -42,23 +64,15 @@ func (c Comparison) Cell() table.Cell {
 }
 
 func (c Comparison) tunes() solver.Algorithm {
-	if i := c.reference(); i >= 0 && c.Contenders[i].Algorithm == solver.XBAE {
+	if slices.ContainsFunc(c.Contenders, func(c studies.Contender) bool { return c.Algorithm == solver.XBAE }) {
 		return solver.XBAE
 	}
 	return solver.WBAE
 }
 
-// reference returns the place of the contender that the others are compared with, or -1.
-func (c Comparison) reference() int {
-	if i := slices.IndexFunc(c.Contenders, func(c studies.Contender) bool { return c.Algorithm == solver.XBAE }); i >= 0 {
-		return i
-	}
-	return slices.IndexFunc(c.Contenders, func(c studies.Contender) bool { return c.Policy == studies.Tuned })
-}
-
 // StudyOf returns the cell of the study that a contender's tuned values come from.
 func (c Comparison) StudyOf(contender studies.Contender) table.Cell {
-	return familyCell(c.Set, c.Heuristic, c.W, contender.Algorithm, c.PerDirection, c.Label)
+	return contender.StudyIn(c.Cell())
 }
 
 // Validate reports the first thing that would keep c from running.
@@ -72,110 +86,90 @@ func (c Comparison) Validate() error {
 	for _, contender := range c.Contenders {
 		params := contender.Values().Params(contender.Algorithm, c.W)
 		params.Bound, params.Limit = c.Bound, c.Limit
-		if err := cmp.Or(params.Validate(), checkOutside(c.Runner, params)); err != nil {
+		if err := cmp.Or(params.Validate(), checkOutside(c.Runner, c.cap(), params)); err != nil {
 			return err
 		}
 	}
-	return nil
+	_, err := c.Objective.Objective()
+	return err
 }
 
-func (c Comparison) setting(contender studies.Contender) studies.Setting {
-	params := contender.Values().Params(contender.Algorithm, c.W).Standard()
-	setting := studies.Setting{Heuristic: c.Heuristic, Algorithm: params.Algorithm, Bound: cmp.Or(c.Bound, solver.GCD), W: c.W}
-	if _, takesValues := kind.Of(setting.Algorithm, false); takesValues {
-		return setting.With(kind.Values{Lambda: params.Lambda, Shape: params.Shape})
-	}
-	return setting
-}
-
-// isForeignTo reports whether c's reference is not tuned, or any of its tuned values
-// differ from those of their study.
-func (c Comparison) isForeignTo(tuned table.Table) bool {
-	if i := c.reference(); i >= 0 && c.Contenders[i].Policy != studies.Tuned {
-		return true
-	}
-	return slices.ContainsFunc(c.Contenders, func(contender studies.Contender) bool {
-		own, err := tuned.Lookup(c.StudyOf(contender))
-		return err == nil && contender.Policy == studies.Tuned && contender.Values() != own.Values()
-	})
-}
+func (c Comparison) cap() float64 { return cmp.Or(capOf(c.Runner), c.runnerCap) }
 
 // Test runs the comparisons, and stores and returns a score per contender. Stored
-// searches are not run again. It refuses to test the λ* of a study in db on that
-// study's own instances, and fails on any cost above W times the optimum. Scores
-// against another λ* than that of the cell's study are not stored, so that they
-// cannot displace the study's.
+// searches are not run again. It refuses a test set that shares an instance with one
+// that a contender's values were tuned or confirmed on, and fails on any cost above
+// W times the optimum. Scores against another λ* than that of the cell's study are
+// not stored, so that they cannot displace the study's.
 //
 // If a search runs out of memory, the rest still run and the error wraps ErrIncomplete.
 func Test(ctx context.Context, db *studies.DB, comparisons []Comparison, options Options) ([]studies.Score, error) {
-	stored, err := db.Studies(ctx)
+	all, err := db.Studies(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if err := checkComparisons(ctx, db, stored, comparisons); err != nil {
-		return nil, err
-	}
-	workers, err := options.start()
-	if err != nil {
-		return nil, err
-	}
-	defer workers.Close()
-	shared, progress := &session{db: db, memory: options.Memory}, &reporter{report: options.Progress}
-
-	var keys []*answerKey
-	runs, tuned := make([]*testRun, len(comparisons)), studies.Table(stored)
+	stored, runs := byCell(all), make([]comparison.Comparison, len(comparisons))
+	var sets Sets
 	for i, c := range comparisons {
-		if c.Runner != nil {
-			c.Optima = NoOptima
+		c.sets = cmp.Or(c.sets, &sets)
+		if err := c.Validate(); err != nil {
+			return nil, err
 		}
-		k := slices.IndexFunc(keys, func(key *answerKey) bool { return key.set == c.Set && key.source == c.Optima })
-		if k < 0 {
-			key, err := newAnswerKey(ctx, shared, c, progress)
-			if err != nil {
-				return nil, err
-			}
-			k, keys = len(keys), append(keys, key)
+		if err := c.checkUnseen(ctx, db, stored); err != nil {
+			return nil, err
 		}
-		runs[i] = newTestRun(c, keys[k], progress)
-		runs[i].foreign = c.isForeignTo(tuned)
+		runs[i] = c.toRun(stored)
 	}
-	err = workers.Run(ctx, len(keys), func(ctx context.Context, worker *crew.Worker, i int) error { return keys[i].fill(ctx, worker) })
-	if err == nil {
-		cheapFirst := slices.SortedStableFunc(slices.Values(runs), func(a, b *testRun) int { return cmp.Compare(a.progress.stepWork, b.progress.stepWork) })
-		err = workers.Run(ctx, len(runs), func(ctx context.Context, worker *crew.Worker, i int) error { return cheapFirst[i].run(ctx, worker) })
-	}
-	if err := shared.finish(ctx, err); err != nil {
+	session, err := options.start(db)
+	if err != nil {
 		return nil, err
 	}
-
-	var scores []studies.Score
-	var shortfalls []error
-	for _, run := range runs {
-		scores, shortfalls = append(scores, run.scores...), append(shortfalls, run.shortfall)
-	}
-	return scores, errors.Join(shortfalls...)
+	defer session.Workers.Close()
+	return comparison.Run(ctx, session, runs)
 }
 
-func checkComparisons(ctx context.Context, db *studies.DB, stored []studies.Study, comparisons []Comparison) error {
-	for _, c := range comparisons {
-		if err := c.Validate(); err != nil {
-			return err
-		}
-		for _, contender := range c.Contenders {
-			i := slices.IndexFunc(stored, func(s studies.Study) bool { return s.Cell == c.StudyOf(contender) })
-			if i < 0 || contender.Policy != studies.Tuned {
-				continue
+func byCell(all []studies.Study) map[table.Cell]*studies.Study {
+	found := make(map[table.Cell]*studies.Study, len(all))
+	for i := range all {
+		found[all[i].Cell] = &all[i]
+	}
+	return found
+}
+
+// checkUnseen refuses a test set that shares an instance with any that chose a contender's
+// values. Without a db, it leaves out what only that knows.
+func (c Comparison) checkUnseen(ctx context.Context, db *studies.DB, stored map[table.Cell]*studies.Study) error {
+	sources := slices.Clone(c.sources)
+	for _, contender := range c.Contenders {
+		cell := c.StudyOf(contender)
+		switch study := stored[cell]; {
+		case contender.Policy == studies.Builtin:
+			if entry, err := new(selection.Source).Entry(ctx, studies.Builtin, cell); err == nil {
+				sources = append(sources, entry)
 			}
-			if err := checkUnseen(ctx, db, &stored[i], c.Set); err != nil {
+		case contender.Policy == studies.Tuned && study != nil:
+			if err := c.checkUnseenBy(ctx, db, study); err != nil {
 				return err
 			}
 		}
 	}
+	for _, entry := range sources {
+		if err := cmp.Or(c.sets.CheckHeldOut(entry, c.Set), c.sets.CheckNotConfirmedOn(entry, c.Set)); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 
-// checkUnseen refuses a test set that shares an instance with a study's.
-func checkUnseen(ctx context.Context, db *studies.DB, study *studies.Study, test *instances.Set) error {
+func (c Comparison) checkUnseenBy(ctx context.Context, db *studies.DB, study *studies.Study) error {
+	for _, entry := range studies.Table([]studies.Study{*study}) {
+		if err := c.sets.CheckNotConfirmedOn(entry, c.Set); err != nil {
+			return err
+		}
+	}
+	if db == nil {
+		return nil
+	}
 	tuning, err := db.TuningSet(ctx, study)
 	if err != nil {
 		return err
@@ -184,5 +178,42 @@ func checkUnseen(ctx context.Context, db *studies.DB, study *studies.Study, test
 	for i, instance := range tuning {
 		identities[i] = instance.Identity
 	}
-	return test.CheckHeldOut(instances.Spec(study.TuningSet), identities)
+	return c.Set.CheckHeldOut(instances.Spec(study.TuningSet), identities)
+}
+
+// toRun returns a valid c as it is run and stored.
+func (c Comparison) toRun(stored map[table.Cell]*studies.Study) comparison.Comparison {
+	cell := c.Cell()
+	if study := stored[cell]; study != nil {
+		c.Objective = cmp.Or(c.Objective, study.Objective)
+	}
+	objective, _ := c.Objective.Objective()
+	run := comparison.Comparison{Contenders: c.Contenders, Set: c.Set, Store: c.isOfOwnValues(stored), Score: studies.Score{
+		Cell: cell, TestSet: string(c.Set.Name), Fingerprint: c.Set.Fingerprint(), Instances: len(c.Set.Instances),
+		Bound: c.Bound, Objective: objective, Limit: c.Limit, Flags: sheet.JoinWords(c.Flags),
+	}}
+	if c.Runner != nil {
+		run.Runner, run.Solver = c.Runner.String(), outside{c.Runner, c.Seed, c.cap(), objective, c.PerDirection}
+	} else if c.Optima != NoOptima {
+		run.Optima = comparison.Optima{Stated: c.Optima != SearchedOptima, Searched: true}
+	}
+	return run
+}
+
+// isOfOwnValues reports whether c's reference, if it has one, is tuned, and no tuned
+// values differ from those of their stored study.
+func (c Comparison) isOfOwnValues(stored map[table.Cell]*studies.Study) bool {
+	cell := c.Cell()
+	reference := slices.IndexFunc(c.Contenders, func(c studies.Contender) bool { return c.IsReference(cell) })
+	if reference >= 0 && c.Contenders[reference].Policy != studies.Tuned {
+		return false
+	}
+	return !slices.ContainsFunc(c.Contenders, func(contender studies.Contender) bool {
+		study := stored[contender.StudyIn(cell)]
+		if study == nil || contender.Policy != studies.Tuned {
+			return false
+		}
+		winner, ok := study.Winner()
+		return ok && contender.Values() != winner.Values()
+	})
 }

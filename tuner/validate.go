@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"unicode"
@@ -47,7 +49,12 @@ func (s Study) Validate() error {
 	if err := (solver.Params{W: s.W, Lambda: solver.Lambda{Forward: s.Range.Min, Backward: s.Range.Max}}).Validate(); err != nil {
 		return err
 	}
+	if _, err := s.Objective.Objective(); err != nil {
+		return err
+	}
 	switch {
+	case s.Parameters != (kind.Declared{}) && s.Runner == nil:
+		return errors.New("the embedded solver takes no further parameters; name a runner that does, or leave them out")
 	case s.Range.Min > s.Range.Max:
 		return fmt.Errorf("the range of λ, from %s to %s, is empty; lower its minimum", s.Range.Min, s.Range.Max)
 	case s.Trials < 1 || s.Trials > MaxTrials:
@@ -62,6 +69,39 @@ func (s Study) Validate() error {
 		}
 	}
 	return s.Confirm.validate(s)
+}
+
+// checkOwnSampler refuses a RelativeSampler that another study has: it would learn from both at once.
+func (s Study) checkOwnSampler(others []Study) error {
+	if reflect.ValueOf(s.RelativeSampler).Kind() != reflect.Pointer {
+		return nil
+	}
+	if i := slices.IndexFunc(others, func(o Study) bool { return o.RelativeSampler == s.RelativeSampler }); i >= 0 {
+		return fmt.Errorf("the studies %s and %s share a RelativeSampler; give each its own", others[i].Cell(), s.Cell())
+	}
+	return nil
+}
+
+func (c *Confirm) validate(s Study) error {
+	switch {
+	case c == nil:
+		return nil
+	case !(c.Budget >= 0) || math.IsInf(c.Budget, 0):
+		return fmt.Errorf("%g is no budget; give a multiple of what the trials spend", c.Budget)
+	case (c.Set == nil) == (c.Draw == nil):
+		return errors.New("a confirmation needs fresh instances; give it either a Set or a Draw")
+	case c.Set == nil:
+		return nil
+	case c.Set.Domain != s.Set.Domain || c.Set.Size != s.Set.Size:
+		return fmt.Errorf("the fresh instances of %s are not of the tuning set's domain and size; give a set that is", c.Set.Name)
+	}
+	for _, other := range []*instances.Set{s.Set, s.TestSet} {
+		if other != nil && other.CheckHeldOut(c.Set.Name, c.Set.Identities()) != nil {
+			return fmt.Errorf("the fresh instances of %q overlap with the set %q; "+
+				"confirm on instances that are neither tuned nor tested on", c.Set.Name, other.Name)
+		}
+	}
+	return checkSet(c.Set, s.Heuristic, s.Runner == nil)
 }
 
 func checkSet(set *instances.Set, heuristic string, embedded bool) error {

@@ -74,8 +74,8 @@ func (c *Command) arguments(call tuner.Call) []string {
 	seed := fnv.New32a()
 	fmt.Fprint(seed, call.Seed, " ", call.Instance.Content())
 	args := slices.Concat(c.words[1:], []string{strconv.Itoa(call.Trial + 1), strconv.Itoa(call.Position + 1), fmt.Sprint(seed.Sum32() >> 1)}, call.Instance.Arguments())
-	if c.cap > 0 {
-		args = append(args, strconv.FormatFloat(cmp.Or(call.Bound, c.cap), 'f', -1, 64))
+	if bound := cmp.Or(call.Bound, c.cap); bound > 0 {
+		args = append(args, strconv.FormatFloat(bound, 'f', -1, 64))
 	}
 	return append(args, call.Flags()...)
 }

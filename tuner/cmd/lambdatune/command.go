@@ -3,10 +3,11 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/spf13/pflag"
+
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 )
 
 // command is one of the program's commands.
@@ -24,21 +25,6 @@ type command struct {
 
 type action func(ctx context.Context, c console) error
 
-// usageError is a wrong call, as opposed to a failure.
-type usageError struct{ error }
-
-func (u usageError) Unwrap() error { return u.error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
-
-// usage marks err, if any, as a wrong call.
-func usage(err error) error {
-	if err == nil {
-		return nil
-	}
-	return usageError{err}
-}
-
 func newFlagSet() *pflag.FlagSet {
 	flags := pflag.NewFlagSet("lambdatune", pflag.ContinueOnError)
 	flags.SetOutput(io.Discard)
@@ -53,9 +39,9 @@ func (cmd command) run(ctx context.Context, args []string, c console) error {
 	case errors.Is(err, pflag.ErrHelp):
 		return cmd.printHelp(c.out, flags)
 	case err != nil:
-		return usage(err)
+		return usage.Mark(err)
 	case flags.NArg() > 0 && cmd.operands == "":
-		return usagef("unexpected argument %q; values belong to flags, and lists take commas, like -w 1.5,2", flags.Arg(0))
+		return usage.Errorf("unexpected argument %q; values belong to flags, and lists take commas, like -w 1.5,2", flags.Arg(0))
 	}
 	return act(ctx, c)
 }

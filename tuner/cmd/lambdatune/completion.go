@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
+	"github.com/lambdatune/lambdatune/tuner/internal/words"
+
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/domains"
@@ -21,7 +24,7 @@ func completionCommand() command {
 			return func(_ context.Context, c console) error {
 				script := map[string]string{"bash": bashCompletion, "zsh": zshCompletion}[flags.Arg(0)]
 				if script == "" || flags.NArg() > 1 {
-					return usagef("name one shell: bash or zsh")
+					return usage.Errorf("name one shell: bash or zsh")
 				}
 				_, err := io.WriteString(c.out, strings.Replace(script, "WORDS\n", wordsFunction(), 1))
 				return err
@@ -54,7 +57,7 @@ if [[ $funcstack[1] == _lambdatune ]]; then _lambdatune "$@"; else compdef _lamb
 
 // suggestions are for the flags whose values are not a closed choice.
 var suggestions = map[string]string{
-	"domain":    join(domains.All(), " ") + " all",
+	"domain":    words.Join(domains.All(), " ") + " all",
 	"heuristic": usualHeuristics(),
 	"algorithm": "wbae xbae wa wbia wbs wmm",
 	"lambda":    "tuned published builtin 1/W^2 1/W W",

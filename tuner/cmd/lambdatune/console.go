@@ -35,8 +35,10 @@ func wrappedFor(w io.Writer, text string) string {
 	return text
 }
 
+func (c console) note(line string) { fmt.Fprintln(c.err, wrappedFor(c.err, line)) }
+
 func (c console) notef(format string, args ...any) {
-	fmt.Fprintln(c.err, wrappedFor(c.err, fmt.Sprintf(format, args...)))
+	c.note(fmt.Sprintf(format, args...))
 }
 
 // suggest writes a note that ends in words for a shell, which wrapping must not spoil.

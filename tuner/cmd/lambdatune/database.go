@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/studies"
-	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/selection"
 )
 
 // database is the flags that name the SQLite file.
@@ -46,11 +46,29 @@ func withDB(ctx context.Context, path string, mode studies.Mode, use func(*studi
 	return errors.Join(err, db.Close())
 }
 
-// chosenStudies returns the stored studies that are selected, at least one.
-func (d *database) chosenStudies(ctx context.Context, chosen *selection) ([]studies.Study, error) {
-	all, err := studies.ReadAll(ctx, d.path)
-	if err != nil {
-		return nil, err
+// sourceFlags is the flags that say where tuned values come from.
+type sourceFlags struct {
+	database
+	table string
+	// interpolate is nil in a command that has no such flag.
+	interpolate *bool
+}
+
+func (s *sourceFlags) defineTable(flags *pflag.FlagSet) {
+	flags.Var(one(&s.table, "table", parseWord[string]), "table", "take λ* from an exported CSV or JSON file, published (Appendix F) or builtin (our own run), not from --db")
+}
+
+func (s *sourceFlags) defineInterpolate(flags *pflag.FlagSet) {
+	s.interpolate = flags.Bool("interpolate", false, "for a W between two tuned ones, take values between theirs")
+}
+
+func (s *sourceFlags) source(c console) *selection.Source {
+	source := &selection.Source{DB: s.path, Table: s.table, Say: c.note}
+	if s.interpolate != nil {
+		source.Interpolation = selection.SuggestInterpolation
+		if *s.interpolate {
+			source.Interpolation = selection.Interpolate
+		}
 	}
-	return choose(all, func(s studies.Study) table.Cell { return s.Cell }, chosen, d.path)
+	return source
 }

@@ -3,8 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"slices"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -20,8 +18,8 @@ C++ header.`,
 	example: "lambdatune export --table published --domain hanoi --format csv",
 	define: func(flags *pflag.FlagSet) action {
 		var (
-			chosen selection
-			from   source
+			chosen cellFlags
+			from   sourceFlags
 			out    output
 		)
 		chosen.defineStored(flags)
@@ -30,14 +28,17 @@ C++ header.`,
 		from.define(flags)
 		out.defineShown(flags, cppHeader)
 		return func(ctx context.Context, c console) error {
-			if err := cmp.Or(chosen.checkKind(), out.prepare(from.path)); err != nil {
+			cells, err := chosen.cells()
+			if err = cmp.Or(err, out.prepare(from.path)); err != nil {
 				return err
 			}
-			entries, err := from.chosenEntries(ctx, c, &chosen)
+			entries, err := from.source(c).Select(ctx, cells)
 			if err != nil {
 				return err
 			}
-			warnAbsent(c, &chosen, entries)
+			for _, name := range cells.Absent(entries) {
+				c.notef("warning: there is no λ* for %s", name)
+			}
 			if out.format == sheet.LaTeX || out.format == cppHeader { // they have no place for it
 				sayKnown(c, entries)
 			}
@@ -50,23 +51,6 @@ func sayKnown(c console, entries table.Table) {
 	for _, e := range entries {
 		if e.Origin != nil && e.Origin.Confirmed.Known != "" {
 			c.notef("note: %s: %s", e.Cell, e.Origin.Confirmed.Known)
-		}
-	}
-}
-
-// warnAbsent names what was selected by name and is not among the entries.
-func warnAbsent(c console, chosen *selection, entries table.Table) {
-	for _, w := range chosen.weights {
-		if !slices.Contains(entries.Weights(), w) {
-			c.notef("warning: there is no λ* for W = %s", w)
-		}
-	}
-	for _, name := range slices.Concat(chosen.domains, chosen.heuristics) {
-		has := func(r table.Row) bool {
-			return strings.EqualFold(r.Domain, name) || strings.EqualFold(r.Heuristic, name)
-		}
-		if !strings.EqualFold(name, "all") && !slices.ContainsFunc(entries.Rows(), has) {
-			c.notef("warning: there is no λ* for %s", name)
 		}
 	}
 }

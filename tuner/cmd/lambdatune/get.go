@@ -7,7 +7,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 )
 
 var getCommand = command{
@@ -31,48 +32,27 @@ heuristic and size may be left out where there is only one.`,
 }
 
 type getFlags struct {
-	chosen selection
-	from   source
+	chosen cellFlags
+	from   sourceFlags
 }
 
 func (g *getFlags) run(ctx context.Context, c console) error {
-	if err := g.chosen.checkGraph(); err != nil {
-		return err
-	}
-	if len(g.chosen.weights) != 1 || len(g.chosen.domains) != 1 || len(g.chosen.heuristics) > 1 {
-		return usagef("get prints one value; give one --domain, one -w and at most one --heuristic")
-	}
-	if err := g.chosen.checkKind(); err != nil {
-		return err
-	}
-	all, err := g.from.load(ctx)
+	cells, err := g.chosen.cells()
 	if err != nil {
 		return err
 	}
-	f, err := g.chosen.filter(all.Rows())
+	if len(cells.Weights) != 1 || len(cells.Domains) != 1 || len(cells.Heuristics) > 1 {
+		return usage.Errorf("get prints one value; give one --domain, one -w and at most one --heuristic")
+	}
+	entry, err := g.from.source(c).One(ctx, cells)
 	if err != nil {
 		return err
 	}
-	only := func(values []string) string { return strings.Join(values, "") }
-	cell := g.chosen.family()
-	cell.Row, cell.W = table.Row{Domain: only(f.Domains), Size: only(f.Sizes), Heuristic: only(f.Heuristics)}, f.Weights[0]
-	entry, err := g.from.lookUp(all, cell)
-	if err != nil {
-		if others := otherFamilies(all, cell.Family()); len(all.Select(cell.Family())) == 0 {
-			return nothingChosen(all, &g.chosen, g.from.name())
-		} else if others != "" {
-			err = fmt.Errorf("%w; it also has %s", err, others)
-		}
-		return fmt.Errorf("%s: %w", g.from.name(), err)
+	k, values := entry.Kind(), entry.Values()
+	line := k.Words(values)
+	if k.Wide() || values.Own != (kind.Own{}) {
+		line = k.Arguments(values)
 	}
-	if warnIncomplete(c, entry); entry.Origin == nil { // interpolated values rest on the row
-		f.Weights = nil
-		warnIncomplete(c, all.Select(f)...)
-	}
-	words := cell.Kind().Words(entry.Values())
-	if cell.Kind().Wide() {
-		words = cell.Kind().Arguments(entry.Values())
-	}
-	_, err = fmt.Fprintln(c.out, strings.Join(words, " "))
+	_, err = fmt.Fprintln(c.out, strings.Join(line, " "))
 	return err
 }

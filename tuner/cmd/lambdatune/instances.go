@@ -13,6 +13,8 @@ import (
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
+	"github.com/lambdatune/lambdatune/tuner/internal/words"
 )
 
 var instancesCommand = command{
@@ -22,25 +24,26 @@ a file was understood, or to hand a generated set to another solver.`,
 	example: "lambdatune instances --domain stp --size 3x3 --instances random:5:7",
 	define: func(flags *pflag.FlagSet) action {
 		var (
-			chosen selection
-			from   sets
+			chosen cellFlags
+			from   setFlags
 			out    output
 		)
 		chosen.defineDomain(flags)
-		takesOne(flags, "domain", join(domains.All(), ", "))
+		takesOne(flags, "domain", words.Join(domains.All(), ", "))
 		from.define(flags, &chosen, "test")
 		from.defineMemory(flags)
 		out.defineShown(flags)
 		return func(_ context.Context, c console) error {
-			if err := out.prepare("", from.spec); err != nil {
+			cells, err := chosen.cells()
+			if err = cmp.Or(err, out.prepare("", from.spec)); err != nil {
 				return err
 			}
-			names, err := chosen.builtIn()
+			names, err := cells.BuiltIn()
 			if err != nil {
 				return err
 			}
 			if len(names) != 1 {
-				return usagef("a set has one domain; give one --domain")
+				return usage.Errorf("a set has one domain; give one --domain")
 			}
 			set, err := from.tell(c).Load(names[0], chosen.size, cmp.Or(from.spec, instances.Test))
 			if err != nil {

@@ -14,6 +14,8 @@ import (
 
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/machine"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 )
 
 const (
@@ -23,7 +25,7 @@ const (
 )
 
 func main() {
-	paceCollector(0)
+	machine.PaceCollector()
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
 	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
 		signals = append(signals, syscall.SIGHUP)
@@ -89,7 +91,7 @@ func (cmd command) exitCode(ctx context.Context, args []string, c console) int {
 	case ctx.Err() != nil:
 		c.notef("lambdatune %s: interrupted; %s", cmd.name, interrupted)
 		return exitInterrupted
-	case errors.As(err, &usageError{}) || errors.Is(err, instances.ErrSpec):
+	case usage.Is(err) || errors.Is(err, instances.ErrSpec):
 		c.notef("lambdatune %s: %v\nSee `lambdatune %[1]s --help`.", cmd.name, err)
 		return exitUsage
 	default:

@@ -3,6 +3,8 @@ package main
 import (
 	"context"
 
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
+
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/studies"
@@ -19,7 +21,7 @@ two have diverged, the longer keeps the cell, and the other is kept under a new 
 		db.defineWritable(flags)
 		return func(ctx context.Context, c console) error {
 			if flags.NArg() == 0 {
-				return usagef("name the databases to merge into --db")
+				return usage.Errorf("name the databases to merge into --db")
 			}
 			notes, err := studies.MergeAndTell(ctx, db.path, db.mode(), flags.Args()...)
 			if err != nil {

@@ -3,20 +3,17 @@ package main
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"io"
-	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/instances"
-	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/outfile"
 	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 )
 
@@ -50,54 +47,15 @@ func (o *output) defineShown(flags *pflag.FlagSet, more ...sheet.Format) {
 	flags.BoolVar(&o.wide, "wide", false, "on a terminal, show the whole text, as a pipe or file gets it")
 }
 
-var sideFile = regexp.MustCompile(`-(wal|shm|journal|lock-\d+)$`)
-
-// prepare settles the format and, before any work is done, refuses a file that
-// cannot be written, is part of a database, or is one of the sets to be read.
+// prepare settles the format and, before any work is done, refuses a file that must not be written.
 func (o *output) prepare(db string, inputs ...instances.Spec) error {
 	byEnding := map[string]sheet.Format{".csv": sheet.CSV, ".json": sheet.JSON, ".md": sheet.Markdown, ".tex": sheet.LaTeX, ".h": cppHeader, ".hpp": cppHeader}
 	if implied := byEnding[strings.ToLower(filepath.Ext(o.path))]; slices.Contains(o.formats, implied) {
 		o.format = cmp.Or(o.format, implied)
 	}
 	o.format = cmp.Or(o.format, sheet.Text)
-	if o.path == "" || o.path == "-" || isStream(o.path) {
-		return nil
-	}
-	target := studies.RealPath(o.path)
-	if main := sideFile.ReplaceAllString(target, ""); db != "" && main == studies.RealPath(db) || isSQLite(main) || isSQLite(target) {
-		return usagef("-o %s would overwrite a database; name another file", o.path)
-	}
-	if slices.ContainsFunc(inputs, func(set instances.Spec) bool { return set.IsFile() && studies.RealPath(string(set)) == target }) {
-		return usagef("-o %s would overwrite the instances; name another file", o.path)
-	}
-	if info, err := os.Stat(target); err == nil && info.IsDir() {
-		return usagef("-o %s is a folder; name a file", o.path)
-	}
-	probe, err := createBeside(target)
-	if err != nil {
-		return err
-	}
-	return errors.Join(probe.Close(), os.Remove(probe.Name()))
+	return outfile.Check(o.path, db, inputs...)
 }
-
-// isStream reports whether path is a pipe or a device, which cannot be replaced.
-func isStream(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && !info.Mode().IsRegular() && !info.IsDir() || path == "/dev/stdout"
-}
-
-func isSQLite(path string) bool {
-	const magic = "SQLite format 3\x00"
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	head, _ := io.ReadAll(io.LimitReader(file, int64(len(magic))))
-	return string(head) == magic
-}
-
-func (o *output) isStandard() bool { return o.path == "" || o.path == "-" || o.path == "/dev/stdout" }
 
 // write sends what render writes to the file or to standard output.
 func (o *output) write(c console, render func(io.Writer) error) error {
@@ -105,18 +63,16 @@ func (o *output) write(c console, render func(io.Writer) error) error {
 	switch err := render(&content); {
 	case err != nil:
 		return err
-	case o.isStandard():
+	case outfile.IsStandard(o.path):
 		_, err := content.WriteTo(c.out)
 		return err
-	case isStream(o.path):
-		return os.WriteFile(o.path, content.Bytes(), 0o666)
 	}
-	return replaceFile(o.path, content.Bytes())
+	return outfile.Write(o.path, content.Bytes())
 }
 
 // show is write, except that text for a terminal comes from fit.
 func (o *output) show(c console, fit func(terminal.Width) string, render func(io.Writer) error) error {
-	if width, ok := terminalWidth(c.out); ok && o.isStandard() && o.format == sheet.Text && !o.wide {
+	if width, ok := terminalWidth(c.out); ok && outfile.IsStandard(o.path) && o.format == sheet.Text && !o.wide {
 		_, err := io.WriteString(c.out, fit(width))
 		return err
 	}

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 )
 
 var removeCommand = command{
@@ -31,13 +32,17 @@ It lists them and asks first. Their searches stay, so tuning the same again is q
 }
 
 type removeFlags struct {
-	chosen selection
+	chosen cellFlags
 	db     database
 	yes    bool
 }
 
 func (r *removeFlags) run(ctx context.Context, c console) error {
-	doomed, err := r.db.chosenStudies(ctx, &r.chosen)
+	cells, err := r.chosen.cells()
+	if err != nil {
+		return err
+	}
+	doomed, err := cells.Studies(ctx, r.db.path)
 	if err != nil {
 		return err
 	}
@@ -58,7 +63,7 @@ func (r *removeFlags) run(ctx context.Context, c console) error {
 
 func askToRemove(c console, count int) error {
 	if !term.IsTerminal(int(os.Stdin.Fd())) {
-		return usagef("there is no terminal to ask on, so nothing was removed; add --yes to remove the studies listed")
+		return usage.Errorf("there is no terminal to ask on, so nothing was removed; add --yes to remove the studies listed")
 	}
 	fmt.Fprintf(c.err, "Remove these studies (%d)? [y/N] ", count)
 	answer, _ := bufio.NewReader(os.Stdin).ReadString('\n') // no answer is a no

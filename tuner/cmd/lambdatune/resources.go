@@ -5,6 +5,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 )
 
 // resources is the flags that limit a run.
@@ -13,12 +14,12 @@ type resources struct {
 	memory *machine.Bytes
 }
 
-func (r *resources) define(flags *pflag.FlagSet, loaded *sets) {
+func (r *resources) define(flags *pflag.FlagSet, loaded *setFlags) {
 	flags.Var(one(&r.jobs, "int", within(1, tuner.MaxJobs)), "jobs", "searches at once (default: the CPUs that this process may use)")
 	r.memory = loaded.defineMemory(flags)
 }
 
-func (s *sets) defineMemory(flags *pflag.FlagSet) *machine.Bytes {
+func (s *setFlags) defineMemory(flags *pflag.FlagSet) *machine.Bytes {
 	memory := (*machine.Bytes)(&s.Memory)
 	flags.Var(memory, "memory", "budget for the whole process, like 8GiB (default: 80% of what the machine, cgroup or Slurm job allows, within any ulimit)")
 	flags.Lookup("memory").DefValue = ""
@@ -42,7 +43,7 @@ func (r *resources) with(c console, work func(tuner.Options) error) error {
 
 func (r *resources) check() error {
 	if least := machine.Bytes(64 << 20); *r.memory != 0 && *r.memory < least {
-		return usagef("--memory is too small to run in; give at least %s", least)
+		return usage.Errorf("--memory is too small to run in; give at least %s", least)
 	}
 	return nil
 }

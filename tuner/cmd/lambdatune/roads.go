@@ -9,7 +9,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/domains/graph"
+
 	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/tuner/internal/outfile"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 )
 
 var roadsCommand = command{
@@ -25,11 +28,11 @@ One size and seed give the same files on every machine.`,
 		return func(_ context.Context, c console) error {
 			roads := graph.Roads{Nodes: nodes, Seed: uint64(seed)}
 			arcs, places := output{path: name + ".gr"}, output{path: name + ".co"}
-			if err := cmp.Or(usage(roads.Validate()), arcs.prepare(""), places.prepare("")); err != nil {
+			if err := cmp.Or(usage.Mark(roads.Validate()), arcs.prepare(""), places.prepare("")); err != nil {
 				return err
 			}
 			for path, write := range map[string]func(io.Writer) error{arcs.path: roads.WriteGraph, places.path: roads.WriteCoordinates} {
-				if err := replaceFileBy(path, write); err != nil {
+				if err := outfile.WriteBy(path, write); err != nil {
 					return err
 				}
 			}

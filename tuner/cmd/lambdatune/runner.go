@@ -9,6 +9,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 	"github.com/lambdatune/lambdatune/tuner/runner"
 )
 
@@ -19,7 +20,7 @@ type runnerFlags struct {
 	cap     float64
 }
 
-func (r *runnerFlags) define(flags *pflag.FlagSet, from *sets) {
+func (r *runnerFlags) define(flags *pflag.FlagSet, from *setFlags) {
 	flags.Var(one(&r.command, "command", parseWord[string]), "runner", "use an outside solver: COMMAND CONFIGURATION INSTANCE-ID SEED INSTANCE --weight W --lambda L, with flags for any further values, must print the cost")
 	flags.DurationVar(&r.timeout, "runner-timeout", time.Hour, "the longest that one run of --runner may take")
 	flags.Var(one(&r.cap, "cost", parseCap), "runner-cap", "give --runner a bound of at most this cost after the instance, as irace's boundMax does, so that losing runs stop early")
@@ -36,24 +37,17 @@ func parseCap(text string) (float64, error) {
 }
 
 // open returns the outside solver, or nil if none is named, and has the sets read for it.
-func (r *runnerFlags) open(from *sets) (*runner.Command, error) {
-	if from.Opaque = r.command != ""; !from.Opaque {
+func (r *runnerFlags) open(from *setFlags) (tuner.Runner, error) {
+	from.Opaque = r.command != ""
+	if !from.Opaque {
 		if r.cap != 0 || from.Reading.Lines != "" {
-			return nil, usagef("--runner-cap and --runner-lines are for an outside solver; name it with --runner, or leave them out")
+			return nil, usage.Errorf("--runner-cap and --runner-lines are for an outside solver; name it with --runner, or leave them out")
 		}
 		return nil, nil
 	}
 	command, err := runner.New(r.command, r.timeout)
 	if err != nil {
-		return nil, usagef("--runner: %w", err)
+		return nil, usage.Errorf("--runner: %w", err)
 	}
 	return command.WithCap(r.cap), nil
-}
-
-// asRunner keeps a nil command from becoming a Runner that is not nil.
-func asRunner(command *runner.Command) tuner.Runner {
-	if command == nil {
-		return nil
-	}
-	return command
 }

@@ -1,7 +1,8 @@
 package main
 
 import (
-	"context"
+	"cmp"
+	"maps"
 	"math"
 	"slices"
 
@@ -10,33 +11,47 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
-	"github.com/lambdatune/lambdatune/studies/table"
-	"github.com/lambdatune/lambdatune/tuner/runner"
+	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
+	"github.com/lambdatune/lambdatune/tuner/internal/words"
 )
 
 // searchFlags is the flags that test and solve share.
 type searchFlags struct {
-	chosen     selection
-	sets       sets
-	source     source
+	chosen     cellFlags
+	sets       setFlags
+	from       sourceFlags
 	algorithms []solver.Algorithm
 	policies   []studies.Policy
-	shape      shapeFlags
-	bound      solver.Bound
-	limit      int64
-	runner     runnerFlags
+	// values holds the further values that were given, by name.
+	values map[string]string
+	bound  solver.Bound
+	limit  int64
+	runner runnerFlags
 	// outside is the solver that --runner names, or nil.
-	outside   *runner.Command
+	outside   tuner.Runner
 	resources resources
 	out       output
+}
+
+var valueHelp = map[string]string{
+	"gamma": "γ for xbae, the weight of g; lower is greedier (default 1)",
+	"omega": "ω for xbae, the weight of h past the knee (default W)",
+	"share": "for xbae, the forward side's weight in the turn rule, from 0 to 1 (default 0.5)",
+	"turn":  "for xbae, the rule that says which side moves (default fixed)",
 }
 
 func (s *searchFlags) define(flags *pflag.FlagSet, defaults ...studies.Policy) {
 	s.algorithms, s.bound = []solver.Algorithm{solver.WBAE}, solver.GCD
 	flags.Var(many(&s.algorithms, solver.ParseAlgorithm), "algorithm", "wbae, xbae, wa, wbia, wbs, wmm")
-	flags.Var(many(&s.policies, parseWord[studies.Policy]), "lambda", "λ for wbae and xbae: tuned, published, builtin, 1/W^2, 1/W, W or a number (default: "+join(defaults, ",")+")")
-	s.shape = shapeFlags{}
-	s.shape.define(flags)
+	flags.Var(many(&s.policies, parseWord[studies.Policy]), "lambda", "λ for wbae and xbae: tuned, published, builtin, 1/W^2, 1/W, W or a number (default: "+words.Join(defaults, ",")+")")
+	s.values = map[string]string{}
+	for _, p := range kind.XBAE.Further() {
+		flags.Var(one(new(string), cmp.Or(words.Join(p.Choices, "|"), "number"), func(text string) (string, error) {
+			s.values[p.Name] = text
+			return text, p.Parse(new(kind.Values), text)
+		}), p.Flag(), valueHelp[p.Name])
+	}
 	flags.Var(choice(&s.bound, solver.GCD, solver.Plain, solver.ALB), "bound", "the rule that ends a search")
 	flags.Var(one(&s.limit, "int", within[int64](0, math.MaxInt64)), "max-expansions", "stop each search after so many expansions (default: no limit)")
 }
@@ -53,40 +68,15 @@ func (s *searchFlags) check() (err error) {
 	others := slices.DeleteFunc(slices.Clone(s.algorithms), func(a solver.Algorithm) bool { return a == solver.WBAE || a == solver.XBAE })
 	switch {
 	case s.outside != nil && (len(others) > 0 || s.bound != solver.GCD):
-		return usagef("--runner is told values alone, and has its own stop rule; leave out --bound, and any --algorithm but wbae and xbae")
+		return usage.Errorf("--runner is told values alone, and has its own stop rule; leave out --bound, and any --algorithm but wbae and xbae")
+	case !s.runs(solver.XBAE) && len(s.values) > 0:
+		name := slices.Min(slices.Collect(maps.Keys(s.values)))
+		return usage.Errorf("--%s is one of xbae's values; add --algorithm xbae, or leave it out", name)
 	case !s.runs(solver.XBAE):
-		return s.shape.check(s.algorithms)
 	case s.bound == solver.ALB:
-		return usagef("--bound alb is not proved for xbae; choose gcd or plain")
-	case s.chosen.perDirection:
-		return usagef("xbae takes one λ for both directions; leave out --per-direction")
+		return usage.Errorf("--bound alb is not proved for xbae; choose gcd or plain")
+	case s.chosen.PerDirection:
+		return usage.Errorf("xbae takes one λ for both directions; leave out --per-direction")
 	}
 	return nil
-}
-
-// contenders returns each algorithm in a cell, and one that takes values once per policy of its own.
-func (s *searchFlags) contenders(ctx context.Context, cell table.Cell, policiesOf func(solver.Algorithm) []studies.Policy) ([]studies.Contender, error) {
-	var all []studies.Contender
-	for _, algorithm := range s.algorithms {
-		k, takesValues := kind.Of(algorithm, s.chosen.perDirection)
-		if !takesValues {
-			all = append(all, studies.Contender{Algorithm: algorithm})
-			continue
-		}
-		for _, word := range policiesOf(algorithm) {
-			entry, err := s.source.entry(ctx, word, cell.As(k))
-			if err != nil {
-				return nil, err
-			}
-			values := entry.Values()
-			if algorithm == solver.XBAE {
-				values = s.shape.over(values, cell.W)
-			}
-			if err := values.Params(algorithm, cell.W).Validate(); err != nil {
-				return nil, usage(err)
-			}
-			all = append(all, studies.Contender{Algorithm: algorithm, Policy: word}.With(values))
-		}
-	}
-	return all, nil
 }

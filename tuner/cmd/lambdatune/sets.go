@@ -1,24 +1,29 @@
 package main
 
 import (
-	"cmp"
+	"errors"
+	"math"
+	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
 
-	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/domains/describe"
+	"github.com/lambdatune/lambdatune/domains/grid"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/instances/benchmarks"
 	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 )
 
-// sets is the flags that choose and load instances.
-type sets struct {
+// setFlags is the flags that choose and load instances.
+type setFlags struct {
 	spec instances.Spec
 	tuner.Sets
 }
 
-func (s *sets) define(flags *pflag.FlagSet, chosen *selection, fallback string) {
+func (s *setFlags) define(flags *pflag.FlagSet, chosen *cellFlags, fallback string) {
 	chosen.files = &s.Sets
 	flags.Var(one(&s.spec, "set", parseWord[instances.Spec]), "instances", "tuning[:N], test, random:N[:SEED], or a file or folder (default: "+fallback+")")
 	defineReading(flags, &s.Reading)
@@ -26,63 +31,76 @@ func (s *sets) define(flags *pflag.FlagSet, chosen *selection, fallback string) 
 }
 
 // tell sends the notes on the sets to the console.
-func (s *sets) tell(c console) *sets {
-	s.Say = func(line string) { c.notef("%s", line) }
-	return s
+func (s *setFlags) tell(c console) *tuner.Sets {
+	s.Say = c.note
+	return &s.Sets
 }
 
 func defineData(flags *pflag.FlagSet, data *benchmarks.Folder) {
 	flags.Var(one(data, "folder", parseWord[benchmarks.Folder]), "data", "the benchmark files (default: $LAMBDATUNE_DATA, else in the user's cache)")
 }
 
-// row is a row of Appendix F with its instances.
-type row struct {
-	set       *instances.Set
-	heuristic string
+// defineReading adds the flags that decide how files are read.
+func defineReading(flags *pflag.FlagSet, r *tuner.Reading) {
+	flags.Var(choice(&r.Diagonal, grid.OneAndAHalf, grid.Sqrt2), "diagonal", "cost of a diagonal grid step (default 1.5, as in the paper)")
+	flags.Var(one(&r.Maps, "folder", filepath.Abs), "maps", "where to look for a scenario's maps first; for grid with random:N, the maps to draw from")
+	flags.Var(choice(&r.Layout.Goal, instances.BlankFirst, instances.BlankLast), "goal", "the goal of a file's tile puzzles, where it states none")
+	flags.Var(choice(&r.Layout.Listing, instances.TileInCell, instances.CellOfTile), "listing", "what the numbers of a file's tile puzzles are")
+	flags.Var(choice(&r.Layout.FirstPeg, instances.Peg0, instances.Peg1), "first-peg", "the number of the first peg, in a file that gives a peg per disk")
+	defineGraph(flags, r, "the file of --domain graph: DIMACS .gr, .cedge or a list of edges, also gzipped")
+	flags.Var(one(&r.Graph.Coordinates, "file", absolute), "coordinates", "the places of the graph's nodes, for the heuristic euclid: DIMACS .co, .cnode or a list")
 }
 
-// rows loads a set for each chosen domain, and pairs it with each chosen heuristic.
-func (s *sets) rows(chosen *selection, spec instances.Spec) ([]row, error) {
-	if s.Opaque {
-		return s.labelledRow(chosen, spec)
-	}
-	names, err := chosen.builtIn()
+func defineGraph(flags *pflag.FlagSet, r *tuner.Reading, help string) {
+	flags.Var(one(&r.Graph.Edges, "file", absolute), "graph", help)
+	flags.Var(one(&r.Graph.Direction, "bool", parseDirection), "directed", "read each line of a list of edges as a one-way arc; --directed=false makes any graph two-way")
+	flags.Lookup("directed").NoOptDefVal = string(describe.Directed)
+}
+
+func parseDirection(text string) (describe.Direction, error) {
+	directed, err := strconv.ParseBool(text)
 	if err != nil {
-		return nil, err
+		return "", errors.New("choose true or false")
 	}
-	var rows []row
-	for _, name := range names {
-		size := chosen.size
-		heuristics := chosen.heuristicsOf(name)
-		if len(heuristics) == 0 {
-			set, err := s.Load(name, size, spec)
-			if err != nil {
-				return nil, err
-			}
-			heuristics = set.Heuristics()
-		}
-		for _, heuristic := range heuristics {
-			if len(chosen.heuristics) > 0 && !spec.IsFile() {
-				size = cmp.Or(chosen.size, name.SizeFor(heuristic))
-			}
-			set, err := s.Load(name, size, spec)
-			if err != nil {
-				return nil, err
-			}
-			if _, err := set.Instances[0].Task(heuristic); err != nil {
-				return nil, usagef("--heuristic: %w", err)
-			}
-			rows = append(rows, row{set, heuristic})
-		}
-	}
-	return rows, nil
+	return describe.Direction(strconv.FormatBool(directed)), nil
 }
 
-// labelledRow takes the domain and the heuristic for free labels.
-func (s *sets) labelledRow(chosen *selection, spec instances.Spec) ([]row, error) {
-	if len(chosen.domains) != 1 || len(chosen.heuristics) > 1 || strings.EqualFold(chosen.domains[0], "all") {
-		return nil, usagef("with --runner, give one --domain and at most one --heuristic; they label the results")
+// absolute keeps an empty value from standing for the working folder.
+func absolute(path string) (string, error) {
+	if _, err := parseWord[string](path); err != nil {
+		return "", err
 	}
-	set, err := s.Load(domains.Name(chosen.domains[0]), chosen.size, spec)
-	return []row{{set, cmp.Or(strings.Join(chosen.heuristics, ""), "default")}}, err
+	return filepath.Abs(path)
+}
+
+// splitFlags is the flags that divide one set into a tuning and a test part.
+type splitFlags struct {
+	share float64
+	seed  int64
+}
+
+func (s *splitFlags) define(flags *pflag.FlagSet, seedUsage string) {
+	flags.Var(one(&s.share, "share", parseShare), "split", "divide --instances by --seed: this share, like 0.5, to tune on and the rest to test on")
+	s.seed = 1
+	flags.Var(one(&s.seed, "int", within[int64](0, math.MaxInt64)), "seed", seedUsage)
+}
+
+func parseShare(text string) (float64, error) {
+	number, isPercent := strings.CutSuffix(text, "%")
+	share, err := strconv.ParseFloat(number, 64)
+	if isPercent {
+		share /= 100
+	}
+	if err != nil || !(share > 0 && share < 1) {
+		return 0, errors.New("give a share between 0 and 1, like 0.5")
+	}
+	return share, nil
+}
+
+func (s splitFlags) parts(whole instances.Spec) (tuning, test instances.Spec, err error) {
+	if whole == "" {
+		return "", "", usage.Errorf("--split needs --instances, the set to divide")
+	}
+	tuning, test = whole.Split(s.share, uint64(s.seed))
+	return tuning, test, nil
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 	"github.com/lambdatune/lambdatune/tuner/slurm"
 )
 
@@ -68,14 +69,14 @@ func given(flags *pflag.FlagSet, except ...string) (words []string) {
 
 func (s *slurmFlags) run(ctx context.Context, c console) error {
 	if s.flags.NArg() > 0 && s.flags.ArgsLenAtDash() != 0 {
-		return usagef("unexpected argument %q; put sbatch options after --", s.flags.Arg(0))
+		return usage.Errorf("unexpected argument %q; put sbatch options after --", s.flags.Arg(0))
 	}
 	for own, slurms := range map[string]string{"jobs": "cpus-per-task", "memory": "mem"} {
 		if s.flags.Changed(own) && s.flags.Changed(slurms) {
-			return usagef("--%s and --%s ask Slurm for the same thing; give one of them", own, slurms)
+			return usage.Errorf("--%s and --%s ask Slurm for the same thing; give one of them", own, slurms)
 		}
 	}
-	if err := s.out.prepare(s.db.path, s.sets.spec, s.testSpec); err != nil {
+	if err := s.out.prepare(s.db.path, s.sets.spec, s.TestInstances, s.FreshInstances); err != nil {
 		return err
 	}
 	job, err := s.job(ctx, c)
@@ -97,7 +98,11 @@ func (s *slurmFlags) run(ctx context.Context, c console) error {
 }
 
 func (s *slurmFlags) job(ctx context.Context, c console) (*slurm.Job, error) {
-	wanted, _, err := s.studies(ctx, c, s.db.path, tuner.Options{})
+	asked, err := s.plan(c, s.db.path)
+	if err != nil {
+		return nil, err
+	}
+	wanted, _, err := asked.Studies(ctx, tuner.Options{})
 	if err != nil {
 		return nil, err
 	}
@@ -114,7 +119,7 @@ func (s *slurmFlags) job(ctx context.Context, c console) (*slurm.Job, error) {
 	}
 	job.Options = slices.Concat(job.Options, given(s.sbatch), s.flags.Args())
 	if s.out.path != "" {
-		job.Afterwards = append([]string{"export", "--db", job.Merged, "-o", s.out.path, "--format", string(s.out.format), "--label=" + s.chosen.label}, s.chosen.family().Kind().Flags()...)
+		job.Afterwards = append([]string{"export", "--db", job.Merged, "-o", s.out.path, "--format", string(s.out.format), "--label=" + s.chosen.Label}, asked.Cells.Family().Kind().Flags()...)
 	}
 	return job, errors.Join(programErr, workDirErr)
 }

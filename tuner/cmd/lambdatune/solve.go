@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -16,10 +15,11 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
-	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
+	"github.com/lambdatune/lambdatune/tuner/internal/plan"
 	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 )
 
 var solveCommand = command{
@@ -30,7 +30,7 @@ The status is solved, stopped (by --max-expansions) or out-of-memory, or with --
 	define: func(flags *pflag.FlagSet) action {
 		var s solveFlags
 		s.chosen.define(flags)
-		s.searchFlags.define(flags, defaultSolvePolicy)
+		s.searchFlags.define(flags, plan.SolvePolicy)
 		flags.Lookup("lambda").Usage += "; --table, --label, --per-direction and --interpolate make that tuned"
 		flags.Var(one(&s.backward, "λ", parseWord[studies.Policy]), "lambda-backward", "another λ for the backward search")
 		flags.BoolVar(&s.path, "path", false, "add a column with the states of each path")
@@ -39,16 +39,14 @@ The status is solved, stopped (by --max-expansions) or out-of-memory, or with --
 		s.seed = 1
 		flags.Var(one(&s.seed, "int", within[int64](0, math.MaxInt64)), "seed", "moves the seeds that --runner is given")
 		s.chosen.defineFamily(flags)
-		s.source.defineTable(flags)
-		s.source.defineInterpolate(flags)
-		s.source.define(flags)
+		s.from.defineTable(flags)
+		s.from.defineInterpolate(flags)
+		s.from.define(flags)
 		s.resources.define(flags, &s.sets)
 		s.out.defineShown(flags)
 		return s.run
 	},
 }
-
-const defaultSolvePolicy studies.Policy = "1/W^2"
 
 type solveFlags struct {
 	searchFlags
@@ -59,9 +57,9 @@ type solveFlags struct {
 
 func (s *solveFlags) run(ctx context.Context, c console) error {
 	if s.backward != "" && s.runs(solver.XBAE) {
-		return usagef("xbae takes one λ for both directions; leave out --lambda-backward")
+		return usage.Errorf("xbae takes one λ for both directions; leave out --lambda-backward")
 	}
-	if err := cmp.Or(s.check(), s.out.prepare(s.source.path, s.sets.spec)); err != nil {
+	if err := cmp.Or(s.check(), s.out.prepare(s.from.path, s.sets.spec)); err != nil {
 		return err
 	}
 	batches, err := s.batches(ctx, c)
@@ -131,44 +129,16 @@ func (s *solveFlags) solveOutside(ctx context.Context, c console, batches []tune
 }
 
 func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, error) {
-	rows, err := s.sets.tell(c).rows(&s.chosen, cmp.Or(s.sets.spec, instances.Test))
+	s.sets.tell(c)
+	cells, err := s.chosen.cells()
 	if err != nil {
 		return nil, err
 	}
-	if fromTable := s.source.table != "" || s.chosen.family() != (table.Cell{}); s.policies == nil && (fromTable || *s.source.interpolate) {
-		s.policies = []studies.Policy{studies.Tuned}
-	} else if s.policies == nil {
-		s.policies = []studies.Policy{defaultSolvePolicy}
-	} else if fromTable && !slices.Contains(s.policies, studies.Tuned) && s.backward != studies.Tuned {
-		c.notef("warning: --table, --label and --per-direction apply to --lambda tuned alone")
-	}
-	looksUp := func(word studies.Policy) bool { return word == studies.Tuned || shippedTables[word] != nil }
-	if *s.source.interpolate && !slices.ContainsFunc(s.policies, looksUp) && !looksUp(s.backward) {
-		c.notef("warning: --interpolate applies to --lambda tuned, published and builtin alone")
-	}
-	var batches []tuner.Batch
-	for _, r := range rows {
-		for _, w := range s.chosen.weightsOrAll() {
-			cell := tuner.Study{Set: r.set, Heuristic: r.heuristic, W: w, PerDirection: s.chosen.perDirection, Label: s.chosen.label}.Cell()
-			contenders, err := s.contenders(ctx, cell, func(solver.Algorithm) []studies.Policy { return s.policies })
-			if err != nil {
-				return nil, err
-			}
-			for _, contender := range contenders {
-				if s.backward != "" {
-					backward, err := s.source.entry(ctx, s.backward, cell)
-					if err != nil {
-						return nil, fmt.Errorf("--lambda-backward, read as %w", err)
-					}
-					contender.Lambda.Backward = backward.Lambda.Backward
-				}
-				batches = append(batches, tuner.Batch{Set: r.set, Heuristic: r.heuristic, PerDirection: s.chosen.perDirection || s.backward != "", Params: solver.Params{
-					Algorithm: contender.Algorithm, Bound: s.bound, W: w, Lambda: contender.Lambda, Shape: contender.Shape, Limit: s.limit, Path: s.path,
-				}})
-			}
-		}
-	}
-	return batches, nil
+	return plan.Solve{
+		Cells: cells, Source: s.from.source(c), Instances: s.sets.spec,
+		Algorithms: s.algorithms, Policies: s.policies, Backward: s.backward, Values: s.values,
+		Params: solver.Params{Bound: s.bound, Limit: s.limit, Path: s.path},
+	}.Batches(ctx)
 }
 
 func batchRecord(batch tuner.Batch) sheet.Record {
@@ -177,7 +147,7 @@ func batchRecord(batch tuner.Batch) sheet.Record {
 		"algorithm": sheet.String(p.Algorithm), "w": sheet.Number(p.W.Float()),
 		"domain": sheet.String(batch.Set.Domain), "size": sheet.String(batch.Set.Size), "heuristic": sheet.String(batch.Heuristic),
 	}
-	maps.Copy(record, studies.Contender{Algorithm: p.Algorithm, Lambda: p.Lambda, Shape: p.Shape}.ValueRecord())
+	maps.Copy(record, studies.Contender{Algorithm: p.Algorithm, Lambda: p.Lambda, Shape: p.Shape, Own: batch.Own}.ValueRecord())
 	return record
 }
 

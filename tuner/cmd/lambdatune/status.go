@@ -1,12 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/studies"
-	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 )
 
@@ -17,7 +17,7 @@ failed, or waiting for its turn in a run of tune.`,
 	example: "lambdatune status --domain hanoi",
 	define: func(flags *pflag.FlagSet) action {
 		var (
-			chosen selection
+			chosen cellFlags
 			db     database
 			out    output
 		)
@@ -26,22 +26,18 @@ failed, or waiting for its turn in a run of tune.`,
 		db.define(flags)
 		out.defineShown(flags)
 		return func(ctx context.Context, c console) error {
-			if err := out.prepare(db.path); err != nil {
+			cells, err := chosen.cells()
+			if err = cmp.Or(err, out.prepare(db.path)); err != nil {
 				return err
+			}
+			var labels []string
+			if flags.Changed("label") {
+				labels = []string{chosen.Label}
 			}
 			return withDB(ctx, db.path, studies.ReadOnly, func(open *studies.DB) error {
 				all, err := open.Studies(ctx)
-				if err != nil {
-					return err
-				}
-				if len(all) > 0 {
-					anyLabel := !flags.Changed("label")
-					all, err = choose(all, func(s studies.Study) table.Cell {
-						if anyLabel || s.Label == chosen.label {
-							return table.Cell{Row: s.Row, W: s.W, Label: chosen.label}
-						}
-						return s.Cell
-					}, &chosen, db.path)
+				if err == nil && len(all) > 0 {
+					all, err = cells.OfAnyKind(all, labels, db.path)
 				}
 				if err != nil {
 					return err

@@ -14,6 +14,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/selection"
 	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 	"github.com/lambdatune/lambdatune/tuner/internal/verdict"
 )
@@ -29,35 +30,30 @@ algorithms, it runs once, with its tuned values unless told, and the others are 
 		t := testFlags{optima: tuner.StatedOptima}
 		t.chosen.define(flags)
 		t.chosen.defineFamily(flags)
-		t.searchFlags.define(flags, defaultTestPolicies()...)
+		t.searchFlags.define(flags, selection.UsualPolicies()...)
 		flags.Var(choice(&t.optima, tuner.StatedOptima, tuner.SearchedOptima, tuner.NoOptima), "optimum",
 			"the file's optima where it has any, always a search at W = 1, or no cost ratios")
 		t.sets.define(flags, &t.chosen, "the study's --test-instances, else test")
 		t.split.define(flags, "the seed of --split, and of --runner in a cell with no study")
 		t.runner.define(flags, &t.sets)
-		t.source.defineTable(flags)
-		t.source.defineWritable(flags)
+		t.from.defineTable(flags)
+		t.from.defineWritable(flags)
 		t.resources.define(flags, &t.sets)
 		t.out.defineShown(flags)
 		return t.run
 	},
 }
 
-func defaultTestPolicies() []studies.Policy {
-	return append([]studies.Policy{studies.Tuned, studies.Published}, studies.FixedPolicies()...)
-}
-
 type testFlags struct {
 	searchFlags
-	split  split
+	split  splitFlags
 	optima tuner.Optima
 }
 
 func (t *testFlags) run(ctx context.Context, c console) error {
-	if err := cmp.Or(t.check(), t.out.prepare(t.source.path, t.sets.spec)); err != nil {
+	if err := cmp.Or(t.check(), t.out.prepare(t.from.path, t.sets.spec)); err != nil {
 		return err
 	}
-	t.sets.tell(c).Home = t.source.home()
 	comparisons, err := t.comparisons(ctx, c)
 	if err != nil {
 		return err
@@ -74,7 +70,7 @@ func (t *testFlags) run(ctx context.Context, c console) error {
 	}
 	var scores []studies.Score
 	err = t.resources.with(c, func(options tuner.Options) error {
-		return t.source.update(ctx, func(db *studies.DB) (err error) {
+		return t.from.update(ctx, func(db *studies.DB) (err error) {
 			scores, err = tuner.Test(ctx, db, comparisons, options)
 			return err
 		})
@@ -85,6 +81,19 @@ func (t *testFlags) run(ctx context.Context, c console) error {
 	err = errors.Join(err, t.write(c, scores))
 	c.conclude(verdict.Of(scores))
 	return err
+}
+
+func (t *testFlags) comparisons(ctx context.Context, c console) (_ []tuner.Comparison, err error) {
+	if t.split.share != 0 {
+		if _, t.sets.spec, err = t.split.parts(t.sets.spec); err != nil {
+			return nil, err
+		}
+	}
+	return tuner.TestPlan{
+		Cells: t.chosen.filter(), DB: t.from.path, Table: t.from.table, Instances: t.sets.spec, Sets: t.sets.tell(c),
+		Algorithms: t.algorithms, Policies: t.policies, Values: t.values,
+		Bound: t.bound, Limit: t.limit, Optima: t.optima, Runner: t.outside, Seed: t.split.seed,
+	}.Comparisons(ctx)
 }
 
 func (t *testFlags) write(c console, scores []studies.Score) error {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"io"
 
@@ -18,7 +19,7 @@ The format optuna is a journal file for Optuna's plots and dashboard.`,
 	example: "lambdatune trials --domain hanoi -w 2",
 	define: func(flags *pflag.FlagSet) action {
 		var (
-			chosen selection
+			chosen cellFlags
 			db     database
 			out    output
 		)
@@ -27,10 +28,11 @@ The format optuna is a journal file for Optuna's plots and dashboard.`,
 		db.define(flags)
 		out.defineShown(flags, optunaJournal)
 		return func(ctx context.Context, c console) error {
-			if err := out.prepare(db.path); err != nil {
+			cells, err := chosen.cells()
+			if err = cmp.Or(err, out.prepare(db.path)); err != nil {
 				return err
 			}
-			found, err := db.chosenStudies(ctx, &chosen)
+			found, err := cells.Studies(ctx, db.path)
 			if err != nil {
 				return err
 			}

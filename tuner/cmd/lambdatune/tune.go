@@ -9,10 +9,14 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/studies"
-	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
+	"github.com/lambdatune/lambdatune/tuner/internal/plan"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
+	"github.com/lambdatune/lambdatune/tuner/internal/words"
 )
 
 var tuneCommand = command{
@@ -33,6 +37,53 @@ so the same command resumes an interrupted run, and a higher --trials continues 
 	},
 }
 
+// studyFlags is the flags that say what to tune.
+type studyFlags struct {
+	plan.Tune
+	chosen cellFlags
+	sets   setFlags
+	split  splitFlags
+	runner runnerFlags
+}
+
+func (s *studyFlags) define(flags *pflag.FlagSet) {
+	s.chosen.define(flags)
+	s.chosen.defineAlgorithm(flags, "what to tune: wbae's λ, or xbae's λ, gamma, omega, share and turn")
+	s.Study.Protocol = tuner.Fast
+	flags.Var(one(&s.Study.Trials, "int", within(1, tuner.MaxTrials)), "trials", fmt.Sprintf("trials per study in total, with those already stored (default: %d, and %d for xbae)", kind.Single.Trials(), kind.XBAE.Trials()))
+	flags.Var(choice(&s.Study.Protocol, tuner.Fast, tuner.Paper), "protocol", "fast drops losing trials early; paper runs each on all instances")
+	flags.BoolVar(&s.chosen.PerDirection, "per-direction", false, "tune a forward and a backward λ, starting from the best single one")
+	s.chosen.defineLabel(flags, "a name that tells this study from others of its cell")
+	flags.StringVar((*string)(&s.Lowest), "lambda-min", "0", "the lowest λ to try: a `number`, 1/W^2 or 1/W")
+	flags.StringVar((*string)(&s.Highest), "lambda-max", "W", "the highest λ to try: a `number`, 1/W^2, 1/W or W")
+	s.split.define(flags, "moves the sampler, the order of the instances and --split")
+	flags.Var(one(&s.TestInstances, "set", parseWord[instances.Spec]), "test-instances", "the set to keep apart, and to test on later (default: test)")
+	s.sets.define(flags, &s.chosen, "tuning, for xbae enlarged where that is cheap")
+	flags.BoolVar(&s.Confirm, "confirm", false, "after the trials, run the finalists on fresh instances until the winner is within 1% of the best of them")
+	flags.Var(one(&s.ConfirmBudget, "times", parseMultiple), "confirm-budget", "confirm, with at most so many times what the trials spent (default: 0.3 for dear cells, up to 100 for cheap ones)")
+	flags.Var(one(&s.FreshInstances, "set", parseWord[instances.Spec]), "confirm-instances", "confirm, on this set (default: drawn like the tuning set, or half of your own file)")
+	s.runner.define(flags, &s.sets)
+}
+
+// plan returns what the parsed flags ask of the database at path.
+func (s *studyFlags) plan(c console, path string) (p plan.Tune, err error) {
+	p = s.Tune
+	p.DB, p.Sets, p.Instances, p.Study.Seed = path, s.sets.tell(c), s.sets.spec, s.split.seed
+	if s.split.share != 0 {
+		if p.TestInstances != "" {
+			return p, usage.Errorf("--split makes the test set; leave out --test-instances")
+		}
+		if p.Instances, p.TestInstances, err = s.split.parts(p.Instances); err != nil {
+			return p, err
+		}
+	}
+	if p.Study.Runner, err = s.runner.open(&s.sets); err != nil {
+		return p, err
+	}
+	p.Cells, err = s.chosen.cells()
+	return p, err
+}
+
 type tuneFlags struct {
 	studyFlags
 	timeLimit time.Duration
@@ -41,17 +92,21 @@ type tuneFlags struct {
 	out       output
 }
 
-func (t *tuneFlags) defineTimeLimit(flags *pflag.FlagSet, usage string) {
-	flags.Var(one(&t.timeLimit, "duration", parseTimeLimit), "time-limit", usage)
+func (t *tuneFlags) defineTimeLimit(flags *pflag.FlagSet, help string) {
+	flags.Var(one(&t.timeLimit, "duration", parseTimeLimit), "time-limit", help)
 	flags.Lookup("time-limit").DefValue = ""
 }
 
 func (t *tuneFlags) run(ctx context.Context, c console) error {
 	began := time.Now()
-	if err := cmp.Or(t.resources.check(), t.out.prepare(t.db.path, t.sets.spec, t.testSpec, t.freshSpec)); err != nil {
+	if err := cmp.Or(t.resources.check(), t.out.prepare(t.db.path, t.sets.spec, t.TestInstances, t.FreshInstances)); err != nil {
 		return err
 	}
-	wanted, late, err := t.load(ctx, c, began)
+	asked, err := t.plan(c, t.db.path)
+	if err != nil {
+		return err
+	}
+	wanted, late, err := asked.StudiesBy(ctx, t.resources.options(), began, t.timeLimit)
 	if err != nil {
 		return err
 	}
@@ -69,37 +124,12 @@ func (t *tuneFlags) run(ctx context.Context, c console) error {
 		return err
 	}
 	if len(late) > 0 {
-		err = errors.Join(err, fmt.Errorf("the time was up before %s had a tuning set; run again to go on", join(late, "; ")))
+		err = errors.Join(err, fmt.Errorf("the time was up before %s had a tuning set; run again to go on", words.Join(late, "; ")))
 	}
 	err = errors.Join(err, t.out.writeTable(c, studies.Table(summary.Studies)))
 	printAdvice(c, summary)
 	printSummary(c, summary, time.Since(began))
 	return err
-}
-
-// load keeps to the time limit, though reading a file cannot be interrupted. Sizing
-// the sets may take most of the time, but leaves some to store them.
-func (t *tuneFlags) load(ctx context.Context, c console, began time.Time) ([]tuner.Study, []table.Cell, error) {
-	options := t.resources.options()
-	if t.timeLimit == 0 {
-		return t.studies(ctx, c, t.db.path, options)
-	}
-	const grace = 1500 * time.Millisecond
-	options.Deadline = began.Add(t.timeLimit / 4 * 3)
-	var wanted []tuner.Study
-	var late []table.Cell
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		wanted, late, err = t.studies(ctx, c, t.db.path, options)
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return wanted, late, err
-	case <-time.After(time.Until(began.Add(t.timeLimit).Add(grace))):
-		return nil, nil, errors.New("the time was up while the instances were read, so no cell was tuned; raise --time-limit")
-	}
 }
 
 func printAdvice(c console, summary tuner.Summary) {
@@ -110,7 +140,7 @@ func printAdvice(c console, summary tuner.Summary) {
 	}
 	if doubtful := summary.Doubtful; len(doubtful) > 0 {
 		const named = 3
-		names := join(doubtful[:min(len(doubtful), named)], "; ")
+		names := words.Join(doubtful[:min(len(doubtful), named)], "; ")
 		if len(doubtful) > named {
 			names += fmt.Sprintf(" and %d more", len(doubtful)-named)
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/tuner/internal/words"
 )
 
 // value is a flag that a function parses, so that a bad one is refused with the flag's name.
@@ -45,15 +46,7 @@ func many[T comparable](target *[]T, parse func(string) (T, error)) pflag.Value 
 
 func (*list[T]) Type() string { return "list" }
 
-func (l *list[T]) String() string { return join(*l.target, ",") }
-
-func join[T any](items []T, separator string) string {
-	words := make([]string, len(items))
-	for i, item := range items {
-		words[i] = fmt.Sprint(item)
-	}
-	return strings.Join(words, separator)
-}
+func (l *list[T]) String() string { return words.Join(*l.target, ",") }
 
 func (l *list[T]) Set(text string) error {
 	if !l.given {
@@ -98,11 +91,11 @@ func within[T int | int64](least, most T) func(string) (T, error) {
 
 // choice is a flag that takes one of a few words.
 func choice[T ~string](target *T, options ...T) pflag.Value {
-	return one(target, join(options, "|"), func(text string) (T, error) {
+	return one(target, words.Join(options, "|"), func(text string) (T, error) {
 		if option := T(strings.ToLower(text)); slices.Contains(options, option) {
 			return option, nil
 		}
-		return "", fmt.Errorf("choose one of %s", join(options, ", "))
+		return "", fmt.Errorf("choose one of %s", words.Join(options, ", "))
 	})
 }
 

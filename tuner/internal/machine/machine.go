@@ -99,3 +99,11 @@ func (b *Bytes) Set(text string) error {
 
 // Type names the flag's value in help texts.
 func (*Bytes) Type() string { return "size" }
+
+// Budget returns the memory that a run has if it asks for so many bytes, or for 0, the default.
+func Budget(asked int64) int64 {
+	if asked == 0 {
+		return Memory()
+	}
+	return min(asked, TightestUlimit().Budget())
+}

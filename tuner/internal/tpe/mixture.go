@@ -30,10 +30,10 @@ type kernel struct {
 	height float64
 }
 
-func newMixture(space []Dimension, observations []Observation, weights []float64, narrowest float64) mixture {
+func newMixture(space []Dimension, observations []observation, weights []float64, narrowest float64) mixture {
 	m := mixture{space: space, kernels: make([]kernel, len(observations)), total: 1, prior: 1}
 	for k, o := range observations {
-		m.kernels[k] = kernel{centre: o.Point, widths: make([]float64, len(space)), weight: weights[k], height: weights[k]}
+		m.kernels[k] = kernel{centre: o.point, widths: make([]float64, len(space)), weight: weights[k], height: weights[k]}
 		m.total += weights[k]
 	}
 	for i, d := range space {
@@ -47,7 +47,7 @@ func newMixture(space []Dimension, observations []Observation, weights []float64
 }
 
 func (m *mixture) fitCategory(i int) {
-	choices := float64(m.space[i].Choices)
+	choices := float64(len(m.space[i].Choices))
 	m.prior /= choices
 	for _, k := range m.kernels {
 		k.widths[i] = choices / (choices + float64(len(m.kernels)))
@@ -94,7 +94,7 @@ func (m *mixture) density(point []float64) float64 {
 				squares += z * z
 				continue
 			}
-			chance := k.widths[i] / float64(d.Choices)
+			chance := k.widths[i] / float64(len(d.Choices))
 			if point[i] == k.centre[i] {
 				chance += 1 - k.widths[i]
 			}

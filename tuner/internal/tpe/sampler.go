@@ -1,9 +1,10 @@
+// Package tpe is a goptuna sampler: a multivariate tree-structured Parzen estimator.
+// goptuna's own scores nearly all its candidates as NaN, takes one parameter at a
+// time, and draws from the global math/rand.
 package tpe
 
 import (
-	"fmt"
 	"math"
-	"reflect"
 	"slices"
 
 	"github.com/c-bata/goptuna"
@@ -21,77 +22,76 @@ const (
 	uniformAttempts = 2000
 )
 
-// sampler serves a study that minimises over space, one trial at a time.
-type sampler struct {
-	space   []Dimension
-	startup int
-	skip    func(point []float64) bool
-	random  generator
+// Sampler serves one study that minimises over Space, one trial at a time. A proposal
+// depends on these fields and on the trials before it alone.
+type Sampler struct {
+	Space []Dimension
+	// Startup is the number of trials below which draws are uniform.
+	Startup int
+	// Key seeds the draws of the trial with a number.
+	Key func(trial int) string
+	// Skip, if not nil, reports whether a point would teach nothing. Such a point is
+	// proposed only if no other is found. Skip may be asked some thousands of times.
+	Skip func(point []float64) bool
+	// SkipPlateau also skips the points between trials that tie with the best.
+	SkipPlateau bool
+
+	history history
+	// best is the place of the earliest complete trial with the lowest value, or nil.
+	best    *int
+	plateau plateau
 }
 
 var (
-	_ goptuna.Sampler         = (*sampler)(nil)
-	_ goptuna.RelativeSampler = (*sampler)(nil)
+	_ goptuna.Sampler         = (*Sampler)(nil)
+	_ goptuna.RelativeSampler = (*Sampler)(nil)
 )
 
 // SampleRelative proposes all parameters jointly.
-func (s *sampler) SampleRelative(study *goptuna.Study, _ goptuna.FrozenTrial, distributions map[string]any) (map[string]float64, error) {
-	for _, d := range s.space {
-		if !reflect.DeepEqual(distributions[d.Name], d.distribution()) {
-			return nil, goptuna.ErrUnsupportedSearchSpace
-		}
-	}
-	history, err := s.history(study)
+func (s *Sampler) SampleRelative(
+	study *goptuna.Study, trial goptuna.FrozenTrial, _ map[string]any,
+) (map[string]float64, error) {
+	trials, err := study.GetTrials()
 	if err != nil {
 		return nil, err
 	}
-	params := make(map[string]float64, len(s.space))
-	for i, x := range s.propose(history) {
-		params[s.space[i].Name] = x
+	for i := len(s.history.all); i < trial.Number; i++ {
+		s.add(observe(s.Space, &trials[i]))
 	}
-	return params, nil
+	return Params(s.Space, s.propose(newGenerator(s.Key(trial.Number)))), nil
 }
 
-// Sample proposes the parameter of a space that has only one.
-func (s *sampler) Sample(study *goptuna.Study, trial goptuna.FrozenTrial, name string, distribution any) (float64, error) {
-	params, err := s.SampleRelative(study, trial, map[string]any{name: distribution})
-	if err != nil {
-		return 0, fmt.Errorf("%q cannot be proposed alone: %w", name, err)
-	}
-	return params[name], nil
+// Sample gives one parameter of the joint proposal, for what another relative sampler leaves open.
+func (s *Sampler) Sample(study *goptuna.Study, trial goptuna.FrozenTrial, name string, _ any) (float64, error) {
+	params, err := s.SampleRelative(study, trial, nil)
+	return params[name], err
 }
 
-func (s *sampler) history(study *goptuna.Study) ([]Observation, error) {
-	trials, err := study.GetTrials()
-	history := make([]Observation, 0, len(trials))
-	for i := range trials {
-		if trials[i].State != goptuna.TrialStateComplete {
-			continue
-		}
-		point := make([]float64, len(s.space))
-		for j, d := range s.space {
-			point[j] = trials[i].InternalParams[d.Name]
-		}
-		history = append(history, Observation{point, trials[i].Value})
+func (s *Sampler) add(o observation) {
+	if o.complete && (s.best == nil || o.value < s.history.all[*s.best].value) {
+		s.best = new(len(s.history.all))
 	}
-	return history, err
+	s.history.add(o)
 }
 
 // propose draws candidates near the best observations, and returns the one that is
 // likeliest among those, relative to the others.
-func (s *sampler) propose(history []Observation) []float64 {
-	if len(history) < s.startup {
-		return s.uniform()
+func (s *Sampler) propose(random generator) []float64 {
+	if s.SkipPlateau && s.best != nil {
+		s.plateau.update(s.history.all, *s.best)
 	}
-	best, others := split(history)
-	narrowest := firstWidth / float64(max(len(history), 1))
-	good := newMixture(s.space, best, byRank(len(best)), narrowest)
-	bad := newMixture(s.space, others, evenly(len(others)), narrowest)
+	if len(s.history.all) < s.Startup {
+		return s.uniform(random)
+	}
+	best, others := s.history.split()
+	narrowest := firstWidth / float64(max(len(best)+len(others), 1))
+	good := newMixture(s.Space, best, byRank(len(best)), narrowest)
+	bad := newMixture(s.Space, others, evenly(len(others)), narrowest)
 	for widening := range widenings + 1 {
 		var winner []float64
 		var winningRatio float64
 		for range candidates {
-			point := good.draw(s.random, math.Ldexp(1, widening))
+			point := good.draw(random, math.Ldexp(1, widening))
 			if s.skips(point) {
 				continue
 			}
@@ -103,19 +103,21 @@ func (s *sampler) propose(history []Observation) []float64 {
 			return winner
 		}
 	}
-	return s.uniform()
+	return s.uniform(random)
 }
 
-func (s *sampler) uniform() (point []float64) {
+func (s *Sampler) uniform(random generator) (point []float64) {
 	for range uniformAttempts {
-		if point = drawUniform(s.space, s.random); !s.skips(point) {
+		if point = drawUniform(s.Space, random); !s.skips(point) {
 			break
 		}
 	}
 	return point
 }
 
-func (s *sampler) skips(point []float64) bool { return s.skip != nil && s.skip(point) }
+func (s *Sampler) skips(point []float64) bool {
+	return s.plateau.holds(point) || s.Skip != nil && s.Skip(point)
+}
 
 func evenly(n int) []float64 { return slices.Repeat([]float64{1}, n) }
 

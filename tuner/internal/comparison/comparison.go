@@ -1,0 +1,200 @@
+// Package comparison runs contenders on a test set, and scores them.
+package comparison
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
+	"github.com/lambdatune/lambdatune/tuner/internal/paper"
+	"github.com/lambdatune/lambdatune/tuner/internal/pool"
+	"github.com/lambdatune/lambdatune/tuner/internal/progress"
+)
+
+// Comparison is a valid test of one cell.
+type Comparison struct {
+	// Score has what all contenders' scores share: the cell, the set's name, the bound and so on.
+	studies.Score
+	Contenders []studies.Contender
+	Set        *instances.Set
+	Optima     Optima
+	// Solver is nil for ours.
+	Solver evaluate.Solver
+	// Store says that the scores go into the database.
+	Store bool
+}
+
+// Run runs the comparisons, cheap ones first, and returns a score per contender.
+func Run(ctx context.Context, session *evaluate.Session, comparisons []Comparison) ([]studies.Score, error) {
+	type key struct {
+		*instances.Set
+		Optima
+	}
+	var allOptima []*optima
+	shared, runs := map[key]*optima{}, make([]*run, len(comparisons))
+	for i, c := range comparisons {
+		k := key{c.Set, c.Optima}
+		if shared[k] == nil {
+			o, err := newOptima(ctx, session, c)
+			if err != nil {
+				return nil, err
+			}
+			shared[k], allOptima = o, append(allOptima, o)
+		}
+		runs[i] = newRun(c, shared[k])
+	}
+	err := session.Workers.Run(ctx, len(allOptima), func(ctx context.Context, worker *pool.Worker, i int) error {
+		return allOptima[i].fill(ctx, worker)
+	})
+	if err == nil {
+		byWork := func(a, b *run) int { return cmp.Compare(a.progress.StepWork, b.progress.StepWork) }
+		cheapFirst := slices.SortedStableFunc(slices.Values(runs), byWork)
+		err = session.Workers.Run(ctx, len(runs), func(ctx context.Context, worker *pool.Worker, i int) error {
+			return cheapFirst[i].run(ctx, worker)
+		})
+	}
+	if err := session.Finish(ctx, err); err != nil {
+		return nil, err
+	}
+	var scores []studies.Score
+	var shortfalls []error
+	for _, r := range runs {
+		scores, shortfalls = append(scores, r.scores...), append(shortfalls, r.shortfall)
+	}
+	return scores, errors.Join(shortfalls...)
+}
+
+// run is one comparison while it runs.
+type run struct {
+	Comparison
+	optima    *optima
+	evaluator *evaluate.Evaluator
+	// settings are the contenders' settings, each once: at W = 1 most policies agree.
+	settings []studies.Setting
+	// results has those of each setting, by instance.
+	results  [][]evaluate.Result
+	progress *progress.Part
+
+	scores    []studies.Score
+	shortfall error
+}
+
+func newRun(c Comparison, o *optima) *run {
+	session, count := o.solver.Session, len(c.Set.Instances)
+	r := &run{Comparison: c, optima: o, evaluator: session.Evaluator(c.Solver, c.Objective)}
+	r.evaluator.Set, r.evaluator.IDs = o.solver.Set, o.solver.IDs
+	for _, contender := range c.Contenders {
+		if setting := contender.Setting(c.Cell, c.Bound); !slices.Contains(r.settings, setting) {
+			r.settings = append(r.settings, setting)
+		}
+	}
+	r.progress = session.Progress.Add(c.Cell.String(), 0, len(r.settings)*count, paper.Effort(c.Cell))
+	return r
+}
+
+func (r *run) run(ctx context.Context, worker *pool.Worker) error {
+	if err := r.search(ctx, worker); err != nil {
+		return fmt.Errorf("%s: %w", r.Cell, err)
+	}
+	if slices.ContainsFunc(slices.Concat(r.results...), func(s evaluate.Result) bool { return s.Status == solver.OutOfMemory }) {
+		r.shortfall = fmt.Errorf("the test of %s is %w: searches ran out of memory %s",
+			r.Cell, evaluate.ErrIncomplete, r.evaluator.Shortage())
+	}
+	for _, contender := range r.Contenders {
+		r.scores = append(r.scores, r.score(contender))
+	}
+	r.compare()
+	r.results = nil
+	r.progress.Advance(0, "tested")
+	if !r.Store {
+		return nil
+	}
+	test := studies.Tested{Scores: r.scores, Instances: r.evaluator.IDs, Runner: r.evaluator.Solver.Key()}
+	return r.evaluator.DB.SaveTest(ctx, test)
+}
+
+// search fills in the results.
+func (r *run) search(ctx context.Context, worker *pool.Worker) error {
+	// The limit is on expansions, or on what an outside solver prints.
+	limited, count := *r.evaluator, len(r.Set.Instances)
+	if r.Solver == nil {
+		limited.Objective = ""
+	}
+	limit := cmp.Or(float64(r.Limit), evaluate.Unlimited)
+	var caches []*evaluate.Cache
+	for i, setting := range r.settings {
+		cache, err := limited.Cache(ctx, setting, i)
+		if err != nil {
+			return err
+		}
+		caches, r.results = append(caches, cache), append(r.results, make([]evaluate.Result, count))
+	}
+	return worker.Share(ctx, len(caches)*count, func(ctx context.Context, worker *pool.Worker, i int) error {
+		cache, position, note := caches[i/count], i%count, ""
+		result, err := cache.Get(ctx, worker, position, limit)
+		if errors.Is(err, evaluate.ErrTimeOut) {
+			result.Status = solver.Stopped
+			note = fmt.Sprintf("a run on %q took too long, and counts as unsolved", r.Set.Instances[position])
+		} else if err != nil {
+			return err
+		}
+		if result.Value > limit || result.Value == limit && result.Status != solver.Solved {
+			result = cache.StoppedAt(result, limit) // a stored result may know more than this run is allowed to
+		}
+		r.results[i/count][position] = result
+		r.progress.Advance(1, note)
+		return r.optima.check(position, result, cache.Setting)
+	})
+}
+
+func (r *run) resultsOf(contender studies.Contender) []evaluate.Result {
+	return r.results[slices.Index(r.settings, contender.Setting(r.Cell, r.Bound))]
+}
+
+func (r *run) score(contender studies.Contender) studies.Score {
+	s, setting, nan := r.Score, contender.Setting(r.Cell, r.Bound), math.NaN()
+	s.Contender = contender.With(setting.Values())
+	s.Algorithm, s.Bound, s.Ratio = setting.Algorithm, setting.Bound, studies.Interval{Estimate: nan, Low: nan, High: nan}
+	for position, result := range r.resultsOf(contender) {
+		if result.Status == solver.Solved {
+			s.Solved++
+		}
+		s.MeanExpansions += result.Expansions
+		s.MeanGenerated += float64(result.Generated)
+		s.MeanSeconds += result.Seconds
+		s.MeanCostRatio += r.optima.ratio(position, result)
+	}
+	for _, total := range []*float64{&s.MeanExpansions, &s.MeanGenerated, &s.MeanSeconds, &s.MeanCostRatio} {
+		*total /= float64(s.Instances)
+	}
+	if r.Solver != nil && r.Objective != "" { // all that it has printed is that objective
+		s.MeanExpansions = nan
+	}
+	return s
+}
+
+// compare sets the reference against each other contender, where both have solved everything.
+func (r *run) compare() {
+	reference := slices.IndexFunc(r.Contenders, func(c studies.Contender) bool { return c.IsReference(r.Cell) })
+	if reference < 0 || !r.scores[reference].SolvedAll() {
+		return
+	}
+	values := func(contender int) (all []float64) {
+		for _, result := range r.resultsOf(r.Contenders[contender]) {
+			all = append(all, result.Measure(r.Objective))
+		}
+		return all
+	}
+	for i := range r.scores {
+		if i != reference && r.scores[i].SolvedAll() {
+			r.scores[i].Ratio = studies.PairedRatio(values(reference), values(i))
+		}
+	}
+}

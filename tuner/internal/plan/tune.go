@@ -1,0 +1,132 @@
+// Package plan turns what a user asks of tune and solve into studies and searches.
+// That of a test is [tuner.TestPlan].
+package plan
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/selection"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
+)
+
+// Tune says what to tune, as the flags of `lambdatune tune` do.
+type Tune struct {
+	Cells selection.Cells
+	Sets  *tuner.Sets
+	// DB is the path of the database, which need not exist.
+	DB string
+	// Each of the sets may be left empty.
+	Instances, TestInstances, FreshInstances instances.Spec
+	// Lowest and Highest are the ends of the range of λ.
+	Lowest, Highest studies.Policy
+	// Study has what all cells share, like the protocol and the seed.
+	Study tuner.Study
+	// Confirm asks for a confirmation. So do FreshInstances and a ConfirmBudget.
+	Confirm       bool
+	ConfirmBudget float64
+}
+
+// StudiesBy is Studies under a time limit that has run since began, though reading a file
+// cannot be interrupted. Sizing the sets may take most of the time, but leaves some to store them.
+func (p Tune) StudiesBy(
+	ctx context.Context, options tuner.Options, began time.Time, limit time.Duration,
+) ([]tuner.Study, []table.Cell, error) {
+	if limit == 0 {
+		return p.Studies(ctx, options)
+	}
+	const grace = 1500 * time.Millisecond
+	options.Deadline = began.Add(limit / 4 * 3)
+	var wanted []tuner.Study
+	var late []table.Cell
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		wanted, late, err = p.Studies(ctx, options)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return wanted, late, err
+	case <-time.After(time.Until(began.Add(limit).Add(grace))):
+		return nil, nil, errors.New("the time was up while the instances were read, so no cell was tuned; raise --time-limit")
+	}
+}
+
+// Studies loads the sets and returns a valid study per cell. late are the cells that
+// the deadline left with no set.
+func (p Tune) Studies(ctx context.Context, options tuner.Options) (all []tuner.Study, late []table.Cell, err error) {
+	if all, err = p.asGiven(); err != nil {
+		return nil, nil, err
+	}
+	stored, err := studies.ReadAll(ctx, p.DB)
+	if err != nil && !errors.Is(err, studies.ErrNoDatabase) {
+		return nil, nil, err
+	}
+	if p.Instances == "" {
+		if late, err = p.Sets.Enlarge(ctx, all, stored, options); err != nil {
+			return nil, nil, err
+		}
+		all = slices.DeleteFunc(all, func(study tuner.Study) bool { return slices.Contains(late, study.Cell()) })
+	}
+	p.Sets.Home = filepath.Dir(studies.RealPath(p.DB))
+	for i := range all {
+		p.Sets.WarnIfNothingIsHeldOut(all[i], stored)
+		if p.Confirm || p.FreshInstances != "" || p.ConfirmBudget != 0 {
+			if err := p.Sets.AddConfirm(&all[i], p.FreshInstances, p.ConfirmBudget, stored); err != nil {
+				return nil, nil, err
+			}
+		}
+		if err := all[i].Validate(); err != nil {
+			return nil, nil, err
+		}
+	}
+	return all, late, nil
+}
+
+func (p Tune) asGiven() (all []tuner.Study, err error) {
+	rows, err := p.Cells.Rows(cmp.Or(p.Instances, instances.Tuning))
+	if err != nil {
+		return nil, err
+	}
+	study := p.Study
+	study.PerDirection, study.Tunes, study.Label = p.Cells.PerDirection, p.Cells.Tunes, p.Cells.Label
+	study.Flags = p.Sets.Reading.Flags()
+	for _, row := range rows {
+		study.Set, study.Heuristic = row.Set, row.Heuristic
+		if study.TestSet, err = p.Sets.KeepApart(row.Set, p.TestInstances); err != nil {
+			return nil, err
+		}
+		for _, study.W = range p.Cells.WeightsOrAll() {
+			if study.Range, err = p.lambdaRange(study.W); err != nil {
+				return nil, err
+			}
+			all = append(all, study)
+		}
+	}
+	return all, nil
+}
+
+func (p Tune) lambdaRange(w solver.Decimal) (*tuner.Range, error) {
+	lowest, err := p.Lowest.At(w)
+	if err != nil {
+		return nil, usage.Errorf("--lambda-min %s: %w", p.Lowest, err)
+	}
+	highest, err := p.Highest.At(w)
+	if err != nil {
+		return nil, usage.Errorf("--lambda-max %s: %w", p.Highest, err)
+	}
+	if lowest > highest {
+		return nil, usage.Errorf("--lambda-min %s is above --lambda-max %s at W = %s; widen the range", p.Lowest, p.Highest, w)
+	}
+	return &tuner.Range{Min: lowest, Max: highest}, nil
+}

@@ -1,0 +1,225 @@
+package selection
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
+)
+
+// Interpolation says what becomes of a W between two tuned ones.
+type Interpolation int
+
+// By default it is an error.
+const (
+	SuggestInterpolation Interpolation = iota + 1 // the error names --interpolate
+	Interpolate
+)
+
+// Source is where tuned values come from: a database, unless Table names a file or a shipped table.
+type Source struct {
+	DB, Table     string
+	Interpolation Interpolation
+	// Say, if not nil, hears the notes and warnings for the user.
+	Say func(line string)
+
+	// Studies is filled by Load, if the values come from the database.
+	Studies []studies.Study
+	loaded  table.Table
+}
+
+// UsualPolicies returns those that a test gives WBAE* unless it is told others.
+func UsualPolicies() []studies.Policy {
+	return append([]studies.Policy{studies.Tuned, studies.Published}, studies.FixedPolicies()...)
+}
+
+// LooksUp reports whether a policy takes its values from a table.
+func LooksUp(policy studies.Policy) bool { return policy == studies.Tuned || isShipped(policy) }
+
+func isShipped(name studies.Policy) bool { return name == studies.Published || name == studies.Builtin }
+
+// Sayf passes a note or a warning on.
+func (s *Source) Sayf(format string, args ...any) {
+	if s.Say != nil {
+		s.Say(fmt.Sprintf(format, args...))
+	}
+}
+
+// Name names the source in a message.
+func (s *Source) Name() string {
+	if s.Table != "" {
+		return "the table " + s.Table
+	}
+	return s.DB
+}
+
+// Home returns the folder of the source's file.
+func (s *Source) Home() string { return filepath.Dir(studies.RealPath(cmp.Or(s.Table, s.DB))) }
+
+// Load returns all of the source's entries. It reads them once.
+func (s *Source) Load(ctx context.Context) (_ table.Table, err error) {
+	switch {
+	case s.loaded != nil:
+	case isShipped(studies.Policy(s.Table)):
+		s.loaded, err = table.Shipped(table.ShippedName(s.Table))
+	case s.Table != "":
+		if s.loaded, err = table.Load(s.Table); errors.Is(err, fs.ErrNotExist) {
+			err = fmt.Errorf("--table: there is no file %q; name an exported CSV or JSON file, published or builtin", s.Table)
+		}
+	default:
+		s.Studies, err = studies.ReadAll(ctx, s.DB)
+		s.loaded = studies.Table(s.Studies)
+	}
+	return s.loaded, err
+}
+
+// Select returns the selected entries, at least one.
+func (s *Source) Select(ctx context.Context, chosen Cells) (table.Table, error) {
+	all, err := s.Load(ctx)
+	if err != nil {
+		return nil, err
+	}
+	filter, _ := chosen.Among(all.Rows()) // choose reports the error
+	for _, study := range s.Studies {
+		if _, ok := study.Best(); !ok && filter.Matches(study.Cell) {
+			s.Sayf("warning: the study %s has no λ* yet: %s", study.Cell, study.NoResult())
+		}
+	}
+	entries, err := choose(all, func(e table.Entry) table.Cell { return e.Cell }, chosen, s.Name())
+	s.warnIncomplete(entries...)
+	return entries, err
+}
+
+// One returns the entry of a selection that has one domain and one W.
+func (s *Source) One(ctx context.Context, chosen Cells) (table.Entry, error) {
+	all, err := s.Load(ctx)
+	if err != nil {
+		return table.Entry{}, err
+	}
+	f, err := chosen.Among(all.Rows())
+	if err != nil {
+		return table.Entry{}, err
+	}
+	only := func(values []string) string { return strings.Join(values, "") }
+	cell := chosen.Family()
+	cell.Row, cell.W = table.Row{Domain: only(f.Domains), Size: only(f.Sizes), Heuristic: only(f.Heuristics)}, f.Weights[0]
+	entry, err := s.lookUp(all, cell)
+	switch {
+	case err != nil && len(all.Select(cell.Family())) == 0:
+		return entry, nothingChosen(all, chosen, s.Name())
+	case err != nil:
+		return entry, fmt.Errorf("%s: %w", s.Name(), withOtherFamilies(err, all, cell))
+	case entry.Origin == nil: // interpolated values rest on the row
+		f.Weights = nil
+		s.warnIncomplete(all.Select(f)...)
+	}
+	s.warnIncomplete(entry)
+	return entry, nil
+}
+
+func withOtherFamilies(err error, all table.Table, cell table.Cell) error {
+	if others := otherFamilies(all, cell.Family()); others != "" {
+		return fmt.Errorf("%w; it also has %s", err, others)
+	}
+	return err
+}
+
+func (s *Source) warnIncomplete(entries ...table.Entry) {
+	for _, e := range entries {
+		if e.Origin != nil && e.Origin.Incomplete != "" {
+			s.Sayf("warning: the study %s is incomplete: %s", e.Cell, e.Origin.Incomplete)
+		}
+	}
+}
+
+// lookUp returns a cell's entry, or an interpolated one, which has no origin.
+func (s *Source) lookUp(from table.Table, cell table.Cell) (table.Entry, error) {
+	entry, err := from.Lookup(cell)
+	if err == nil || s.Interpolation == 0 {
+		return entry, err
+	}
+	between, interpolationErr := from.InterpolateValues(cell)
+	if s.Interpolation == Interpolate {
+		return table.Entry{Cell: cell}.With(between), interpolationErr
+	}
+	if interpolationErr == nil {
+		err = fmt.Errorf("%w; tune it, or add --interpolate", err)
+	}
+	return entry, err
+}
+
+// Entry returns what a policy gives in a cell, with its origin if a table has one.
+func (s *Source) Entry(ctx context.Context, policy studies.Policy, cell table.Cell) (table.Entry, error) {
+	var from table.Table
+	var err error
+	switch {
+	case policy == studies.Tuned:
+		from, err = s.Load(ctx)
+	case isShipped(policy):
+		// The paper has λ alone, and a shipped λ is the single one.
+		cell.Label, cell.PerDirection = "", false
+		if policy == studies.Published {
+			cell.Tunes = ""
+		}
+		from, err = table.Shipped(table.ShippedName(policy))
+	default:
+		fixed, err := policy.At(cell.W)
+		if err != nil {
+			return table.Entry{}, usage.Errorf("--lambda %s: %w", policy, err)
+		}
+		return table.Entry{Cell: cell, Lambda: solver.Both(fixed)}, nil
+	}
+	if err != nil {
+		return table.Entry{}, err
+	}
+	entry, err := s.lookUp(from, cell)
+	if err == nil {
+		return entry, nil
+	}
+	if policy == studies.Tuned {
+		err = withOtherFamilies(err, from, cell)
+	}
+	return table.Entry{}, fmt.Errorf("--lambda %s: %w", policy, err)
+}
+
+// Contenders returns each algorithm in a cell, and one that takes values once per policy
+// of its own. A further value is the given one, else the policy's, else its default.
+func (s *Source) Contenders(
+	ctx context.Context, cell table.Cell, algorithms []solver.Algorithm, given map[string]string,
+	policiesOf func(solver.Algorithm) []studies.Policy,
+) (all []studies.Contender, err error) {
+	for _, algorithm := range algorithms {
+		k, takesValues := kind.Of(algorithm, cell.PerDirection)
+		if !takesValues {
+			all = append(all, studies.Contender{Algorithm: algorithm})
+			continue
+		}
+		for _, policy := range policiesOf(algorithm) {
+			entry, err := s.Entry(ctx, policy, cell.As(k))
+			if err != nil {
+				return nil, err
+			}
+			values := entry.Values()
+			values.Shape = cmp.Or(values.Shape, k.Defaults(cell.W).Shape)
+			for _, p := range k.Further() {
+				if text, ok := given[p.Name]; ok {
+					err = cmp.Or(err, p.Parse(&values, text))
+				}
+			}
+			if err := cmp.Or(err, values.Params(algorithm, cell.W).Validate()); err != nil {
+				return nil, usage.Mark(err)
+			}
+			all = append(all, studies.Contender{Algorithm: algorithm, Policy: policy}.With(values))
+		}
+	}
+	return all, nil
+}

@@ -1,0 +1,167 @@
+package selection
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/usage"
+	"github.com/lambdatune/lambdatune/tuner/internal/words"
+)
+
+// Among returns the selection as a filter on stored cells, whose domains may be
+// anyone's labels. It refuses a name that is neither built in nor among the rows.
+func (s Cells) Among(rows []table.Row) (table.Filter, error) {
+	f := s.Family().Family()
+	f.Weights = s.Weights
+	known := domains.All()
+	for _, word := range s.Domains {
+		name, err := domains.Parse(word)
+		switch {
+		case slices.ContainsFunc(rows, func(r table.Row) bool { return r.Domain == word }):
+			f.Domains = append(f.Domains, word)
+		case err == nil:
+			f.Domains = append(f.Domains, string(name))
+		case !strings.EqualFold(word, "all"):
+			return f, usage.Errorf("--domain: %w; stored are %s", err, describeRows(rows))
+		}
+	}
+	if len(f.Domains) < len(s.Domains) {
+		f.Domains = nil
+	}
+	for _, word := range s.Heuristics {
+		if !slices.ContainsFunc(rows, func(r table.Row) bool { return r.Heuristic == word }) {
+			word = strings.ToLower(word)
+			if !slices.ContainsFunc(known, func(name domains.Name) bool { return name.Knows(word) }) {
+				return f, usage.Errorf("--heuristic: unknown heuristic %q; stored are %s", word, describeRows(rows))
+			}
+		}
+		f.Heuristics = append(f.Heuristics, word)
+	}
+	if s.Size() != "" {
+		f.Sizes = []string{strings.ReplaceAll(strings.ToLower(s.Size()), "×", "x")}
+	}
+	if !s.HasGraph() {
+		return f, nil
+	}
+	identity, err := s.sets.Identify(domains.Graph)
+	has := func(size string) bool {
+		return size != "" && slices.ContainsFunc(rows, func(r table.Row) bool { return r.Size == size })
+	}
+	f.Sizes = []string{identity.Size}
+	if !has(identity.Size) && has(identity.OtherReading) {
+		f.Sizes[0] = identity.OtherReading
+	}
+	return f, err
+}
+
+func describeRows(rows []table.Row) string {
+	if len(rows) == 0 {
+		return "no rows"
+	}
+	return words.Join(rows, ", ")
+}
+
+// choose returns the items whose cell is selected, or says what there is instead.
+func choose[T any](items []T, cellOf func(T) table.Cell, chosen Cells, where string) ([]T, error) {
+	var present table.Table
+	for _, item := range items {
+		present = append(present, table.Entry{Cell: cellOf(item)})
+	}
+	filter, err := chosen.Among(present.Rows())
+	if err != nil {
+		return nil, err
+	}
+	if found := slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !filter.Matches(cellOf(item)) }); len(found) > 0 {
+		return found, nil
+	}
+	return nil, nothingChosen(present, chosen, where)
+}
+
+// nothingChosen says what there is in place of an empty selection.
+func nothingChosen(present table.Table, chosen Cells, where string) error {
+	if len(present) == 0 {
+		return fmt.Errorf("%s has no λ* yet; run `lambdatune tune` first", where)
+	}
+	wanted := chosen.Family().Family()
+	same, others := present.Select(wanted), otherFamilies(present, wanted)
+	if len(same) == 0 {
+		return fmt.Errorf("%s has no studies of this kind and label, only %s", where, others)
+	}
+	if others != "" {
+		others = "; it also has " + others
+	}
+	return fmt.Errorf("%s has no %s for this selection: it has %s, at W = %v%s; `lambdatune tune` adds more",
+		where, chosen.Family().Kind().Title(), describeRows(same.Rows()), same.Weights(), others)
+}
+
+// otherFamilies names the kinds and labels that a filter leaves out, with the flags that select each.
+func otherFamilies(present table.Table, wanted table.Filter) string {
+	var names []string
+	for _, family := range present.Families() {
+		cell := family[0].Cell
+		if wanted.Matches(cell) {
+			continue
+		}
+		name, flags := cell.Kind().Title()+" with no label", cell.Kind().Flags()
+		if cell.Label != "" {
+			name, flags = fmt.Sprintf("%s with the label %q", cell.Kind().Title(), cell.Label), append(flags, "--label", cell.Label)
+		}
+		names = append(names, fmt.Sprintf("%s (%s)", name, cmp.Or(sheet.ShellLine(flags...), "the default")))
+	}
+	return strings.Join(names, ", ")
+}
+
+// Studies returns the selected studies of the database at path, at least one.
+func (s Cells) Studies(ctx context.Context, path string) ([]studies.Study, error) {
+	all, err := studies.ReadAll(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	return choose(all, func(s studies.Study) table.Cell { return s.Cell }, s, path)
+}
+
+// OfAnyKind returns the selected studies of every kind, label by label. With no labels, it takes all.
+func (s Cells) OfAnyKind(all []studies.Study, labels []string, where string) (chosen []studies.Study, err error) {
+	anyLabel := labels == nil
+	if anyLabel {
+		labels = []string{""}
+	}
+	for _, s.Label = range slices.Compact(slices.Sorted(slices.Values(labels))) {
+		some, err := choose(all, func(study studies.Study) table.Cell {
+			if anyLabel || study.Label == s.Label {
+				return table.Cell{Row: study.Row, W: study.W, Label: s.Label}
+			}
+			return study.Cell
+		}, s, where)
+		if err != nil {
+			return nil, err
+		}
+		chosen = append(chosen, some...)
+	}
+	return chosen, nil
+}
+
+// Absent returns the W, domains and heuristics that were selected by name and are not among the entries.
+func (s Cells) Absent(entries table.Table) (names []string) {
+	for _, w := range s.Weights {
+		if !slices.Contains(entries.Weights(), w) {
+			names = append(names, "W = "+w.String())
+		}
+	}
+	for _, name := range slices.Concat(s.Domains, s.Heuristics) {
+		has := func(e table.Entry) bool {
+			return strings.EqualFold(e.Domain, name) || strings.EqualFold(e.Heuristic, name)
+		}
+		if !strings.EqualFold(name, "all") && !slices.ContainsFunc(entries, has) {
+			names = append(names, name)
+		}
+	}
+	return names
+}

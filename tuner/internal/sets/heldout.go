@@ -1,0 +1,143 @@
+package sets
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/instances/benchmarks"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+// KeepApart returns the test set for a tuning set: the named one, or else the
+// domain's usual one. That may be out of reach, which must not stop the tuning, so
+// the result may be nil; a test checks again.
+func (c *Catalog) KeepApart(tuning *instances.Set, named instances.Spec) (*instances.Set, error) {
+	if named == "" && (!tuning.Domain.HasFixedSets() || tuning.Name.IsFile() && (c.Opaque || tuning.Domain.Description().DrawsApart)) {
+		return nil, nil
+	}
+	set, err := c.Load(tuning.Domain, tuning.Size, cmp.Or(named, instances.Test))
+	if named == "" && (errors.Is(err, benchmarks.ErrMissing) || errors.Is(err, instances.ErrTooFew)) {
+		return nil, nil
+	}
+	return set, err
+}
+
+// HeldOut returns the set to test an entry on: the named one, or else the one that
+// its study kept apart. Either is read with the study's flags.
+func (c *Catalog) HeldOut(entry table.Entry, named instances.Spec) (*instances.Set, error) {
+	origin := cmp.Or(entry.Origin, &table.Origin{})
+	key, err := c.keyOf(entry, c.Reading)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.checkCoordinates(entry, key); err != nil {
+		return nil, err
+	}
+	key.spec = named
+	if named != "" {
+		return c.load(key)
+	}
+	key.spec = cmp.Or(instances.Spec(origin.TestSet), instances.Spec(origin.TuningSet).HeldOut())
+	if origin.TestFingerprint != "" {
+		return c.loadStored(key, origin.TestFingerprint)
+	}
+	// With nothing known of the test set's contents, the tuning set vouches for a move.
+	if _, gone := missingFile(key.spec); gone {
+		tuning := key
+		tuning.spec = instances.Spec(origin.TuningSet)
+		if _, err := c.loadStored(tuning, origin.Fingerprint); err != nil {
+			return nil, err
+		}
+	}
+	return c.loadStored(key, "")
+}
+
+// checkCoordinates fails if a study had coordinates, and key names others. They are no
+// part of a graph's size, but they are of each instance, so a drawn tuning set tells.
+func (c *Catalog) checkCoordinates(entry table.Entry, key setKey) error {
+	tuned, err := c.keyOf(entry, Reading{})
+	if err != nil || tuned.Graph.Coordinates == "" || entry.Origin.Fingerprint == "" {
+		return err
+	}
+	key.spec = instances.Spec(entry.Origin.TuningSet)
+	// A set that cannot be loaded is for the caller to report, if it needs that one.
+	if tuning, err := c.load(key); err == nil && tuning.Fingerprint() != entry.Origin.Fingerprint {
+		if key.spec.IsFile() {
+			c.Sayf("warning: %s: %s or %s is not as it was tuned on", entry.Cell, key.Graph.Coordinates, key.spec)
+			return nil
+		}
+		return fmt.Errorf("%s has other coordinates than %s was tuned with; name the right file with --coordinates, "+
+			"or tune these under a --label", key.Graph.Coordinates, entry.Cell)
+	}
+	return nil
+}
+
+// keyOf returns how an entry's study read its sets, with own on top.
+func (c *Catalog) keyOf(entry table.Entry, own Reading) (setKey, error) {
+	reading, err := own.over(cmp.Or(entry.Origin, &table.Origin{}).Flags)
+	if err != nil {
+		return setKey{}, fmt.Errorf("the stored flags of %s: %w; correct or empty them", entry.Cell, err)
+	}
+	for _, path := range []*string{&reading.Maps, &reading.Graph.Edges, &reading.Graph.Coordinates} {
+		if moved := c.placesOf(*path); len(moved) > 0 {
+			*path = moved[0]
+		}
+	}
+	return setKey{domain: domains.Name(entry.Domain), size: entry.Size, Reading: reading}, nil
+}
+
+// CheckHeldOut refuses a test set that shares an instance with the set that a
+// table's entry was tuned on. It
+// only warns if that set is gone or has changed.
+func (c *Catalog) CheckHeldOut(entry table.Entry, test *instances.Set) error {
+	origin, tuning := entry.Origin, test
+	if origin == nil || origin.TuningSet == "" {
+		return nil
+	}
+	name := instances.Spec(origin.TuningSet)
+	if test.Fingerprint() != origin.Fingerprint {
+		key, err := c.keyOf(entry, c.Reading.places())
+		key.domain, key.size, key.spec = test.Domain, test.Size, name
+		if err == nil {
+			tuning, err = c.loadStored(key, origin.Fingerprint)
+		}
+		if err != nil {
+			c.Sayf("warning: %s: cannot check that the test set is disjoint from the tuning set: %v", entry.Cell, err)
+			return nil
+		}
+	}
+	if tuning.Fingerprint() != origin.Fingerprint {
+		c.Sayf("warning: %s: the set %s is not as it was tuned on; an overlap with the test set may go unnoticed", entry.Cell, name)
+	}
+	return test.CheckHeldOut(name, tuning.Identities())
+}
+
+// CheckNotConfirmedOn refuses a test set that shares an instance with a named set
+// that an entry was confirmed on. Drawn instances avoid their study's test set,
+// and meet any other by rare chance alone.
+func (c *Catalog) CheckNotConfirmedOn(entry table.Entry, test *instances.Set) error {
+	if entry.Origin == nil || entry.Origin.Confirmed.FreshSet == "" || strings.HasPrefix(entry.Origin.Confirmed.FreshSet, drawnPrefix) {
+		return nil
+	}
+	key, err := c.keyOf(entry, c.Reading.places())
+	var fresh *instances.Set
+	key.spec = instances.Spec(entry.Origin.Confirmed.FreshSet)
+	if err == nil {
+		fresh, err = c.loadStored(key, "")
+	}
+	if err != nil {
+		c.Sayf("warning: %s: cannot check that the test set is disjoint from the set that it was confirmed on: %v", entry.Cell, err)
+		return nil
+	}
+	return test.CheckHeldOut(key.spec, fresh.Identities())
+}
+
+// FlagsFor returns the flags with which HeldOut reads an entry's sets.
+func (c *Catalog) FlagsFor(entry table.Entry) []string {
+	key, _ := c.keyOf(entry, c.Reading) // HeldOut reports the error
+	return key.Flags()
+}

@@ -1,0 +1,204 @@
+package tuning
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/tuner/internal/confirm"
+	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
+	"github.com/lambdatune/lambdatune/tuner/internal/pool"
+	"github.com/lambdatune/lambdatune/tuner/internal/race"
+)
+
+// Confirm is tuner.Confirm.
+type Confirm struct {
+	Set    *instances.Set
+	Draw   func(count int) (*instances.Set, error)
+	Budget float64
+}
+
+// The default budget is cheapBudget expansions, where a search counts for
+// searchOverhead more, but from leastBudget to mostBudget times what the trials spent.
+const (
+	cheapBudget, searchOverhead = 50e6, 500
+	leastBudget, mostBudget     = 0.3, 100
+	// An outside solver's costs say nothing of its time.
+	runnerBudget = 2
+)
+
+func (c *Confirm) first(count int) (*instances.Set, error) {
+	if c.Set == nil {
+		return c.Draw(count)
+	}
+	part := *c.Set
+	part.Instances = part.Instances[:min(count, len(part.Instances))]
+	return &part, nil
+}
+
+func (c *Confirm) fingerprint() string {
+	if c.Set == nil {
+		return ""
+	}
+	return c.Set.Fingerprint()
+}
+
+// budgetFor returns the budget of s's confirmation, given its trials.
+func (s *Study) budgetFor(stored *studies.Study) float64 {
+	if s.Confirm.Budget > 0 {
+		return s.Confirm.Budget
+	}
+	if s.Solver != nil {
+		return runnerBudget
+	}
+	work := stored.Spent() / evaluate.PerExpansion(stored.Objective)
+	for _, trial := range stored.Trials {
+		work += float64(searchOverhead * trial.Instances)
+	}
+	return min(max(math.Round(10*cheapBudget/work)/10, leastBudget), mostBudget)
+}
+
+// isConfirmedIn reports whether a stored study has all the confirmation that s asks for.
+func (s *Study) isConfirmedIn(stored *studies.Study) bool {
+	c := stored.Confirmation
+	if s.Confirm == nil {
+		return true
+	}
+	return c.Ended() && c.Trials == len(stored.Trials) && c.Fingerprint == s.Confirm.fingerprint() &&
+		(c.Outcome != studies.BudgetSpent || c.Budget >= s.budgetFor(stored))
+}
+
+// confirmSteps is the resolution of a confirmation's progress.
+const confirmSteps = 100
+
+// confirmation is a study's confirmation while it runs. It always starts from the
+// first round; stored searches bring it back to where it was.
+type confirmation struct {
+	*studyRun
+	trials    []studies.Trial
+	finalists []confirm.Finalist
+	budget    float64
+	// fresh runs the searches on the fresh instances, and caches has each finalist's.
+	fresh  *evaluate.Evaluator
+	caches map[int]*evaluate.Cache
+}
+
+// withdrawal is the end of a finalist that an outside solver rejects or cannot finish.
+type withdrawal struct{ finalist int }
+
+func (withdrawal) Error() string { return "a finalist has withdrawn" }
+
+// confirm starts again without any finalist that withdraws.
+func (r *studyRun) confirm(ctx context.Context, worker *pool.Worker) error {
+	c := &confirmation{studyRun: r, budget: r.budgetFor(&r.stored)}
+	for c.trials, c.finalists = r.chooseFinalists(c.budget * r.stored.Spent()); len(c.trials) > 0; {
+		var gone withdrawal
+		if err := c.settle(ctx, worker); !errors.As(err, &gone) {
+			return err
+		}
+		c.trials = slices.Delete(c.trials, gone.finalist, gone.finalist+1)
+		c.finalists = slices.Delete(c.finalists, gone.finalist, gone.finalist+1)
+	}
+	return errors.New("on some fresh instance, the runner rejected each finalist, took too long or reached its cap; " +
+		"take that instance out, or raise the limits")
+}
+
+func (c *confirmation) settle(ctx context.Context, worker *pool.Worker) error {
+	c.fresh, c.caches = c.tuning.Fork(), map[int]*evaluate.Cache{}
+	contest := confirm.Contest{
+		Finalists: c.finalists, Budget: c.budget * c.stored.Spent(), Stops: c.tuning.Stops(),
+		Provide: func(count int) (int, error) { return c.provide(ctx, count) },
+		Run:     func(finalist int, searches []confirm.Search) error { return c.run(ctx, worker, finalist, searches) },
+	}
+	contest.Report = func(standing confirm.Standing) error {
+		c.confirming.Advance(max(int(confirmSteps*standing.Spent/cmp.Or(contest.Budget, 1))-c.confirming.Done-1, 0), "")
+		// One that has ended stands until its successor has.
+		if was := c.stored.Confirmation; was.Ended() || was != nil && was.Spent > standing.Spent {
+			return nil
+		}
+		return c.db.SetConfirmation(ctx, &c.stored, c.record(standing))
+	}
+	standing, err := contest.Settle()
+	if err != nil {
+		return err
+	}
+	result := c.record(standing)
+	result.Mean, err = c.meanOf(ctx, worker, c.trials[standing.Leader])
+	switch {
+	case c.rejects(err) || err == nil && math.IsNaN(result.Mean):
+		return withdrawal{standing.Leader}
+	case err != nil:
+		return err
+	}
+	if err := c.db.SetConfirmation(ctx, &c.stored, result); err != nil {
+		return err
+	}
+	c.confirming.Advance(confirmSteps, c.conclusion()+"; "+c.stored.Known())
+	return nil
+}
+
+func (c *confirmation) provide(ctx context.Context, count int) (int, error) {
+	set, err := c.Confirm.first(count)
+	if err != nil {
+		return 0, err
+	}
+	return len(set.Instances), c.fresh.Use(ctx, set)
+}
+
+func (c *confirmation) run(ctx context.Context, worker *pool.Worker, finalist int, searches []confirm.Search) (err error) {
+	trial := c.trials[finalist]
+	if c.caches[finalist] == nil {
+		if c.caches[finalist], err = c.fresh.Cache(ctx, c.setting(trial.Values()), trial.Number); err != nil {
+			return err
+		}
+	}
+	cache := c.caches[finalist]
+	return worker.Share(ctx, len(searches), func(ctx context.Context, worker *pool.Worker, i int) error {
+		s := &searches[i]
+		result, err := cache.Get(ctx, worker, s.Position, s.Limit)
+		s.Cost = result.Value
+		switch {
+		case err != nil && !errors.Is(err, evaluate.ErrTimeOut):
+			return err
+		case err == nil && (result.Status == solver.Solved || s.Cost >= s.Limit):
+			return nil
+		case result.Status == solver.OutOfMemory:
+			return c.shortOfMemory(trial.Values(), c.fresh.Set.Instances[s.Position])
+		}
+		return withdrawal{finalist}
+	})
+}
+
+var outcomes = map[confirm.End]studies.Outcome{
+	0: studies.Unsettled, confirm.Settled: studies.Settled,
+	confirm.BudgetSpent: studies.BudgetSpent, confirm.InstancesSpent: studies.InstancesSpent,
+}
+
+func (c *confirmation) record(standing confirm.Standing) studies.Confirmation {
+	record := studies.Confirmation{
+		Trials: len(c.stored.Trials), FreshSet: string(c.fresh.Set.Name), Fingerprint: c.Confirm.fingerprint(),
+		Budget: c.budget, Spent: standing.Spent, Winner: c.trials[standing.Leader].Number, Mean: math.NaN(),
+		Outcome: outcomes[standing.End],
+	}
+	for _, r := range standing.Results {
+		finalist := studies.Finalist{Number: c.trials[r.Finalist].Number, Instances: r.Instances, Ratio: r.Ratio, High: r.High}
+		record.Finalists = append(record.Finalists, finalist)
+	}
+	slices.SortFunc(record.Finalists, func(a, b studies.Finalist) int { return a.Number - b.Number })
+	return record
+}
+
+// meanOf returns a trial's mean on the whole tuning set, which a pruned one has yet to run.
+func (r *studyRun) meanOf(ctx context.Context, worker *pool.Worker, trial studies.Trial) (float64, error) {
+	if trial.State == studies.Complete {
+		return trial.Value, nil
+	}
+	whole := race.New(r.orderOf(trial.Number), evaluate.Unlimited, r.tuning.Stops())
+	err := r.race(ctx, worker, trial.Values(), whole)
+	return whole.Mean(), err
+}

@@ -1,0 +1,271 @@
+package tuner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/selection"
+)
+
+// TestPlan says what to test, as the flags of `lambdatune test` do.
+type TestPlan struct {
+	// Cells selects the cells, of WBAE* unless Algorithms has XBAE*. Where the test
+	// needs no tuned values, it may select cells that have no study.
+	Cells table.Filter
+	// DB is the path of the database that has the tuned values. Table, if not empty, is
+	// a file or the name of a shipped table to take them from instead.
+	DB, Table string
+	// Algorithms is WBAE* alone if empty.
+	Algorithms []solver.Algorithm
+	// Policies give WBAE* its λ. If empty, they are the tuned, the published and the
+	// five fixed ones. XBAE* runs once, with its tuned values unless they give it others.
+	Policies []studies.Policy
+	// Values overrides further values of XBAE*, by name.
+	Values map[string]string
+	// Instances names the test set. If empty, it is the one that each study kept apart.
+	Instances instances.Spec
+	// Sets loads the sets and hears the notes for the user. It may be nil.
+	Sets *Sets
+
+	// These are as in a Comparison. A Runner gets the seed and the cap of each cell's
+	// study, unless it has a cap of its own. Seed is for cells that have no study.
+	Bound     solver.Bound
+	Limit     int64
+	Optima    Optima
+	Objective kind.Measure
+	Runner    Runner
+	Seed      int64
+}
+
+// Comparisons decides what the test runs: its cells, their test sets and their
+// contenders. Like [Test], it refuses a set that is not new to a contender's values.
+func (p TestPlan) Comparisons(ctx context.Context) ([]Comparison, error) {
+	t, err := p.newPlanner()
+	if err != nil {
+		return nil, err
+	}
+	choose := t.selectedCells
+	if t.needsStudies() {
+		choose = t.tunedCells
+	}
+	all, err := choose(ctx)
+	stored := byCell(t.source.Studies)
+	for i := 0; err == nil && i < len(all); i++ {
+		if err = t.addContenders(ctx, &all[i]); err == nil {
+			err = cmp.Or(all[i].Validate(), all[i].checkUnseen(ctx, nil, stored))
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return all, nil
+}
+
+// planner is a TestPlan with its defaults, and with the tables that it has read.
+type planner struct {
+	TestPlan
+	cells  selection.Cells
+	source *selection.Source
+}
+
+func (p TestPlan) newPlanner() (t *planner, err error) {
+	if len(p.Algorithms) == 0 {
+		p.Algorithms = []solver.Algorithm{solver.WBAE}
+	}
+	p.Sets = cmp.Or(p.Sets, new(Sets))
+	t = &planner{TestPlan: p, source: &selection.Source{DB: p.DB, Table: p.Table, Say: p.Sets.Say}}
+	p.Sets.Home, p.Cells.Tunes = cmp.Or(p.Sets.Home, t.source.Home()), solver.WBAE
+	if t.runs(solver.XBAE) && t.xbaePolicy() == studies.Tuned {
+		p.Cells.Tunes = solver.XBAE
+	}
+	t.cells, err = selection.New(p.Cells, p.Sets, p.Sets.Reading.Graph, p.Sets.Opaque)
+	return t, err
+}
+
+func (t *planner) runs(algorithm solver.Algorithm) bool {
+	return slices.Contains(t.Algorithms, algorithm)
+}
+
+// needsStudies reports whether only tuned cells can be tested: for their values, or
+// because only a study knows the set of a runner's label, or of a graph that is not named.
+func (t *planner) needsStudies() bool {
+	tunedLambda := t.runs(solver.WBAE) && (t.Policies == nil || slices.Contains(t.Policies, studies.Tuned))
+	switch {
+	case tunedLambda || t.cells.Tunes == solver.XBAE || t.cells.Domains == nil:
+		return true
+	case t.Runner != nil:
+		return t.Instances == "" && !t.cells.HasOwnSets()
+	}
+	return slices.Contains(t.cells.Domains, string(domains.Graph)) && !t.cells.HasGraph()
+}
+
+// selectedCells returns the selected cells, tuned or not. One that is tuned has
+// its study's test set, so that a rival that runs alone meets the same instances.
+func (t *planner) selectedCells(ctx context.Context) (all []Comparison, err error) {
+	rows, err := t.cells.Rows(cmp.Or(t.Instances, instances.Test))
+	if err != nil {
+		return nil, err
+	}
+	tuned, err := t.source.Load(ctx)
+	if err != nil && !errors.Is(err, studies.ErrNoDatabase) {
+		return nil, err
+	}
+	for _, row := range rows {
+		for _, w := range t.cells.WeightsOrAll() {
+			entry, err := tuned.Lookup(t.cells.In(row, w))
+			if err != nil || entry.Origin == nil || entry.Origin.Runner != "" && t.Runner == nil {
+				all = append(all, t.comparison(row.Set, table.Entry{Cell: t.cells.In(row, w)}))
+				continue
+			}
+			set, err := t.Sets.HeldOut(entry, t.Instances)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, t.comparison(set, entry))
+		}
+	}
+	return all, nil
+}
+
+// tunedCells returns the selected cells that have a λ*.
+func (t *planner) tunedCells(ctx context.Context) (all []Comparison, err error) {
+	entries, err := t.source.Select(ctx, t.cells)
+	if errors.Is(err, studies.ErrNoDatabase) {
+		return nil, fmt.Errorf("%w; to test without a λ* of your own, use --table published, or --domain with --lambda", err)
+	} else if err != nil {
+		return nil, err
+	}
+	for _, entry := range t.ofRunner(entries) {
+		if err := cmp.Or(t.checkWeights(ctx, entry.Cell), t.checkSolver(entry)); err != nil {
+			return nil, err
+		}
+		set, err := t.Sets.HeldOut(entry, t.Instances)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, t.comparison(set, entry))
+	}
+	return all, nil
+}
+
+// comparison returns the test of an entry's cell, with no contenders yet.
+func (t *planner) comparison(set *instances.Set, entry table.Entry) Comparison {
+	origin := cmp.Or(entry.Origin, &table.Origin{Seed: t.Seed})
+	c := Comparison{
+		Set: set, Heuristic: entry.Heuristic, W: entry.W, PerDirection: t.cells.PerDirection, Label: t.cells.Label,
+		Bound: t.Bound, Limit: t.Limit, Optima: t.Optima, Objective: cmp.Or(t.Objective, origin.Objective),
+		Flags: t.Sets.catalog().FlagsFor(entry), Runner: t.Runner, Seed: origin.Seed, sets: t.Sets,
+	}
+	if _, takesCap := t.Runner.(CappedRunner); takesCap {
+		c.runnerCap = origin.RunnerCap
+	}
+	return c
+}
+
+// checkWeights fails if a cell's row lacks a W that was asked for by name.
+func (t *planner) checkWeights(ctx context.Context, cell table.Cell) error {
+	tuned, err := t.source.Load(ctx)
+	for i := 0; err == nil && i < len(t.cells.Weights); i++ {
+		cell.W = t.cells.Weights[i]
+		_, err = tuned.Lookup(cell)
+	}
+	return err
+}
+
+func runnerOf(entry table.Entry) string { return cmp.Or(entry.Origin, &table.Origin{}).Runner }
+
+// checkSolver refuses a cell that the embedded solver did not tune, unless a runner
+// is named. A stored command may come from anyone, so it is shown and never run.
+func (t *planner) checkSolver(entry table.Entry) error {
+	switch {
+	case t.Runner != nil:
+	case runnerOf(entry) != "":
+		return fmt.Errorf("%s was tuned with another solver, which test runs only if you name it: "+
+			"add %s, or select other cells", entry.Cell, sheet.ShellLine("--runner", runnerOf(entry)))
+	case !entry.HasBuiltInDomain():
+		return fmt.Errorf("%s was tuned with another solver, for a domain that is not built in; "+
+			"name one with --runner, call tuner.Test from Go, or select other cells", entry.Cell)
+	}
+	return nil
+}
+
+// ofRunner narrows entries to those that the named runner tuned, if there are any.
+func (t *planner) ofRunner(entries table.Table) table.Table {
+	if t.Runner == nil {
+		return entries
+	}
+	own := slices.DeleteFunc(slices.Clone(entries), func(e table.Entry) bool { return runnerOf(e) != t.Runner.String() })
+	if len(own) == 0 {
+		t.source.Sayf("note: the values were tuned with %s, and are tested with %s",
+			cmp.Or(runnerOf(entries[0]), "another solver"), t.Runner)
+		return entries
+	}
+	if len(own) < len(entries) {
+		t.source.Sayf("note: cells that another solver tuned are left out: %d", len(entries)-len(own))
+	}
+	return own
+}
+
+func (t *planner) addContenders(ctx context.Context, c *Comparison) (err error) {
+	cell := c.Cell()
+	c.Contenders, err = t.source.Contenders(ctx, cell, t.Algorithms, t.Values, func(a solver.Algorithm) []studies.Policy {
+		if a == solver.XBAE {
+			return []studies.Policy{t.xbaePolicy()}
+		}
+		return t.policiesIn(ctx, cell)
+	})
+	for _, contender := range c.Contenders {
+		if contender.Policy == studies.Tuned && t.Table != "" {
+			entry, _ := t.source.Entry(ctx, studies.Tuned, c.StudyOf(contender)) // its values came from there
+			c.sources = append(c.sources, entry)
+		}
+	}
+	return err
+}
+
+// xbaePolicy picks the one policy that is meant for XBAE*. A lone λ is meant for it
+// if WBAE* does not run, or if its other values are given too.
+func (t *planner) xbaePolicy() studies.Policy {
+	switch {
+	case slices.Contains(t.Policies, studies.Tuned):
+	case slices.Contains(t.Policies, studies.Builtin):
+		return studies.Builtin
+	case len(t.Policies) == 1 && (!t.runs(solver.WBAE) || len(t.Values) > 0):
+		return t.Policies[0]
+	}
+	return studies.Tuned
+}
+
+// policiesIn leaves out a λ* that a cell lacks: the published one, unless it is all
+// that was asked for, and the tuned one where that word is needed for XBAE*.
+func (t *planner) policiesIn(ctx context.Context, cell table.Cell) []studies.Policy {
+	policies := t.Policies
+	if policies == nil {
+		policies = selection.UsualPolicies()
+	}
+	return slices.DeleteFunc(slices.Clone(policies), func(policy studies.Policy) bool {
+		mayLack := policy == studies.Tuned && t.cells.Tunes == solver.XBAE || policy == studies.Published && len(policies) > 1
+		if !mayLack {
+			return false
+		}
+		_, err := t.source.Entry(ctx, policy, cell)
+		switch {
+		case err != nil && policy == studies.Tuned:
+			t.source.Sayf("note: %s has no λ* for %s, so xbae is not compared with it; "+
+				"`lambdatune tune` without --algorithm finds one", t.source.Name(), cell)
+		case err != nil && t.Policies != nil:
+			t.source.Sayf("note: the paper has no λ* for %s", table.Cell{Row: cell.Row, W: cell.W})
+		}
+		return err != nil
+	})
+}
