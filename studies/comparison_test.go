@@ -199,7 +199,7 @@ func TestAScoreIsNotReplacedByOneThatSaysLess(t *testing.T) {
 func TestEachObjectiveHasItsOwnComparison(t *testing.T) {
 	d := newTested(t, 1).test(tunedAfter(1), weightedA)
 	test := d.run(kind.Generated, tunedAfter(1), weightedA)
-	test.Scores[1].Flags, test.Scores[1].Limit = "--diagonal sqrt2", 500
+	test.Scores[1].TestFlags, test.Scores[1].Limit = "--diagonal sqrt2", 500
 	check(t, d.db.SaveTest(t.Context(), test))
 	want := test.Scores[1]
 	want.Ratio = studies.PairedRatio(measures(tunedAfter(1), kind.Generated), measures(weightedA, kind.Generated))

@@ -88,8 +88,8 @@ type Score struct {
 	Objective kind.Measure
 	// MeanGenerated is NaN in a score from before it was stored.
 	MeanGenerated float64
-	// Flags are those with which the test set was read, as [sheet.JoinWords] joins them.
-	Flags string
+	// TestFlags are those with which the test set was read, as [sheet.JoinWords] joins them.
+	TestFlags string
 	// Limit is the most expansions that one search was allowed, or 0.
 	Limit int64
 }
@@ -167,7 +167,7 @@ func (s Score) testValues(more ...any) []any {
 
 func (s storedScore) values(more ...any) []any {
 	return slices.Concat(s.testValues(s.Algorithm, s.Policy), valueValues(s.Algorithm, s.Values()), []any{
-		s.TestSet, s.Flags, s.Limit, s.searchRunner, s.Instances, s.Solved,
+		s.TestSet, s.TestFlags, s.Limit, s.searchRunner, s.Instances, s.Solved,
 		s.MeanExpansions, s.MeanGenerated, s.MeanCostRatio, s.MeanSeconds, s.Ratio.Estimate, s.Ratio.Low, s.Ratio.High,
 	}, more)
 }
@@ -176,7 +176,7 @@ func scoreFields(s *storedScore) []any {
 	return slices.Concat(
 		cellFields(&s.Cell, &s.Fingerprint, &s.Bound, &s.Runner, (*objective)(&s.Objective), &s.Algorithm, &s.Policy),
 		valueFields(&s.Algorithm, func(v kind.Values) { s.Contender = s.With(v) },
-			&s.TestSet, &s.Flags, &s.Limit, &s.searchRunner, &s.Instances, &s.Solved,
+			&s.TestSet, &s.TestFlags, &s.Limit, &s.searchRunner, &s.Instances, &s.Solved,
 			&s.MeanExpansions, (*optional)(&s.MeanGenerated), (*optional)(&s.MeanCostRatio), &s.MeanSeconds,
 			(*optional)(&s.Ratio.Estimate), (*optional)(&s.Ratio.Low), (*optional)(&s.Ratio.High)))
 }

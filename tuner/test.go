@@ -190,7 +190,7 @@ func (c Comparison) toRun(stored map[table.Cell]*studies.Study) comparison.Compa
 	objective, _ := c.Objective.Objective()
 	run := comparison.Comparison{Contenders: c.Contenders, Set: c.Set, Store: c.isOfOwnValues(stored), Score: studies.Score{
 		Cell: cell, TestSet: string(c.Set.Name), Fingerprint: c.Set.Fingerprint(), Instances: len(c.Set.Instances),
-		Bound: c.Bound, Objective: objective, Limit: c.Limit, Flags: sheet.JoinWords(c.Flags),
+		Bound: c.Bound, Objective: objective, Limit: c.Limit, TestFlags: sheet.JoinWords(c.Flags),
 	}}
 	if c.Runner != nil {
 		run.Runner, run.Solver = c.Runner.String(), outside{c.Runner, c.Seed, c.cap(), objective, c.PerDirection}

@@ -72,7 +72,7 @@ func TestAnotherSamplerIsNamedAndHasNoCommand(t *testing.T) {
 func TestTestsThatDifferHaveTheirOwnHeadingAndCommand(t *testing.T) {
 	s := drawn(kind.Single, 2*solver.One, 5)
 	scores := slices.Repeat([]studies.Score{scored(s, solver.WBAE, "0", 100)}, 4)
-	scores[1].Flags, scores[2].Limit, scores[3].Objective = "--diagonal sqrt2", 5000, kind.Generated
+	scores[1].TestFlags, scores[2].Limit, scores[3].Objective = "--diagonal sqrt2", 5000, kind.Generated
 	sections := testSections(rowsOf([]studies.Study{s})[0], scores)
 	if len(sections) != len(scores) {
 		t.Fatalf("the sections are %+v", sections)

@@ -56,22 +56,22 @@ func current(entries table.Table, scores []studies.Score) []studies.Score {
 
 // sameTest reports whether two scores of a row were measured alike, but for W and the contender.
 func sameTest(a, b studies.Score) bool {
-	return a.Fingerprint == b.Fingerprint && a.Flags == b.Flags && a.Bound == b.Bound && a.Limit == b.Limit &&
+	return a.Fingerprint == b.Fingerprint && a.TestFlags == b.TestFlags && a.Bound == b.Bound && a.Limit == b.Limit &&
 		a.Objective == b.Objective && a.Kind() == b.Kind() && a.Runner == b.Runner
 }
 
 // flagsOf returns the flags with which a score's test set was read.
 func flagsOf(s studies.Score) []string {
-	words, err := sheet.SplitWords(s.Flags)
+	words, err := sheet.SplitWords(s.TestFlags)
 	if err != nil { // kept whole, so that the command is refused and does not run another test
-		return []string{s.Flags}
+		return []string{s.TestFlags}
 	}
 	return words
 }
 
 func testHeading(s studies.Score) string {
 	set, searches := fmt.Sprintf("%q", s.TestSet), "bound "+string(s.Bound)
-	if s.Flags != "" {
+	if s.TestFlags != "" {
 		set += " with " + sheet.ShellLine(flagsOf(s)...)
 	}
 	if s.Runner != "" {
