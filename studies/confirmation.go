@@ -133,6 +133,26 @@ func saveConfirmation(tx *sql.Tx, study int64, c *Confirmation) error {
 	return err
 }
 
+// AddFreshInstances records instances that a study is confirmed on, so that no test takes them.
+func (db *DB) AddFreshInstances(ctx context.Context, study *Study, fresh []Instance) error {
+	return db.write(ctx, func(tx *sql.Tx) error { return saveFresh(tx, study.id, fresh) })
+}
+
+func saveFresh(tx *sql.Tx, study int64, fresh []Instance) error {
+	statement := `INSERT ` + insertion("confirmation_instances", "study_id, instance_id") + ` ON CONFLICT DO NOTHING`
+	ids, err := intern(tx, fresh)
+	for i := 0; err == nil && i < len(ids); i++ {
+		_, err = tx.Exec(statement, study, ids[i])
+	}
+	return err
+}
+
+// FreshInstances returns all that AddFreshInstances has recorded for a study.
+func (db *DB) FreshInstances(ctx context.Context, study *Study) ([]Instance, error) {
+	return read(ctx, db, instanceFields, `SELECT `+qualified("i", instanceColumns)+`
+		FROM confirmation_instances c JOIN instances i ON i.id = c.instance_id WHERE c.study_id = ?`, study.id)
+}
+
 // supersedes reports whether c says more than other. Either may be nil.
 func (c *Confirmation) supersedes(other *Confirmation) bool {
 	switch {

@@ -101,7 +101,9 @@ func takeSnapshot(ctx context.Context, path string) (s snapshot, err error) {
 	all, err := db.Studies(ctx)
 	for i := 0; err == nil && i < len(all); i++ {
 		s.plans = append(s.plans, Plan{Study: all[i]})
-		s.plans[i].Instances, err = db.TuningSet(ctx, &all[i])
+		if s.plans[i].Instances, err = db.TuningSet(ctx, &all[i]); err == nil {
+			s.plans[i].fresh, err = db.FreshInstances(ctx, &all[i])
+		}
 	}
 	if err != nil {
 		return s, err
@@ -229,6 +231,9 @@ func (m *merger) addStudy(plan Plan) error {
 // extend registers a plan whose trials agree with any that are stored, and adds the rest.
 func (m *merger) extend(plan *Plan) (*Study, error) {
 	stored, err := m.db.register(m.tx, plan)
+	if err == nil {
+		err = saveFresh(m.tx, stored.id, plan.fresh)
+	}
 	if err == nil && plan.Confirmation.supersedes(stored.Confirmation) {
 		err = saveConfirmation(m.tx, stored.id, plan.Confirmation)
 	}

@@ -109,9 +109,8 @@ CREATE TABLE finalists (
 CREATE TABLE confirmation_instances (
     -- Since version 3
     study_id    INTEGER NOT NULL REFERENCES studies,
-    position    INTEGER NOT NULL,
     instance_id INTEGER NOT NULL REFERENCES instances,
-    PRIMARY KEY (study_id, position)
+    PRIMARY KEY (study_id, instance_id)
 ) WITHOUT ROWID;
 
 CREATE TABLE sweep_points (
@@ -193,7 +192,7 @@ CREATE TABLE scores (
     lambda_backward REAL NOT NULL,
     instances       INTEGER NOT NULL,
     solved          INTEGER NOT NULL,
-    mean_expansions REAL NOT NULL, -- a lower bound, unless all are solved
+    mean_expansions REAL, -- a lower bound, unless all are solved; NULL if an outside solver gave none
     mean_cost_ratio REAL,
     mean_seconds    REAL NOT NULL,
     ratio           REAL,

@@ -177,7 +177,8 @@ func scoreFields(s *storedScore) []any {
 		cellFields(&s.Cell, &s.Fingerprint, &s.Bound, &s.Runner, (*objective)(&s.Objective), &s.Algorithm, &s.Policy),
 		valueFields(&s.Algorithm, func(v kind.Values) { s.Contender = s.With(v) },
 			&s.TestSet, &s.TestFlags, &s.Limit, &s.searchRunner, &s.Instances, &s.Solved,
-			&s.MeanExpansions, (*optional)(&s.MeanGenerated), (*optional)(&s.MeanCostRatio), &s.MeanSeconds,
+			(*optional)(&s.MeanExpansions), (*optional)(&s.MeanGenerated),
+			(*optional)(&s.MeanCostRatio), &s.MeanSeconds,
 			(*optional)(&s.Ratio.Estimate), (*optional)(&s.Ratio.Low), (*optional)(&s.Ratio.High)))
 }
 

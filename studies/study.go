@@ -64,6 +64,9 @@ type Study struct {
 type Plan struct {
 	Study
 	Instances []Instance
+
+	// fresh are those that it was confirmed on, for a merge.
+	fresh []Instance
 }
 
 // Kind returns the kind of study, with any parameters of its own.

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lambdatune/lambdatune/tuner/internal/sets"
+
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
@@ -109,9 +111,9 @@ func Test(ctx context.Context, db *studies.DB, comparisons []Comparison, options
 		return nil, err
 	}
 	stored, runs := byCell(all), make([]comparison.Comparison, len(comparisons))
-	var sets Sets
+	var ownSets Sets
 	for i, c := range comparisons {
-		c.sets = cmp.Or(c.sets, &sets)
+		c.sets = cmp.Or(c.sets, &ownSets)
 		if err := c.Validate(); err != nil {
 			return nil, err
 		}
@@ -137,7 +139,7 @@ func byCell(all []studies.Study) map[table.Cell]*studies.Study {
 }
 
 // checkUnseen refuses a test set that shares an instance with any that chose a contender's
-// values. Without a db, it leaves out what only that knows.
+// values: those of a table, or of one of the stored studies of db.
 func (c Comparison) checkUnseen(ctx context.Context, db *studies.DB, stored map[table.Cell]*studies.Study) error {
 	sources := slices.Clone(c.sources)
 	for _, contender := range c.Contenders {
@@ -161,24 +163,31 @@ func (c Comparison) checkUnseen(ctx context.Context, db *studies.DB, stored map[
 	return nil
 }
 
+// checkUnseenBy goes by the instances that db holds. It lacks those of an earlier version's confirmation.
 func (c Comparison) checkUnseenBy(ctx context.Context, db *studies.DB, study *studies.Study) error {
-	for _, entry := range studies.Table([]studies.Study{*study}) {
-		if err := c.sets.CheckNotConfirmedOn(entry, c.Set); err != nil {
-			return err
-		}
-	}
-	if db == nil {
-		return nil
-	}
 	tuning, err := db.TuningSet(ctx, study)
 	if err != nil {
 		return err
 	}
-	identities := make([]string, len(tuning))
-	for i, instance := range tuning {
-		identities[i] = instance.Identity
+	if err := c.Set.CheckHeldOut(instances.Spec(study.TuningSet), identities(tuning)); err != nil {
+		return err
 	}
-	return c.Set.CheckHeldOut(instances.Spec(study.TuningSet), identities)
+	if !study.Confirmation.Ended() {
+		return nil
+	}
+	fresh, err := db.FreshInstances(ctx, study)
+	if err != nil || len(fresh) > 0 {
+		return cmp.Or(err, sets.CheckNotAmongFresh(study.Cell, study.Confirmation.FreshSet, identities(fresh), c.Set))
+	}
+	return c.sets.CheckNotConfirmedOn(studies.Table([]studies.Study{*study})[0], c.Set)
+}
+
+func identities(all []studies.Instance) []string {
+	found := make([]string, len(all))
+	for i, instance := range all {
+		found[i] = instance.Identity
+	}
+	return found
 }
 
 // toRun returns a valid c as it is run and stored.

@@ -84,3 +84,27 @@ func TestEverySizeInASetMustSuitTheHeuristic(t *testing.T) {
 		t.Errorf("error %v", err)
 	}
 }
+
+func TestTheSetThatConfirmedTheWinnerCannotBeTestedOn(t *testing.T) {
+	db, study, c := openDB(t), smallStudies(t)[0], comparison(t)
+	// No name loads this set again, so only the database can know its instances.
+	fresh := *c.Set
+	fresh.Name = "made in Go"
+	study.Confirm = &tuner.Confirm{Set: &fresh, Budget: 0.1}
+	winner, _ := tune(t, db, 1, study).Studies[0].Winner()
+	c.W, c.Contenders = study.W, []studies.Contender{{Policy: studies.Tuned, Lambda: winner.Lambda}}
+	_, err := tuner.Test(t.Context(), db, []tuner.Comparison{c}, tuner.Options{})
+	if err == nil || !strings.Contains(err.Error(), `confirmed on "made in Go"`) {
+		t.Errorf("error %v, want one that names the set", err)
+	}
+}
+
+func TestTheShippedValuesCannotBeTestedOnTheirTuningSet(t *testing.T) {
+	c := tuner.Comparison{
+		Set: load(t, domains.Pancake, "", instances.Tuning), Heuristic: "gap", W: 2 * solver.One,
+		Contenders: []studies.Contender{{Policy: studies.Builtin}},
+	}
+	if _, err := tuner.Test(t.Context(), openDB(t), []tuner.Comparison{c}, tuner.Options{}); err == nil || !strings.Contains(err.Error(), "overlap") {
+		t.Errorf("error %v", err)
+	}
+}

@@ -48,7 +48,7 @@ type TestPlan struct {
 }
 
 // Comparisons decides what the test runs: its cells, their test sets and their
-// contenders. Like [Test], it refuses a set that is not new to a contender's values.
+// contenders. It refuses a set that chose a table's values; [Test] checks the database's too.
 func (p TestPlan) Comparisons(ctx context.Context) ([]Comparison, error) {
 	t, err := p.newPlanner()
 	if err != nil {
@@ -59,10 +59,9 @@ func (p TestPlan) Comparisons(ctx context.Context) ([]Comparison, error) {
 		choose = t.tunedCells
 	}
 	all, err := choose(ctx)
-	stored := byCell(t.source.Studies)
 	for i := 0; err == nil && i < len(all); i++ {
 		if err = t.addContenders(ctx, &all[i]); err == nil {
-			err = cmp.Or(all[i].Validate(), all[i].checkUnseen(ctx, nil, stored))
+			err = cmp.Or(all[i].Validate(), all[i].checkUnseen(ctx, nil, nil))
 		}
 	}
 	if err != nil {

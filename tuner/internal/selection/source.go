@@ -32,9 +32,9 @@ type Source struct {
 	// Say, if not nil, hears the notes and warnings for the user.
 	Say func(line string)
 
-	// Studies is filled by Load, if the values come from the database.
-	Studies []studies.Study
-	loaded  table.Table
+	// stored is filled by Load, if the values come from the database.
+	stored []studies.Study
+	loaded table.Table
 }
 
 // UsualPolicies returns those that a test gives WBAE* unless it is told others.
@@ -76,8 +76,8 @@ func (s *Source) Load(ctx context.Context) (_ table.Table, err error) {
 			err = fmt.Errorf("--table: there is no file %q; name an exported CSV or JSON file, published or builtin", s.Table)
 		}
 	default:
-		s.Studies, err = studies.ReadAll(ctx, s.DB)
-		s.loaded = studies.Table(s.Studies)
+		s.stored, err = studies.ReadAll(ctx, s.DB)
+		s.loaded = studies.Table(s.stored)
 	}
 	return s.loaded, err
 }
@@ -89,7 +89,7 @@ func (s *Source) Select(ctx context.Context, chosen Cells) (table.Table, error) 
 		return nil, err
 	}
 	filter, _ := chosen.Among(all.Rows()) // choose reports the error
-	for _, study := range s.Studies {
+	for _, study := range s.stored {
 		if _, ok := study.Best(); !ok && filter.Matches(study.Cell) {
 			s.Sayf("warning: the study %s has no λ* yet: %s", study.Cell, study.NoResult())
 		}

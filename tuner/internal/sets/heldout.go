@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/lambdatune/lambdatune/domains"
@@ -133,7 +134,22 @@ func (c *Catalog) CheckNotConfirmedOn(entry table.Entry, test *instances.Set) er
 		c.Sayf("warning: %s: cannot check that the test set is disjoint from the set that it was confirmed on: %v", entry.Cell, err)
 		return nil
 	}
-	return test.CheckHeldOut(key.spec, fresh.Identities())
+	return CheckNotAmongFresh(entry.Cell, string(key.spec), fresh.Identities(), test)
+}
+
+// CheckNotAmongFresh refuses a test set that has any of the instances, given by their
+// identities, that a cell was confirmed on.
+func CheckNotAmongFresh(cell table.Cell, name string, identities []string, test *instances.Set) error {
+	fresh := make(map[string]bool, len(identities))
+	for _, identity := range identities {
+		fresh[identity] = true
+	}
+	shared := slices.DeleteFunc(slices.Clone(test.Instances), func(i instances.Instance) bool { return !fresh[i.Identity()] })
+	if len(shared) == 0 {
+		return nil
+	}
+	return fmt.Errorf("%s was confirmed on %q, and that and the test set %q overlap in %d instances, first %q; "+
+		"test on other instances", cell, name, test.Name, len(shared), shared[0])
 }
 
 // FlagsFor returns the flags with which HeldOut reads an entry's sets.

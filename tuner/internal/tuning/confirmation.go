@@ -95,6 +95,11 @@ func (withdrawal) Error() string { return "a finalist has withdrawn" }
 
 // confirm starts again without any finalist that withdraws.
 func (r *studyRun) confirm(ctx context.Context, worker *pool.Worker) error {
+	if named := r.Confirm.Set; named != nil {
+		if err := r.db.AddFreshInstances(ctx, &r.stored, evaluate.Storable(named, 0)); err != nil {
+			return err
+		}
+	}
 	c := &confirmation{studyRun: r, budget: r.budgetFor(&r.stored)}
 	for c.trials, c.finalists = r.chooseFinalists(c.budget * r.stored.Spent()); len(c.trials) > 0; {
 		var gone withdrawal
