@@ -29,6 +29,8 @@ type Study struct {
 	storage *storage
 	cube    kind.Cube
 	space   []tpe.Dimension
+	// distributions is that space in goptuna's terms.
+	distributions map[string]any
 	// known is the number of stored trials that it has, and tried their values.
 	known int
 	tried map[kind.Values]bool
@@ -40,7 +42,7 @@ func New(o Options) (_ *Study, err error) {
 	for _, p := range o.Cube.Kind.Parameters() {
 		s.space = append(s.space, tpe.Dimension{Name: p.Name, Choices: p.Choices, Overhang: p.Overhang})
 	}
-	o.TPE.Space = s.space
+	o.TPE.Space, s.distributions = s.space, tpe.Distributions(s.space)
 	o.TPE.Skip = func(point []float64) bool { return s.tried[s.cube.Values(point)] }
 	if o.Sampler == nil && o.RelativeSampler == nil {
 		o.RelativeSampler, s.storage.lends = &o.TPE, true
@@ -52,7 +54,7 @@ func New(o Options) (_ *Study, err error) {
 		goptuna.StudyOptionStorage(s.storage), goptuna.StudyOptionLogger(nil),
 		goptuna.StudyOptionSampler(o.Sampler), goptuna.StudyOptionRelativeSampler(o.RelativeSampler),
 		// Left to infer the space, goptuna panics on a category.
-		goptuna.StudyOptionDefineSearchSpace(tpe.Distributions(s.space)))
+		goptuna.StudyOptionDefineSearchSpace(s.distributions))
 	return s, err
 }
 
@@ -97,9 +99,8 @@ func (s *Study) Optimize(stored []studies.Trial, given *kind.Values, objective O
 // report gives goptuna's trial the point of the values that really ran, which are
 // rounded, and returns what an objective does.
 func (s *Study) report(id int, trial studies.Trial) (float64, error) {
-	distributions := tpe.Distributions(s.space)
 	for name, x := range tpe.Params(s.space, s.cube.Point(trial.Values())) {
-		if err := s.storage.SetTrialParam(id, name, x, distributions[name]); err != nil {
+		if err := s.storage.SetTrialParam(id, name, x, s.distributions[name]); err != nil {
 			return 0, err
 		}
 	}

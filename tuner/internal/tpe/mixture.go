@@ -32,8 +32,9 @@ type kernel struct {
 
 func newMixture(space []Dimension, observations []observation, weights []float64, narrowest float64) mixture {
 	m := mixture{space: space, kernels: make([]kernel, len(observations)), total: 1, prior: 1}
+	widths := make([]float64, len(observations)*len(space))
 	for k, o := range observations {
-		m.kernels[k] = kernel{centre: o.point, widths: make([]float64, len(space)), weight: weights[k], height: weights[k]}
+		m.kernels[k] = kernel{centre: o.point, widths: widths[k*len(space):], weight: weights[k], height: weights[k]}
 		m.total += weights[k]
 	}
 	for i, d := range space {
@@ -62,19 +63,28 @@ func (m *mixture) fitNumber(i int, narrowest float64) {
 		return
 	}
 	// goptuna's estimator is right only for sorted input.
-	sorted := make([]*kernel, len(m.kernels))
-	for k := range sorted {
-		sorted[k] = &m.kernels[k]
+	type place struct {
+		centre float64
+		kernel int
 	}
-	slices.SortStableFunc(sorted, func(a, b *kernel) int { return cmp.Compare(a.centre[i], b.centre[i]) })
-	centres := make([]float64, len(sorted))
-	for n, k := range sorted {
-		centres[n] = k.centre[i]
+	sorted, centres := make([]place, len(m.kernels)), make([]float64, len(m.kernels))
+	for k := range sorted {
+		sorted[k] = place{m.kernels[k].centre[i], k}
+	}
+	slices.SortFunc(sorted, func(a, b place) int {
+		if a.centre == b.centre {
+			return a.kernel - b.kernel
+		}
+		return cmp.Compare(a.centre, b.centre)
+	})
+	for n, p := range sorted {
+		centres[n] = p.centre
 	}
 	// A lone kernel has no neighbours but the ends.
 	params := goptunatpe.ParzenEstimatorParams{Weights: evenly, ConsiderEndpoints: len(centres) == 1}
 	gaps := goptunatpe.NewParzenEstimator(centres, low, high, params).Sigmas
-	for n, k := range sorted {
+	for n, p := range sorted {
+		k := &m.kernels[p.kernel]
 		sigma := max(gaps[n], narrowest)
 		scale := sigma * math.Sqrt2
 		inside := (math.Erf((high-centres[n])/scale) - math.Erf((low-centres[n])/scale)) / 2
