@@ -245,6 +245,7 @@ func (m *merger) extend(plan *Plan) (*Study, error) {
 			return nil, err
 		}
 	}
+	stored.BudgetSpent = plan.BudgetSpent || stored.BudgetSpent && len(plan.Trials) == len(stored.Trials)
 	stored.Trials, stored.Obstacle = plan.Trials, plan.Obstacle
 	return stored, update(m.tx, stored)
 }

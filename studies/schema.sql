@@ -73,9 +73,12 @@ CREATE TABLE trials (
     parameters      TEXT NOT NULL,    -- a JSON object of the values other than λ -- earlier: '{}'
     method          INTEGER NOT NULL, -- the version of the sampler and race -- earlier: 1
     -- Since version 3
-    stage           INTEGER NOT NULL DEFAULT 0, -- how far it came, in a protocol that moves on to harder instances
-    partial_mean    REAL,                       -- over the instances of that stage, if it solved them all
-    left_out        INTEGER NOT NULL DEFAULT 0, -- the instances that the stage left out as too hard
+    stage           INTEGER NOT NULL DEFAULT 0, -- from 1, in a protocol that moves on to harder instances
+    cap             REAL NOT NULL DEFAULT 0,    -- the limit of each search in that stage, or 0
+    results         TEXT NOT NULL DEFAULT '',   -- in such a protocol, a JSON array of its searches' values
+    partial_mean    REAL NOT NULL DEFAULT 0,    -- if it took the lead there, its mean over the instances that it solved
+    partial_size    INTEGER NOT NULL DEFAULT 0, -- their number, or 0 if it did not
+    left_out        INTEGER NOT NULL DEFAULT 0, -- the stage's other instances, which were too hard
     cost_ratio      REAL,                       -- its paths' total cost over the optimum, if that was measured
     source          TEXT NOT NULL DEFAULT '',   -- where its values came from, unless the study proposed them
     cause           TEXT NOT NULL DEFAULT '',   -- why it was rejected, if that is known

@@ -56,6 +56,12 @@ type Study struct {
 	Trials   []Trial
 	// Confirmation is nil unless one was begun.
 	Confirmation *Confirmation
+	// Start has the borrowed values that the study opens with.
+	Start []kind.Values
+	// Budget is the most work that was allowed by name under the protocol quick, or 0. BudgetSpent
+	// says that this or the default has ended the study, with fewer trials than Wanted.
+	Budget      float64
+	BudgetSpent bool
 
 	id int64
 }
@@ -78,7 +84,7 @@ func (s *Study) Region() kind.Region { return kind.Region{W: s.W, Min: s.Min, Ma
 const (
 	studyColumns = cellColumns + `, protocol, seed, lambda_min, lambda_max, runner, runner_cap, fingerprint,
 		instances, test_instances, test_fingerprint, flags, program, trials_wanted, obstacle,
-		objective, own_parameters, sampler`
+		objective, own_parameters, sampler, work_budget, budget_spent`
 	selectStudies = `SELECT ` + studyColumns + `, id FROM studies`
 )
 
@@ -86,14 +92,14 @@ func studyFields(s *Study) []any {
 	return cellFields(&s.Cell, &s.Protocol, &s.Seed, (*decimal)(&s.Min), (*decimal)(&s.Max),
 		&s.Runner, &s.RunnerCap, &s.Fingerprint, &s.TuningSet, &s.TestSet, &s.TestFingerprint,
 		(*words)(&s.Flags), &s.Program, &s.Wanted, &s.Obstacle,
-		(*objective)(&s.Objective), (*declared)(&s.Parameters), &s.Sampler, &s.id)
+		(*objective)(&s.Objective), (*declared)(&s.Parameters), &s.Sampler, &s.Budget, &s.BudgetSpent, &s.id)
 }
 
 func (s *Study) values(more ...any) []any {
 	return append(cellValues(s.Cell, s.Protocol, s.Seed, s.Min.Float(), s.Max.Float(),
 		s.Runner, s.RunnerCap, s.Fingerprint, s.TuningSet, s.TestSet, s.TestFingerprint,
 		jsonArray(s.Flags), s.Program, s.Wanted, s.Obstacle,
-		s.Objective.String(), s.Parameters.String(), s.Sampler), more...)
+		s.Objective.String(), s.Parameters.String(), s.Sampler, s.Budget, s.BudgetSpent), more...)
 }
 
 // Studies returns all studies with their trials, in the order of Appendix F.
@@ -146,6 +152,12 @@ func (db *DB) SetObstacle(ctx context.Context, study *Study, obstacle string) er
 	return db.exec(ctx, setObstacle, obstacle, study.id)
 }
 
+// SetBudgetSpent records whether its budget has ended a study.
+func (db *DB) SetBudgetSpent(ctx context.Context, study *Study, spent bool) error {
+	study.BudgetSpent = spent
+	return db.exec(ctx, `UPDATE studies SET budget_spent = ? WHERE id = ?`, spent, study.id)
+}
+
 // Register stores the studies that are new, and checks the set-up of those that
 // are not. One with no trial takes the new set-up, unless it is running. It
 // stores all or nothing. The plans' trials are ignored.
@@ -195,6 +207,7 @@ func (db *DB) register(tx *sql.Tx, plan *Plan) (*Study, error) {
 	}
 	// The same instances may since have moved to another file.
 	stored.Wanted, stored.TuningSet, stored.Flags = max(stored.Wanted, plan.Wanted), plan.TuningSet, plan.Flags
+	stored.Budget = max(stored.Budget, plan.Budget)
 	if plan.TestSet != "" {
 		stored.TestSet, stored.TestFingerprint = plan.TestSet, plan.TestFingerprint
 	}

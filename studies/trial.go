@@ -8,6 +8,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/table"
 )
 
 // TrialState says how a trial ended. A trial is stored only once it has.
@@ -39,7 +40,42 @@ type Trial struct {
 	Shape solver.Shape
 	// Own has the values of an outside solver's own parameters.
 	Own kind.Own
+
+	// Source is empty unless the values came from outside the study's own course.
+	Source Source
+	// Cause says why the trial was rejected, if that is known. Allowed is the memory in
+	// bytes, or the seconds, that were too few.
+	Cause   Cause
+	Allowed float64
+
+	// The protocol quick runs its trials in stages, numbered from 1, on more and more
+	// instances. Cap limits each search of the stage, unless it is 0. A trial's Value
+	// counts a search that reached the cap as the cap, so it compares within its stage alone.
+	Stage int
+	Cap   float64
+	// Partial is zero unless the trial took the lead in its stage.
+	Partial table.Partial
+	// Results is that protocol's record of the trial's searches, as docs/database.md describes it.
+	Results string
 }
+
+// Source says where a trial's values came from.
+type Source string
+
+// The sources.
+const (
+	Given   Source = "try"   // the user asked for them
+	Retried Source = "retry" // an earlier trial with them was rejected, and more is allowed now
+)
+
+// Cause says why a trial was rejected.
+type Cause string
+
+// The causes.
+const (
+	OutOfMemory Cause = "memory"
+	TimeOut     Cause = "time-out"
+)
 
 // Values returns all that the trial tried.
 func (t Trial) Values() kind.Values { return kind.Values{Lambda: t.Lambda, Shape: t.Shape, Own: t.Own} }
@@ -51,18 +87,23 @@ func (t Trial) With(v kind.Values) Trial {
 }
 
 const (
-	trialColumns = valueColumns + ", number, state, value, instances, expansions, method"
+	trialColumns = valueColumns + ", number, state, value, instances, expansions, method, source, cause, allowed, " +
+		"stage, cap, partial_size, left_out, partial_mean, results"
 	selectTrials = `SELECT ` + trialColumns + ` FROM trials WHERE study_id = ? ORDER BY number`
 )
 
 func (s *Study) trialFields(t *Trial) []any {
-	return valueFields(&s.Tunes, func(v kind.Values) { *t = t.With(v) }, &t.Number, &t.State, (*optional)(&t.Value), &t.Instances, &t.Expansions, &t.Method)
+	return valueFields(&s.Tunes, func(v kind.Values) { *t = t.With(v) },
+		&t.Number, &t.State, (*optional)(&t.Value), &t.Instances, &t.Expansions, &t.Method, &t.Source, &t.Cause, &t.Allowed,
+		&t.Stage, &t.Cap, &t.Partial.Instances, &t.Partial.LeftOut, &t.Partial.Mean, &t.Results)
 }
 
 var insertTrial = `INSERT ` + insertion("trials", trialColumns+", study_id")
 
 func (s *Study) trialValues(t Trial) []any {
-	return valueValues(s.Tunes, t.Values(), t.Number, t.State, t.Value, t.Instances, t.Expansions, t.Method, s.id)
+	return valueValues(s.Tunes, t.Values(),
+		t.Number, t.State, t.Value, t.Instances, t.Expansions, t.Method, t.Source, t.Cause, t.Allowed,
+		t.Stage, t.Cap, t.Partial.Instances, t.Partial.LeftOut, t.Partial.Mean, t.Results, s.id)
 }
 
 // AddTrial stores a study's next trial, and appends it to study.Trials. The
@@ -75,14 +116,32 @@ func (db *DB) AddTrial(ctx context.Context, study *Study, trial Trial) error {
 	return nil
 }
 
-// Best returns the earliest complete trial with the lowest value, if there is one.
+// Best returns the earliest complete trial with the lowest value, if there is one. Under
+// the protocol quick, it is the last that took the lead.
 func (s *Study) Best() (best Trial, ok bool) {
 	for _, trial := range s.Trials {
-		if trial.State == Complete && (!ok || trial.Value < best.Value) {
+		if trial.Partial.Instances > 0 || trial.Stage == 0 && trial.State == Complete && (!ok || trial.Value < best.Value) {
 			best, ok = trial, true
 		}
 	}
 	return best, ok
+}
+
+// Estimates returns the trials' values on one scale, that of the first stage. A later
+// stage begins by running the leader again, which links its values to those before.
+func (s *Study) Estimates() []float64 {
+	estimates, scale := make([]float64, len(s.Trials)), 1.0
+	var leader Trial
+	for i, trial := range s.Trials {
+		if trial.Partial.Instances > 0 {
+			if leader.Value > 0 && trial.Value > 0 && trial.Stage != leader.Stage {
+				scale *= leader.Value / trial.Value
+			}
+			leader = trial
+		}
+		estimates[i] = scale * trial.Value
+	}
+	return estimates
 }
 
 // Spent returns the expansions of all trials.

@@ -24,6 +24,9 @@ const (
 	Fast Protocol = "fast"
 	// Paper is the published protocol: every trial runs on all instances.
 	Paper Protocol = "paper"
+	// Quick is for hard problems. It starts with few and easy instances, moves on to more
+	// and harder ones as leaders emerge, and ends with its Budget.
+	Quick Protocol = "quick"
 )
 
 // DefaultTrials is the paper's number of trials.
@@ -53,6 +56,9 @@ type Study struct {
 	Trials int
 	// Protocol is Fast if empty.
 	Protocol Protocol
+	// Budget is the work that the study may spend, in the unit of its objective. It implies
+	// Quick, where 0 means a default in proportion to an estimated pass over Set.
+	Budget float64
 	// Seed moves the sampler and the order of the instances. The command's default is 1.
 	Seed int64
 	// Range is [0, W] if nil.

@@ -84,6 +84,13 @@ func (o *Origin) Mean() float64 {
 	return o.MeanObjective
 }
 
+// Partial is a mean over part of the tuning set, which is what the protocol quick goes by.
+type Partial struct {
+	// Instances were solved, and have the Mean of the objective. LeftOut more were tried, and were too hard.
+	Instances, LeftOut int
+	Mean               float64
+}
+
 // Confirmed says how an Entry's values did on fresh instances.
 type Confirmed struct {
 	// Known is the result in plain words.

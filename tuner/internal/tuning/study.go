@@ -29,6 +29,7 @@ import (
 const (
 	Fast  = "fast"
 	Paper = "paper"
+	Quick = "quick"
 )
 
 // Study is a valid study to run.
