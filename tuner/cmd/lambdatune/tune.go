@@ -49,9 +49,12 @@ type studyFlags struct {
 func (s *studyFlags) define(flags *pflag.FlagSet) {
 	s.chosen.define(flags)
 	s.chosen.defineAlgorithm(flags, "what to tune: wbae's λ, or xbae's λ, gamma, omega, share and turn")
-	s.Study.Protocol = tuner.Fast
 	flags.Var(one(&s.Study.Trials, "int", within(1, tuner.MaxTrials)), "trials", fmt.Sprintf("trials per study in total, with those already stored (default: %d, and %d for xbae)", kind.Single.Trials(), kind.XBAE.Trials()))
-	flags.Var(choice(&s.Study.Protocol, tuner.Fast, tuner.Paper), "protocol", "fast drops losing trials early; paper runs each on all instances")
+	flags.Var(choice(&s.Study.Protocol, tuner.Fast, tuner.Quick, tuner.Paper), "protocol",
+		"fast drops losing trials early; quick is for hard problems, and leaves the hardest instances out; "+
+			"paper runs each trial on all instances (default: fast)")
+	flags.Var(one(&s.Study.Budget, "work", parseWork), "budget",
+		"what each study may spend, like 200M expansions; implies --protocol quick (default: by the cost of its set)")
 	flags.BoolVar(&s.chosen.PerDirection, "per-direction", false, "tune a forward and a backward λ, starting from the best single one")
 	s.chosen.defineLabel(flags, "a name that tells this study from others of its cell")
 	flags.StringVar((*string)(&s.Lowest), "lambda-min", "0", "the lowest λ to try: a `number`, 1/W^2 or 1/W")
@@ -68,6 +71,11 @@ func (s *studyFlags) define(flags *pflag.FlagSet) {
 // plan returns what the parsed flags ask of the database at path.
 func (s *studyFlags) plan(c console, path string) (p plan.Tune, err error) {
 	p = s.Tune
+	if p.Study.Budget > 0 {
+		if p.Study.Protocol = cmp.Or(p.Study.Protocol, tuner.Quick); p.Study.Protocol != tuner.Quick {
+			return p, usage.Errorf("--budget is for the protocol quick; leave it out, or --protocol %s", p.Study.Protocol)
+		}
+	}
 	p.DB, p.Sets, p.Instances, p.Study.Seed = path, s.sets.tell(c), s.sets.spec, s.split.seed
 	if s.split.share != 0 {
 		if p.TestInstances != "" {
