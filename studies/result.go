@@ -3,21 +3,27 @@ package studies
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies/internal/wording"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
 
-// Incomplete says why the study has fewer trials than were asked for, or a
-// confirmation that has not ended. Otherwise it is empty.
+// quickProtocol is the one whose trials run in stages, until a budget is spent.
+const quickProtocol = "quick"
+
+// Incomplete says why the study has fewer trials than were asked for and its budget
+// allows, or a confirmation that has not ended. Otherwise it is empty.
 func (s *Study) Incomplete() string { return s.progress().Incomplete() }
 
-// NoResult says why none of the study's trials is complete.
+// NoResult says why the study has no Best.
 func (s *Study) NoResult() string {
 	progress := s.progress()
 	for _, t := range s.Trials {
-		if t.State == Rejected {
+		if t.Cause == OutOfMemory {
+			progress.OutOfMemory++
+		} else if t.State == Rejected {
 			progress.Rejected++
 		}
 	}
@@ -27,6 +33,7 @@ func (s *Study) NoResult() string {
 func (s *Study) progress() wording.Progress {
 	progress := wording.Progress{
 		Cell: s.Cell, Trials: len(s.Trials), Wanted: s.Wanted, Obstacle: s.Obstacle, RunnerCap: s.RunnerCap,
+		Budgeted: s.Protocol == quickProtocol, BudgetSpent: s.BudgetSpent,
 	}
 	if c := s.Confirmation; c != nil && !c.Ended() {
 		progress.Confirming, progress.FreshInstances = true, c.Instances()
@@ -41,10 +48,11 @@ func (s *Study) Known() string {
 	if !c.Ended() {
 		return ""
 	}
+	best, _ := s.Best()
 	return wording.Confirmation{
 		Finalists: len(c.Finalists), Instances: c.Instances(), Within: c.Within(), Budget: c.Budget,
 		Settled: c.Outcome == Settled, BudgetSpent: c.Outcome == BudgetSpent, InstancesSpent: c.Outcome == InstancesSpent,
-		Among: c.Trials, Trials: len(s.Trials),
+		Among: c.Trials, Trials: len(s.Trials), Capped: best.Cap > 0,
 	}.Known()
 }
 
@@ -90,24 +98,84 @@ func (s *Study) Edge() (limit solver.Decimal, ok bool) {
 // nearBest is how far above λ*'s mean a trial may be and count as about as good.
 const nearBest = 1.05
 
-// entry returns the study's λ*, if a trial is complete.
+// Standings returns trials whose values compare with each other, and the Winner on the same
+// scale. Of trials that ran in stages, they are the last with each set of values, with
+// their Estimates on the scale of the Best's stage. Other studies give all their trials.
+func (s *Study) Standings() (trials []Trial, winner Trial) {
+	winner, _ = s.Winner()
+	if winner.Stage == 0 {
+		return s.Trials, winner
+	}
+	for i, estimate := range s.estimatesAtBest() {
+		trial := s.Trials[i]
+		if math.IsNaN(estimate) {
+			continue
+		}
+		trial.Value = estimate
+		trials = append(slices.DeleteFunc(trials, func(t Trial) bool { return t.Values() == trial.Values() }), trial)
+		if trial.Values() == winner.Values() {
+			winner.Value = estimate
+		}
+	}
+	return trials, winner
+}
+
+// estimatesAtBest returns the Estimates, scaled so that the trials of the Best's stage keep their values.
+func (s *Study) estimatesAtBest() []float64 {
+	estimates, scale := s.Estimates(), 1.0
+	best, ok := s.Best()
+	if ok && best.Stage > 0 && estimates[best.Number] > 0 {
+		scale = best.Value / estimates[best.Number]
+	}
+	for i, trial := range s.Trials {
+		estimates[i] *= scale
+		if trial.Stage == best.Stage {
+			estimates[i] = trial.Value // exactly
+		}
+	}
+	return estimates
+}
+
+// means returns the winner's mean over the whole tuning set, or NaN, and any over a part of it.
+func (s *Study) means() (whole float64, partial table.Partial) {
+	winner, _ := s.Winner()
+	best, _ := s.Best()
+	if partial = best.Partial; partial.Instances == 0 {
+		return winner.Value, partial
+	}
+	if c := s.Confirmation; c.Ended() && c.Winner < len(s.Trials) {
+		// Later trials took no part in the confirmation.
+		best, _ = (&Study{Trials: s.Trials[:min(c.Trials, len(s.Trials))]}).Best()
+		partial = best.Partial
+		partial.Mean = c.Mean
+	}
+	if best.State != Complete {
+		return math.NaN(), partial
+	}
+	return partial.Mean, partial
+}
+
+// entry returns the study's λ*, if it has one.
 func (s *Study) entry() (table.Entry, bool) {
-	winner, ok := s.Winner()
+	_, ok := s.Winner()
+	trials, winner := s.Standings()
+	mean, partial := s.means()
 	low, high := winner.Lambda, winner.Lambda
-	for _, trial := range s.Trials {
+	for _, trial := range trials {
 		if trial.Value <= nearBest*winner.Value {
 			low = solver.Lambda{Forward: min(low.Forward, trial.Lambda.Forward), Backward: min(low.Backward, trial.Lambda.Backward)}
 			high = solver.Lambda{Forward: max(high.Forward, trial.Lambda.Forward), Backward: max(high.Backward, trial.Lambda.Backward)}
 		}
 	}
 	origin := &table.Origin{
-		MeanExpansions: winner.Value, Low: low, High: high, Trials: len(s.Trials), Seed: s.Seed, Protocol: s.Protocol,
+		MeanExpansions: mean, Low: low, High: high, Trials: len(s.Trials), Seed: s.Seed, Protocol: s.Protocol,
 		Min: s.Min, Max: s.Max, Runner: s.Runner, TuningSet: s.TuningSet, Fingerprint: s.Fingerprint, TestSet: s.TestSet,
 		Flags: append([]string(nil), s.Flags...), Program: s.Program, Method: s.Method(), Incomplete: s.Incomplete(),
 		TestFingerprint: s.TestFingerprint, RunnerCap: s.RunnerCap, Sampler: s.Sampler,
+		Partial: partial, Budget: s.Budget,
 	}
 	if !s.Objective.IsExpansions() {
-		origin.Objective, origin.MeanObjective, origin.MeanExpansions = s.Objective, winner.Value, math.NaN()
+		origin.Objective, origin.MeanObjective, origin.MeanExpansions = s.Objective, mean, math.NaN()
 	}
 	if c := s.Confirmation; c.Ended() {
 		origin.Confirmed = table.Confirmed{

@@ -3,8 +3,10 @@ package studies
 import (
 	"cmp"
 	"io"
+	"strings"
 
 	"github.com/lambdatune/lambdatune/studies/internal/layout"
+	"github.com/lambdatune/lambdatune/studies/internal/wording"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 )
@@ -58,16 +60,24 @@ func each[T, Shown any](items []T, show func(T) Shown) []Shown {
 }
 
 func (s Study) shown() layout.Study {
-	return layout.Study{
+	shown := layout.Study{
 		Cell: s.Cell, Kind: s.Kind(), Region: s.Region(), Objective: s.Objective, Sampler: s.Sampler,
-		Trials: each(s.Trials, Trial.shown),
+		Trials: each(s.Trials, Trial.shown), Start: wording.Values(s.Kind(), s.Start),
 	}
+	for i, estimate := range s.estimatesAtBest() {
+		shown.Trials[i].Estimate = estimate
+	}
+	if entry, ok := s.entry(); ok {
+		shown.Result = &entry
+	}
+	return shown
 }
 
 func (t Trial) shown() layout.Trial {
 	return layout.Trial{
 		Number: t.Number, Instances: t.Instances, Method: t.Method, Values: t.Values(), State: string(t.State),
-		Value: t.Value, Spent: t.Expansions,
+		Value: t.Value, Spent: t.Expansions, Stage: t.Stage, Cap: t.Cap, Partial: t.Partial,
+		Source: string(t.Source), Cause: string(t.Cause), Allowed: t.Allowed,
 	}
 }
 
@@ -81,10 +91,11 @@ func (db *DB) status(s Study) layout.Status {
 	default: // it was interrupted, has failed, or waits for its turn
 		status.State = "stopped"
 	}
-	if entry, ok := s.entry(); ok {
-		status.Result = &entry
-	} else if s.Incomplete() == "" {
+	switch result := status.Result; {
+	case result == nil && s.Incomplete() == "":
 		status.Note = s.NoResult()
+	case result != nil && result.Origin.Basis() != "":
+		status.Note = strings.TrimSuffix("rests on "+result.Origin.Basis()+"; "+status.Note, "; ")
 	}
 	return status
 }

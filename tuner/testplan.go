@@ -152,6 +152,7 @@ func (t *planner) tunedCells(ctx context.Context) (all []Comparison, err error) 
 		if err != nil {
 			return nil, err
 		}
+		t.source.SayBasis(entry)
 		all = append(all, t.comparison(set, entry))
 	}
 	return all, nil

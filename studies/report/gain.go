@@ -83,17 +83,21 @@ func testedGain(test []studies.Score) (gain, bool) {
 
 // tuningGain compares the winner with the best trial that needs no study of its kind.
 func tuningGain(s *studies.Study) gain {
-	winner, ok := s.Winner()
-	if !ok {
+	if _, ok := s.Winner(); !ok {
 		return gain{words: "no result yet"}
 	}
-	plain := where(s.Trials, func(t studies.Trial) bool { return !math.IsNaN(t.Value) && isBaseline(s, t) })
+	trials, winner := s.Standings()
+	plain := where(trials, func(t studies.Trial) bool { return !math.IsNaN(t.Value) && isBaseline(s, t) })
 	if len(plain) == 0 {
 		return gain{words: "no rival has finished a test, and no trial has a value for a " + baselineName(s.Kind())}
 	}
 	best := slices.MinFunc(plain, func(a, b studies.Trial) int { return cmp.Compare(a.Value, b.Value) })
 	ratio := over(winner.Value, best.Value)
-	return gain{basis: tuningSet, ratio: ratio, words: fmt.Sprintf("about %s of WBAE* at λ = %s, on the tuning set", ratioText(ratio), best.Lambda)}
+	words := fmt.Sprintf("about %s of WBAE* at λ = %s, on the tuning set", ratioText(ratio), best.Lambda)
+	if best.Stage > 0 {
+		words += fmt.Sprintf(", by capped searches in stage %d of %d", best.Stage, s.Trials[len(s.Trials)-1].Stage)
+	}
+	return gain{basis: tuningSet, ratio: ratio, words: words}
 }
 
 // refines reports whether k starts from a single λ*, and seeks a λ for each direction.

@@ -123,7 +123,13 @@ func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
 	if s.Runner != "" && s.Objective.IsExpansions() {
 		c.Y.Label.Text = "mean cost"
 	}
-	trials := slices.DeleteFunc(slices.Clone(s.Trials), func(t studies.Trial) bool { return math.IsNaN(t.Value) })
+	standings, winner := s.Standings()
+	if winner.Stage > 0 {
+		c.Y.Label.Text = "capped " + c.Y.Label.Text
+	} else if s.Protocol == "quick" { // until there is a leader, nothing links the stages
+		return nil
+	}
+	trials := where(standings, func(t studies.Trial) bool { return !math.IsNaN(t.Value) })
 	if len(trials) == 0 {
 		return nil
 	}
@@ -153,7 +159,7 @@ func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
 		if !s.Kind().Wide() {
 			name = "λ* = " + e.Lambda.String()
 		}
-		point := plotter.XY{X: p.Number(e.Values()), Y: max(e.Origin.Mean(), floor)}
+		point := plotter.XY{X: p.Number(e.Values()), Y: max(winner.Value, floor)}
 		c.addPoints(name, plotter.XYs{point}, draw.GlyphStyle{Color: vermilion, Radius: 4.5, Shape: draw.PyramidGlyph{}}, false)
 	}
 	c.setParameterAxis(s, p)

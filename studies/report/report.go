@@ -106,7 +106,7 @@ type testSection struct {
 type studySection struct {
 	Finalists                        sheet.Sheet
 	Name, Incomplete, Known, Command string
-	Anchor                           string
+	Anchor, Basis                    string
 	Plots                            []template.HTML
 	Setup                            [][2]string
 }

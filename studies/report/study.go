@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/internal/wording"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 )
@@ -26,6 +28,16 @@ func describe(s *studies.Study) studySection {
 		add("Sampler", s.Sampler+", set by a Go program; no command repeats this study")
 	}
 	add("Tuning set", fmt.Sprintf("%s (fingerprint %s)", s.TuningSet, s.Fingerprint))
+	for _, e := range studies.Table([]studies.Study{*s}) {
+		section.Basis = e.Origin.Basis()
+	}
+	add("Opened with", wording.Values(s.Kind(), s.Start))
+	for _, t := range s.Trials {
+		add(fmt.Sprint("Trial ", t.Number), remarkOn(s.Kind(), t))
+	}
+	if s.Budget > 0 {
+		add("Budget", amount(s.Budget, s.Objective))
+	}
 	add("Spent", fmt.Sprintf("%d trials, %s", len(s.Trials), amount(s.Spent(), s.Objective)))
 	add("Program", "lambdatune "+s.Program+", sampler and race "+cmp.Or(s.Method(), "not yet used"))
 	if c := s.Confirmation; c.Ended() {
@@ -33,6 +45,27 @@ func describe(s *studies.Study) studySection {
 		add("Confirmed on", fmt.Sprintf("%s, for %s", cmp.Or(c.FreshSet, "no instances"), amount(c.Spent, s.Objective)))
 	}
 	return section
+}
+
+// remarkOn is empty unless a trial's values came from outside, or it was rejected for a known cause.
+func remarkOn(k kind.Kind, t studies.Trial) string {
+	var remarks []string
+	switch t.Source {
+	case studies.Given:
+		remarks = append(remarks, "given with --try")
+	case studies.Retried:
+		remarks = append(remarks, "tried again")
+	}
+	switch t.Cause {
+	case studies.OutOfMemory:
+		remarks = append(remarks, fmt.Sprintf("ran out of %.0f MiB of memory", t.Allowed/(1<<20)))
+	case studies.TimeOut:
+		remarks = append(remarks, fmt.Sprintf("took over %g seconds", t.Allowed))
+	}
+	if len(remarks) == 0 {
+		return ""
+	}
+	return k.Describe(t.Values()) + ": " + strings.Join(remarks, ", ")
 }
 
 func amount(x float64, m kind.Measure) string {
@@ -56,6 +89,9 @@ func tuneCommand(s *studies.Study) string {
 	}
 	words := slices.Concat([]string{"lambdatune", "tune"}, s.Cell.Flags(),
 		[]string{"--instances", s.TuningSet, "--protocol", s.Protocol, "--seed", fmt.Sprint(s.Seed), "--trials", fmt.Sprint(s.Wanted)}, s.Flags)
+	if s.Budget > 0 {
+		words = append(words, "--budget", sheet.Fixed(s.Budget, -1).String())
+	}
 	if s.TestSet != "" {
 		words = append(words, "--test-instances", s.TestSet)
 	}

@@ -72,6 +72,7 @@ type Subject string
 const (
 	TunedValues   Subject = "tuned values"
 	Spans         Subject = "spans"         // of the λ that did about as well
+	Bases         Subject = "bases"         // the instances that values rest on
 	Confirmations Subject = "confirmations" // what each one showed
 	Means         Subject = "means"         // of a test's objective
 	Ratios        Subject = "ratios"        // of the reference's mean over each rival's

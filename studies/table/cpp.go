@@ -77,6 +77,9 @@ func (e Entry) cppRow(fields string) string {
 	if e.Origin != nil && e.Origin.Incomplete != "" {
 		remark = "  // from an incomplete study"
 	}
+	if basis := e.Origin.Basis(); basis != "" {
+		remark += "  // rests on " + basis
+	}
 	if setup := e.Origin.setup(); setup != "" {
 		remark += "  // " + cString(setup)
 	}

@@ -69,6 +69,14 @@ func (r *record) float(column string) float64 {
 	return x
 }
 
+// mean is NaN for an empty field.
+func (r *record) mean(column string) float64 {
+	if r.fields[column] == "" {
+		return math.NaN()
+	}
+	return r.float(column)
+}
+
 // whole refuses a fraction rather than drop it.
 func (r *record) whole(column string) int64 {
 	if n, err := strconv.ParseInt(r.fields[column], 10, 64); err == nil {
@@ -271,13 +279,22 @@ func (r *record) entry() (e Entry, tuned bool) {
 		Program: r.fields["program"], Incomplete: r.fields["incomplete"], Method: strings.TrimSuffix(r.number("method"), ".0"), TestFingerprint: r.fields["test_fingerprint"],
 	}
 	e.Origin.RunnerCap, e.Origin.Sampler = r.float("runner_cap"), r.fields["sampler"]
-	if r.fields["mean_objective"] != "" { // without it, a column named objective is its user's
+	// Without a mean of their own, columns named objective, solved or budget are their user's.
+	isPartial := r.fields["partial_mean"] != "" && strings.EqualFold(e.Origin.Protocol, "quick")
+	if isPartial {
+		e.Origin.Partial = Partial{int(r.whole("solved")), int(r.whole("left_out")), r.float("partial_mean")}
+		e.Origin.MeanExpansions, e.Origin.Budget = r.mean("mean_expansions"), r.float("budget")
+		if p := e.Origin.Partial; p.Instances < 1 || p.LeftOut < 0 {
+			r.fail("the columns solved and left_out do not say what partial_mean is over; correct them, or empty it")
+		}
+	}
+	if r.fields["mean_objective"] != "" || isPartial && r.fields["objective"] != "" {
 		objective, err := kind.Measure(strings.ToLower(r.fields["objective"])).Objective()
 		if err != nil || r.fields["objective"] == "" {
 			r.fail("column objective: %q does not name what mean_objective holds; choose one of %v",
 				r.fields["objective"], kind.Objectives())
 		} else if !objective.IsExpansions() {
-			e.Origin.Objective, e.Origin.MeanObjective = objective, r.float("mean_objective")
+			e.Origin.Objective, e.Origin.MeanObjective = objective, r.mean("mean_objective")
 			e.Origin.MeanExpansions = math.NaN()
 		}
 	}

@@ -5,6 +5,8 @@ package table
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/lambdatune/lambdatune/solver"
@@ -39,7 +41,7 @@ func (e Entry) With(v kind.Values) Entry {
 
 // Origin says how an Entry was found.
 type Origin struct {
-	// MeanExpansions is λ*'s mean over the tuning set.
+	// MeanExpansions is λ*'s mean over the tuning set. It is NaN if only a Partial one is known.
 	MeanExpansions float64
 	// Low and High span the tried values that came within 5% of λ*'s mean.
 	Low, High solver.Lambda
@@ -74,9 +76,32 @@ type Origin struct {
 	MeanObjective float64
 	// Sampler is the Go type of the sampler that took the place of our TPE, if one did.
 	Sampler string
+	// Partial is what the values rest on under the protocol quick, and zero under the others.
+	Partial Partial
+	// Budget is the work that such a study was allowed, or 0 if it had the default.
+	Budget float64
 }
 
-// Mean returns the mean of the study's objective over the tuning set.
+// Basis says in plain words what the values rest on, like "24 instances, with 8 more
+// left out as too hard". It is empty unless o has a Partial.
+func (o *Origin) Basis() string {
+	if o == nil || o.Partial.Instances == 0 {
+		return ""
+	}
+	solved := fmt.Sprint(o.Partial.Instances, " instances")
+	if o.Partial.Instances == 1 {
+		solved = "1 instance"
+	}
+	switch {
+	case o.Partial.LeftOut > 0:
+		return fmt.Sprintf("%s, with %d more left out as too hard", solved, o.Partial.LeftOut)
+	case math.IsNaN(o.Mean()):
+		return solved + " of the tuning set, with none left out as too hard"
+	}
+	return "the whole tuning set of " + solved
+}
+
+// Mean returns the mean of the study's objective over the whole tuning set, or NaN.
 func (o *Origin) Mean() float64 {
 	if o.Objective.IsExpansions() {
 		return o.MeanExpansions

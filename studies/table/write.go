@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 
@@ -42,6 +43,7 @@ var (
 	laterColumns = []string{
 		"label", "algorithm", "method", "test_fingerprint", "known", "within", "finalists", "fresh_instances", "fresh_set",
 		"confirm_budget", "runner_cap", "objective", "mean_objective", "sampler", "parameters",
+		"solved", "left_out", "partial_mean", "budget",
 	}
 )
 
@@ -58,7 +60,9 @@ func (t Table) Write(w io.Writer, format sheet.Format) error {
 	case sheet.LaTeX:
 		return sheet.Write(w, format, t.Sheets()[0])
 	case sheet.Markdown:
-		later := []string{"label", "algorithm", "known", "objective", "mean_objective", "sampler"}
+		later := []string{
+			"label", "algorithm", "known", "objective", "mean_objective", "sampler", "solved", "left_out", "partial_mean",
+		}
 		return sheet.Write(w, format, t.records(slices.Concat(resultColumns, later)))
 	case sheet.JSON:
 		var entries strings.Builder
@@ -137,6 +141,10 @@ func (o *Origin) record() sheet.Record {
 	if !o.Objective.IsExpansions() {
 		record["mean_expansions"], record["mean_objective"] = sheet.Value{}, o.Objective.Figure(o.MeanObjective)
 	}
+	maps.Copy(record, o.Partial.Record(o.Objective))
+	if o.Budget > 0 {
+		record["budget"] = o.Objective.Figure(o.Budget)
+	}
 	if o.RunnerCap > 0 {
 		record["runner_cap"] = sheet.Number(o.RunnerCap)
 	}
@@ -147,9 +155,19 @@ func (o *Origin) record() sheet.Record {
 	return record
 }
 
+// Record returns the columns solved, left_out and partial_mean, or none if p is zero.
+func (p Partial) Record(objective kind.Measure) sheet.Record {
+	if p.Instances == 0 {
+		return nil
+	}
+	return sheet.Record{
+		"solved": sheet.Int(p.Instances), "left_out": sheet.Int(p.LeftOut), "partial_mean": objective.Figure(p.Mean),
+	}
+}
+
 // Sheets returns the table in the shape of Appendix F, with a line per value where
 // there are more than λ. If they are known, the ranges of λ that did about as well
-// follow in the same shape, and then what confirmations have shown.
+// follow in the same shape, and then what the values rest on and what confirmations have shown.
 func (t Table) Sheets() []sheet.Sheet {
 	best := sheet.Sheet{Title: t.title(), Subject: sheet.TunedValues, Columns: []string{"domain", "size", "heuristic"}}
 	labelled := slices.ContainsFunc(t, func(e Entry) bool { return e.Label != "" })
@@ -195,7 +213,8 @@ func (t Table) Sheets() []sheet.Sheet {
 	}
 	best.Title += legend
 	isEmpty := func(s sheet.Sheet) bool { return len(s.Rows) == 0 }
-	return append([]sheet.Sheet{best}, slices.DeleteFunc([]sheet.Sheet{near, t.known(), t.setups()}, isEmpty)...)
+	further := slices.DeleteFunc([]sheet.Sheet{near, t.bases(), t.known(), t.setups()}, isEmpty)
+	return append([]sheet.Sheet{best}, further...)
 }
 
 // isMixed reports whether the cells are of several kinds.
@@ -252,6 +271,16 @@ func (t Table) setups() sheet.Sheet {
 		}
 	}
 	return setups
+}
+
+func (t Table) bases() sheet.Sheet {
+	bases := sheet.Sheet{Title: "What the values rest on", Subject: sheet.Bases, Columns: []string{"study", "rests on"}}
+	for _, e := range t {
+		if basis := e.Origin.Basis(); basis != "" {
+			bases.Add(sheet.String(e.Cell.String()), sheet.String(basis))
+		}
+	}
+	return bases
 }
 
 func (t Table) known() sheet.Sheet {

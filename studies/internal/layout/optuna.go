@@ -50,7 +50,7 @@ type optunaTrial struct {
 	Params        map[string]float64 `json:"params"`
 	Distributions map[string]string  `json:"distributions"`
 	Intermediate  map[int]float64    `json:"intermediate_values"`
-	Attributes    map[string]float64 `json:"user_attrs"`
+	Attributes    map[string]any     `json:"user_attrs"`
 }
 
 var optunaStates = map[string]int{"complete": optunaComplete, "pruned": optunaPruned, "rejected": optunaFailed}
@@ -76,6 +76,14 @@ func WriteOptunaJournal(w io.Writer, all []Study) (err error) {
 		if s.Sampler != "" {
 			set("sampler", s.Sampler)
 		}
+		if s.Start != "" {
+			set("start", s.Start)
+		}
+		// Optuna's best trial must be complete, which such an answer need not be.
+		if s.Result != nil && s.Result.Origin.Basis() != "" {
+			set("answer", s.Kind.Describe(s.Result.Values()))
+			set("rests_on", s.Result.Origin.Basis())
+		}
 		for _, t := range s.Trials {
 			write(s.optunaTrial(id, t))
 		}
@@ -88,15 +96,27 @@ func (s Study) optunaTrial(id int, t Trial) optunaTrial {
 		optunaOperation: operation(optunaCreateTrial), Study: id, State: optunaStates[t.State],
 		Start: optunaTime, End: optunaTime,
 		Params: map[string]float64{}, Distributions: map[string]string{}, Intermediate: map[int]float64{},
-		Attributes: map[string]float64{
+		Attributes: map[string]any{
 			"instances": float64(t.Instances), byObjective(s.Objective, "expansions", "spent"): t.Spent,
 		},
 	}
 	for _, p := range s.Kind.Parameters() {
 		trial.Params[p.Name], trial.Distributions[p.Name] = p.Number(t.Values), optunaDistribution(p, s.Region, t.Values)
 	}
-	if !math.IsNaN(t.Value) {
-		trial.Value, trial.Intermediate[t.Instances] = &t.Value, t.Value
+	for name, x := range t.particulars() {
+		trial.Attributes[name] = x
+	}
+	for name, text := range map[string]string{"source": t.Source, "cause": t.Cause} {
+		if text != "" {
+			trial.Attributes[name] = text
+		}
+	}
+	value := t.Estimate
+	if trial.State == optunaComplete {
+		value = t.Value
+	}
+	if !math.IsNaN(value) {
+		trial.Value, trial.Intermediate[t.Instances] = &value, value
 	}
 	return trial
 }

@@ -2,6 +2,8 @@
 package layout
 
 import (
+	"maps"
+	"math"
 	"slices"
 
 	"github.com/lambdatune/lambdatune/solver"
@@ -18,6 +20,10 @@ type Study struct {
 	Objective kind.Measure
 	Sampler   string
 	Trials    []Trial
+	// Start lists the borrowed values that it opened with.
+	Start string
+	// Result is nil until it has an answer.
+	Result *table.Entry
 }
 
 // Trial is what is shown of a trial. Value and Spent are in the unit of its study's objective.
@@ -26,6 +32,25 @@ type Trial struct {
 	Values                    kind.Values
 	State                     string
 	Value, Spent              float64
+	// Value compares within a Stage alone, and Estimate across them.
+	Stage         int
+	Cap, Estimate float64
+	Partial       table.Partial
+	Source, Cause string
+	Allowed       float64
+}
+
+// particularColumns are those that only some trials have.
+var particularColumns = []string{"stage", "cap", "solved", "left_out", "partial_mean", "source", "cause", "allowed"}
+
+// particulars returns those of them that are numbers, without the ones that do not apply.
+func (t Trial) particulars() map[string]float64 {
+	numbers := map[string]float64{"stage": float64(t.Stage), "cap": t.Cap, "allowed": t.Allowed}
+	maps.DeleteFunc(numbers, func(_ string, x float64) bool { return x == 0 || math.IsInf(x, 0) })
+	if p := t.Partial; p.Instances > 0 {
+		numbers["solved"], numbers["left_out"], numbers["partial_mean"] = float64(p.Instances), float64(p.LeftOut), p.Mean
+	}
+	return numbers
 }
 
 // Status is a study with how far it has come.
@@ -33,8 +58,6 @@ type Status struct {
 	Study
 	State, Method, Note string
 	Wanted              int
-	// Result is nil until a trial is complete.
-	Result *table.Entry
 }
 
 // Finalist is a trial's result in a confirmation.
@@ -80,7 +103,7 @@ func furtherColumns[T any](items []T, kindOf func(T) kind.Kind) []string {
 
 // Trials returns a row per trial.
 func Trials(all []Study) sheet.Sheet {
-	optional := []string{"label", "algorithm", "method", "objective", "spent", "sampler"}
+	optional := append([]string{"label", "algorithm", "method", "objective", "spent", "sampler"}, particularColumns...)
 	records := sheet.Sheet{Columns: slices.Concat([]string{
 		"domain", "heuristic", "w", "number", "lambda", "state", "value", "instances", "expansions",
 		"lambda_backward", "size", "per_direction",
@@ -88,7 +111,11 @@ func Trials(all []Study) sheet.Sheet {
 	for _, s := range all {
 		study, spent := s.record(), byObjective(s.Objective, "expansions", "spent")
 		for _, t := range s.Trials {
-			records.AddRecord(study, s.Kind.Record(t.Values), sheet.Record{
+			particulars := sheet.Record{"source": sheet.String(t.Source), "cause": sheet.String(t.Cause)}
+			for column, x := range t.particulars() {
+				particulars[column] = s.Objective.Figure(x)
+			}
+			records.AddRecord(study, s.Kind.Record(t.Values), particulars, sheet.Record{
 				"number": sheet.Int(t.Number), "state": sheet.String(t.State), "method": sheet.Int(t.Method),
 				"value": s.Objective.Figure(t.Value), "instances": sheet.Int(t.Instances), spent: s.Objective.Figure(t.Spent),
 			})
@@ -100,7 +127,7 @@ func Trials(all []Study) sheet.Sheet {
 
 // Statuses returns a row per study.
 func Statuses(all []Status) sheet.Sheet {
-	optional := []string{"objective", "mean_objective", "sampler"}
+	optional := []string{"objective", "mean_objective", "solved", "left_out", "partial_mean", "sampler", "start"}
 	further := furtherColumns(all, func(s Status) kind.Kind { return s.Kind })
 	records := sheet.Sheet{Columns: slices.Concat([]string{
 		"label", "algorithm", "domain", "size", "heuristic", "w", "per_direction",
@@ -111,10 +138,11 @@ func Statuses(all []Status) sheet.Sheet {
 		if e := s.Result; e != nil {
 			result = s.Kind.Record(e.Values())
 			result[byObjective(s.Objective, "mean_expansions", "mean_objective")] = s.Objective.Figure(e.Origin.Mean())
+			maps.Copy(result, e.Origin.Partial.Record(s.Objective))
 		}
 		records.AddRecord(s.record(), result, sheet.Record{
 			"state": sheet.String(s.State), "trials": sheet.Int(len(s.Trials)), "trials_wanted": sheet.Int(s.Wanted),
-			"method": sheet.String(s.Method), "note": sheet.String(s.Note),
+			"method": sheet.String(s.Method), "note": sheet.String(s.Note), "start": sheet.String(s.Start),
 		})
 	}
 	omitUsual(&records, optional...)

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
@@ -33,13 +34,21 @@ type Progress struct {
 	FreshInstances int
 	Obstacle       string
 	RunnerCap      float64
+	// Budgeted says that Wanted is only an upper limit, and BudgetSpent that the budget has ended the study.
+	Budgeted, BudgetSpent bool
+	// OutOfMemory counts the trials that lacked memory. They are not among the Rejected.
+	OutOfMemory int
 }
+
+func (p Progress) lacksTrials() bool { return p.Trials < p.Wanted && !p.BudgetSpent }
 
 // Incomplete says what the study still lacks and why, or is empty.
 func (p Progress) Incomplete() string {
 	reason := cmp.Or(p.Obstacle, "it was interrupted, reached --time-limit or is still running")
 	switch {
-	case p.Trials < p.Wanted:
+	case p.lacksTrials() && p.Budgeted:
+		return fmt.Sprintf("%d trials, with some of its budget left: %s", p.Trials, reason)
+	case p.lacksTrials():
 		return fmt.Sprintf("%d of %d trials: %s", p.Trials, p.Wanted, reason)
 	case p.Confirming:
 		return fmt.Sprintf("its confirmation has come to %s fresh instances: %s", Thousands(p.FreshInstances), reason)
@@ -47,18 +56,24 @@ func (p Progress) Incomplete() string {
 	return ""
 }
 
-// NoResult says why no trial is complete.
+// NoResult says why the study has no answer.
 func (p Progress) NoResult() string {
 	again := fmt.Sprintf("start again after `%s`, or under another --label", removal(p.Cell))
 	switch {
-	case p.Trials < p.Wanted:
+	case p.lacksTrials():
 		return p.Incomplete()
+	case p.OutOfMemory > 0 && p.OutOfMemory+p.Rejected == p.Trials:
+		return "its trials ran out of memory; a larger --memory tries them again"
+	case p.BudgetSpent && (p.Trials == 0 || p.Rejected < p.Trials):
+		return "its budget was spent before any values had solved an instance; raise --budget"
 	case p.Rejected == p.Trials:
 		return "the runner rejected every trial, by printing Inf; its answers are stored, so mend it and use " +
 			"another --db, or change the range or the instances and " + again
 	case p.RunnerCap > 0:
 		return fmt.Sprintf("every trial was rejected or had a run that reached --runner-cap %s; raise that, and %s",
 			sheet.Number(p.RunnerCap), again)
+	case p.Budgeted:
+		return "no trial has solved an instance yet; raise --trials"
 	}
 	return "every trial so far was far worse than a value still to be tried; raise --trials"
 }
@@ -72,6 +87,8 @@ type Confirmation struct {
 	Settled, BudgetSpent, InstancesSpent bool
 	// Among is the number of trials that the finalists were chosen from, of the Trials there are now.
 	Among, Trials int
+	// Capped says that the searches had the cap of the study's last stage.
+	Capped bool
 }
 
 // Known says how near the winner is to the best.
@@ -89,6 +106,9 @@ func (c Confirmation) Known() string {
 	case excess > 1:
 		known = "too few searches to say how near it is to " + among
 	}
+	if c.Capped && c.Instances > 0 {
+		known += ", with the searches of hard ones capped"
+	}
 	switch {
 	case c.BudgetSpent:
 		known += fmt.Sprintf("; --confirm-budget %.0f would about halve that doubt", math.Ceil(4*c.Budget))
@@ -99,6 +119,15 @@ func (c Confirmation) Known() string {
 		known += fmt.Sprintf("; the trials after the first %d took no part, until --confirm runs again", c.Among)
 	}
 	return known
+}
+
+// Values lists sets of values.
+func Values(k kind.Kind, all []kind.Values) string {
+	described := make([]string, len(all))
+	for i, values := range all {
+		described[i] = k.Describe(values)
+	}
+	return strings.Join(described, "; ")
 }
 
 // Sampler names the sampler that a set-up records.

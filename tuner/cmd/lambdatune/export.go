@@ -42,6 +42,9 @@ C++ header.`,
 			if out.format == sheet.LaTeX || out.format == cppHeader { // they have no place for it
 				sayKnown(c, entries)
 			}
+			if out.format == sheet.LaTeX {
+				from.source(c).SayBasis(entries...)
+			}
 			return out.writeTable(c, entries)
 		}
 	},

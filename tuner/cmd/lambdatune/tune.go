@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -12,6 +13,7 @@ import (
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
 	"github.com/lambdatune/lambdatune/tuner/internal/plan"
@@ -146,6 +148,7 @@ func printAdvice(c console, summary tuner.Summary) {
 			c.notef("warning: %s: λ* lies on the edge of the range, at %s, and a better λ may lie beyond; widen --lambda-min or --lambda-max, with a --label of its own", study.Cell, limit)
 		}
 	}
+	printBases(c, studies.Table(summary.Studies))
 	if doubtful := summary.Doubtful; len(doubtful) > 0 {
 		const named = 3
 		names := words.Join(doubtful[:min(len(doubtful), named)], "; ")
@@ -156,6 +159,26 @@ func printAdvice(c console, summary tuner.Summary) {
 	}
 	if summary.TimeUp {
 		c.notef("note: the time limit is reached, and the values are the best so far; run the same command again to go on.")
+	}
+}
+
+// printBases says what the answers of the protocol quick rest on, whatever the table's format shows.
+func printBases(c console, answers table.Table) {
+	var solved []int
+	leftOut := 0
+	for _, e := range answers {
+		if p := e.Origin.Partial; p.Instances > 0 {
+			solved, leftOut = append(solved, p.Instances), leftOut+min(p.LeftOut, 1)
+		}
+	}
+	const more = "A higher --budget goes on from there."
+	switch {
+	case len(solved) == 0:
+	case len(answers) == 1:
+		c.notef("note: the answer rests on %s. %s", answers[0].Origin.Basis(), more)
+	default:
+		c.notef("note: the answers rest on %d to %d instances, and in %d of the %d studies harder ones were left out. %s",
+			slices.Min(solved), slices.Max(solved), leftOut, len(solved), more)
 	}
 }
 

@@ -121,8 +121,10 @@ func (s *Source) One(ctx context.Context, chosen Cells) (table.Entry, error) {
 	case entry.Origin == nil: // interpolated values rest on the row
 		f.Weights = nil
 		s.warnIncomplete(all.Select(f)...)
+		s.SayBasis(all.Select(f)...)
 	}
 	s.warnIncomplete(entry)
+	s.SayBasis(entry)
 	return entry, nil
 }
 
@@ -131,6 +133,15 @@ func withOtherFamilies(err error, all table.Table, cell table.Cell) error {
 		return fmt.Errorf("%w; it also has %s", err, others)
 	}
 	return err
+}
+
+// SayBasis tells the user what the values of the protocol quick rest on.
+func (s *Source) SayBasis(entries ...table.Entry) {
+	for _, e := range entries {
+		if basis := e.Origin.Basis(); basis != "" {
+			s.Sayf("note: the study %s rests on %s", e.Cell, basis)
+		}
+	}
 }
 
 func (s *Source) warnIncomplete(entries ...table.Entry) {

@@ -4,12 +4,15 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/duel"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/machine"
 	"github.com/lambdatune/lambdatune/tuner/internal/verdict"
 )
 
@@ -26,6 +29,8 @@ func (w Width) Table(t table.Table) string {
 		case g.height() == 0:
 		case s.Subject == sheet.TunedValues || s.Subject == sheet.Spans:
 			p.cross(s.Title, g)
+		case s.Subject == sheet.Bases && g.height() > mostSentences:
+			p.hide("the instances that each study rests on")
 		case s.Subject == sheet.Confirmations && g.height() > mostSentences:
 			p.hide("what each confirmation showed")
 		default:
@@ -54,13 +59,14 @@ func (w Width) Status(records sheet.Sheet) string {
 			mean = "mean_objective"
 		}
 		name := objective.String()
-		family = family.without("objective").with(mean, func(c column) column {
+		// The note says what a partial mean is over.
+		family = family.without("objective", "solved", "left_out").with(mean, func(c column) column {
 			c.name = name
 			return c
 		})
 		p.records(family, layout{
 			title: "Studies", once: slices.Concat(studyColumns, setupColumns), sections: [][]string{rowColumns},
-			spare: []string{name}, prose: "note", rounded: []string{name},
+			spare: []string{"start", name, "partial_mean"}, prose: "note", rounded: []string{name, "partial_mean"},
 		})
 	}
 	return p.String()
@@ -84,15 +90,51 @@ func (w Width) Trials(records sheet.Sheet) string {
 		p.hide("method")
 	}
 	once := slices.Concat(studyColumns, setupColumns)
-	results := []string{"state", "value", "instances", "expansions", "spent"}
+	g = g.withRemarks()
+	results := []string{"stage", "cap", "state", "value", "instances", "expansions", "spent", "note"}
 	values := g.without(slices.Concat(once, results, []string{"number", "method"})...).names()
 	for _, study := range g.only(slices.Concat(once, []string{"number"}, values, results)...).split(studyColumns) {
 		p.records(study, layout{
-			title: "Trials", once: once,
-			spare: []string{"expansions", "spent", "instances"}, rounded: []string{"value", "expansions", "spent"},
+			title: "Trials", once: once, prose: "note",
+			spare: []string{"cap", "expansions", "spent", "instances"}, rounded: []string{"cap", "value", "expansions", "spent"},
 		})
 	}
 	return p.String()
+}
+
+// withRemarks turns the columns that few trials have into a note.
+func (g grid) withRemarks() grid {
+	rounded := g.with("partial_mean", column.rounded)
+	notes := column{name: "note", cells: make([]string, g.height())}
+	for row := range notes.cells {
+		field := func(name string) string {
+			if i := rounded.index(name); i >= 0 {
+				return rounded[i].cells[row]
+			}
+			return ""
+		}
+		var remarks []string
+		if source := field("source"); source != "" {
+			remarks = append(remarks, "from "+source)
+		}
+		if solved := field("solved"); solved != "" {
+			remarks = append(remarks,
+				fmt.Sprintf("took the lead: mean %s on %s, %s left out", field("partial_mean"), solved, field("left_out")))
+		}
+		allowed, _ := strconv.ParseFloat(field("allowed"), 64) // 0 if it is empty
+		switch studies.Cause(field("cause")) {
+		case studies.OutOfMemory:
+			remarks = append(remarks, fmt.Sprintf("ran out of %s of memory", machine.Bytes(allowed)))
+		case studies.TimeOut:
+			remarks = append(remarks, fmt.Sprintf("took over %gs", allowed))
+		}
+		notes.cells[row] = strings.Join(remarks, "; ")
+	}
+	g = g.without("solved", "left_out", "partial_mean", "source", "cause", "allowed")
+	if notes.isEmpty() {
+		return g
+	}
+	return append(slices.Clip(g), notes)
 }
 
 // Searches shows the records of solve.
