@@ -22,18 +22,23 @@ type Options struct {
 	// Deadline, if not zero, ends Tune by then, with the time shared between the
 	// studies. Calling Tune again goes on to the same results.
 	Deadline time.Time
-	// Progress, if not nil, is called as work is done, by one goroutine at a time.
+	// Progress, if not nil, is called as work is done and about once a second, by one goroutine at a time.
 	Progress func(Progress)
 }
 
 // Progress is the state of one part of a run, such as a study.
 type Progress struct {
-	Part        string
+	Part string
+	// Done and Total count trials or searches. Under the protocol Quick they are percent of the budget.
 	Done, Total int
 	// Note is a line for the user, such as the part's result. It is mostly empty.
 	Note string
-	// Overall is the share of the whole run that is done, weighted by expected work.
+	// Overall is the share of the whole run that is done, by expected time. It never falls.
 	Overall float64
+	// Best describes a study's best values so far, once it has any.
+	Best string
+	// Left estimates the time until the whole run ends. It is 0 until that is good to a factor of about three.
+	Left time.Duration
 }
 
 // MaxJobs is the most searches at once.

@@ -12,7 +12,6 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
-	"github.com/lambdatune/lambdatune/tuner/internal/paper"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
 	"github.com/lambdatune/lambdatune/tuner/internal/progress"
 )
@@ -70,10 +69,11 @@ func solveEach[T any](ctx context.Context, runner Runner, batches []Batch, optio
 	parts, results := make([]*progress.Part, len(batches)), make([][]T, len(batches))
 	for i, batch := range batches {
 		cell, count := cellOf(batch.Set, batch.Heuristic, batch.Params.W), len(batch.Set.Instances)
-		parts[i] = session.Progress.Add(fmt.Sprint(cell, " ", batch.Params.Algorithm), 0, count, paper.Effort(cell))
+		parts[i] = session.Progress.Add(fmt.Sprint(cell, " ", batch.Params.Algorithm), count, cell)
 		results[i] = make([]T, count)
 	}
 	err = session.Workers.Run(ctx, len(batches), func(ctx context.Context, worker *pool.Worker, i int) error {
+		defer parts[i].Start()()
 		return worker.Share(ctx, len(results[i]), func(ctx context.Context, worker *pool.Worker, position int) (err error) {
 			if results[i][position], err = solve(ctx, worker, i, position); err == nil {
 				parts[i].Advance(1, "")

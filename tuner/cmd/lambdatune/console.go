@@ -35,6 +35,19 @@ func wrappedFor(w io.Writer, text string) string {
 	return text
 }
 
+// steerable returns the width of standard error, if that is a terminal whose cursor can be moved.
+func (c console) steerable() (terminal.Width, bool) {
+	width, isTerminal := terminalWidth(c.err)
+	return width, isTerminal && os.Getenv("TERM") != "dumb"
+}
+
+// clearLine removes the echo of Ctrl-C, and what that has left of the bars.
+func (c console) clearLine() {
+	if _, ok := c.steerable(); ok {
+		fmt.Fprint(c.err, "\r\033[J")
+	}
+}
+
 func (c console) note(line string) { fmt.Fprintln(c.err, wrappedFor(c.err, line)) }
 
 func (c console) notef(format string, args ...any) {

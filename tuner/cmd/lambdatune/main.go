@@ -89,6 +89,7 @@ func (cmd command) exitCode(ctx context.Context, args []string, c console) int {
 	case err == nil:
 		return 0
 	case ctx.Err() != nil:
+		c.clearLine()
 		c.notef("lambdatune %s: interrupted; %s", cmd.name, interrupted)
 		return exitInterrupted
 	case usage.Is(err) || errors.Is(err, instances.ErrSpec):

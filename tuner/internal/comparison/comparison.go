@@ -13,7 +13,6 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
-	"github.com/lambdatune/lambdatune/tuner/internal/paper"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
 	"github.com/lambdatune/lambdatune/tuner/internal/progress"
 )
@@ -54,7 +53,7 @@ func Run(ctx context.Context, session *evaluate.Session, comparisons []Compariso
 		return allOptima[i].fill(ctx, worker)
 	})
 	if err == nil {
-		byWork := func(a, b *run) int { return cmp.Compare(a.progress.StepWork, b.progress.StepWork) }
+		byWork := func(a, b *run) int { return cmp.Compare(a.progress.Guess, b.progress.Guess) }
 		cheapFirst := slices.SortedStableFunc(slices.Values(runs), byWork)
 		err = session.Workers.Run(ctx, len(runs), func(ctx context.Context, worker *pool.Worker, i int) error {
 			return cheapFirst[i].run(ctx, worker)
@@ -95,11 +94,12 @@ func newRun(c Comparison, o *optima) *run {
 			r.settings = append(r.settings, setting)
 		}
 	}
-	r.progress = session.Progress.Add(c.Cell.String(), 0, len(r.settings)*count, paper.Effort(c.Cell))
+	r.progress = session.Progress.Add(c.Cell.String(), len(r.settings)*count, c.Cell)
 	return r
 }
 
 func (r *run) run(ctx context.Context, worker *pool.Worker) error {
+	defer r.progress.Start()()
 	if err := r.search(ctx, worker); err != nil {
 		return fmt.Errorf("%s: %w", r.Cell, err)
 	}

@@ -14,7 +14,6 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
-	"github.com/lambdatune/lambdatune/tuner/internal/paper"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
 	"github.com/lambdatune/lambdatune/tuner/internal/progress"
 )
@@ -52,7 +51,7 @@ func newOptima(ctx context.Context, session *evaluate.Session, c Comparison) (*o
 		}
 		o.costs = append(o.costs, optimum)
 	}
-	o.progress = session.Progress.Add(cell.Row.String()+" optima", 0, len(o.unknown), paper.Effort(cell))
+	o.progress = session.Progress.Add(cell.Row.String()+" optima", len(o.unknown), cell)
 	return o, o.solver.Use(ctx, c.Set)
 }
 
@@ -64,6 +63,7 @@ func (tooHard) Error() string { return "an optimum does not fit in memory" }
 // fill searches for the optima that are not stated. It gives up at the first that
 // does not fit in memory, since a mean cost ratio needs them all.
 func (o *optima) fill(ctx context.Context, worker *pool.Worker) error {
+	defer o.progress.Start()()
 	cache, err := o.solver.Cache(ctx, o.setting, 0)
 	if err != nil {
 		return err

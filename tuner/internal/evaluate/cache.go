@@ -26,6 +26,8 @@ type Evaluator struct {
 	IDs       []studies.InstanceID
 	// Ended counts the searches that were not interrupted.
 	Ended *atomic.Int64
+	// Searched, if not nil, is given the objective's value of each of those.
+	Searched func(value float64)
 }
 
 // Evaluator returns one with no instances yet. A nil solver means ours.
@@ -145,6 +147,9 @@ func (c *Cache) search(ctx context.Context, worker *pool.Worker, position int, l
 	c.Expansions.Add(int64(result.Expansions))
 	if err == nil {
 		c.Ended.Add(1)
+		if c.Searched != nil {
+			c.Searched(result.Measure(c.Objective))
+		}
 	}
 	c.mu.Lock()
 	c.known[result.Instance] = c.settled(result)

@@ -85,6 +85,11 @@ func Best(cell table.Cell) []Result {
 // Weights returns the nine values of W that the paper uses.
 func Weights() []solver.Decimal { return table.Published().Weights() }
 
+// Has reports whether the paper has results for a cell's row and W.
+func Has(cell table.Cell) bool {
+	return slices.ContainsFunc(Results(), func(r Result) bool { return r.Row == cell.Row && r.W == cell.W })
+}
+
 // Effort guesses the expansions of one search in a cell, to put cheap work first
 // and to weigh progress.
 func Effort(cell table.Cell) float64 {

@@ -13,6 +13,7 @@ import (
 	"github.com/lambdatune/lambdatune/tuner/internal/confirm"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
+	"github.com/lambdatune/lambdatune/tuner/internal/progress"
 	"github.com/lambdatune/lambdatune/tuner/internal/race"
 )
 
@@ -26,7 +27,7 @@ type Confirm struct {
 // The default budget is cheapBudget expansions, where a search counts for
 // searchOverhead more, but from leastBudget to mostBudget times what the trials spent.
 const (
-	cheapBudget, searchOverhead = 50e6, 500
+	cheapBudget, searchOverhead = 50e6, progress.SearchOverhead
 	leastBudget, mostBudget     = 0.3, 100
 	// An outside solver's costs say nothing of its time.
 	runnerBudget = 2
@@ -143,6 +144,7 @@ func (c *confirmation) settle(ctx context.Context, worker *pool.Worker) error {
 	if err := c.db.SetConfirmation(ctx, &c.stored, result); err != nil {
 		return err
 	}
+	c.progress.look()
 	c.confirming.Advance(confirmSteps, c.conclusion()+"; "+c.stored.Known())
 	return nil
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
+	"github.com/lambdatune/lambdatune/tuner/internal/paper"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
 )
 
@@ -45,7 +46,8 @@ func Run(ctx context.Context, session *evaluate.Session, wanted [][]Study, deadl
 			chains[i] = append(chains[i], run)
 		}
 	}
-	slices.SortStableFunc(chains, func(a, b chain) int { return cmp.Compare(a[0].progress.StepWork, b[0].progress.StepWork) })
+	slices.SortStableFunc(chains, func(a, b chain) int { return cmp.Compare(a.effort(), b.effort()) })
+	session.Progress.Deadline = deadline
 	timeUp, err := schedule{session.Workers, deadline}.run(ctx, chains)
 	if err := session.Finish(ctx, err); err != nil {
 		return Summary{}, err
@@ -57,7 +59,7 @@ func Run(ctx context.Context, session *evaluate.Session, wanted [][]Study, deadl
 // summarize reads the studies again, since another process may have run some.
 func summarize(ctx context.Context, chains []chain, summary Summary) (Summary, error) {
 	var shortfalls []error
-	var unanswered []string
+	var unanswered, promising []string
 	for _, runs := range chains {
 		last := runs.last()
 		if stored, err := last.db.Study(ctx, last.stored.Cell); err == nil && stored.Conflict(&last.stored) == nil {
@@ -69,6 +71,11 @@ func summarize(ctx context.Context, chains []chain, summary Summary) (Summary, e
 			shortfalls = append(shortfalls, fmt.Errorf("the study %s is %w: %s", stuck.stored.Cell, evaluate.ErrIncomplete, stuck.shortfall()))
 		case !last.isAnswered():
 			unanswered = append(unanswered, last.stored.Cell.String())
+			known, err := runs.promising(ctx)
+			if err != nil {
+				return Summary{}, err
+			}
+			promising = append(promising, known)
 		case !summary.TimeUp && !last.stored.Confirmation.Ended():
 			doubtful, err := last.isDoubtful(ctx)
 			if err != nil {
@@ -80,8 +87,8 @@ func summarize(ctx context.Context, chains []chain, summary Summary) (Summary, e
 		}
 	}
 	if len(unanswered) > 0 {
-		shortfalls = append(shortfalls, fmt.Errorf("the run is %w: the time was up before %s had an answer; run again to go on",
-			evaluate.ErrIncomplete, strings.Join(unanswered, "; ")))
+		shortfalls = append(shortfalls, fmt.Errorf("the run is %w: the time was up before %s had an answer; run again to go on%s",
+			evaluate.ErrIncomplete, strings.Join(unanswered, "; "), strings.Join(promising, "")))
 	}
 	slices.SortFunc(summary.Studies, func(a, b studies.Study) int { return a.Compare(b.Cell) })
 	slices.SortFunc(summary.Doubtful, table.Cell.Compare)
@@ -92,6 +99,11 @@ func summarize(ctx context.Context, chains []chain, summary Summary) (Summary, e
 type chain []*studyRun
 
 func (c chain) last() *studyRun { return c[len(c)-1] }
+
+// effort guesses the work of a pass over the chain's tuning set.
+func (c chain) effort() float64 {
+	return paper.Effort(c[0].stored.Cell) * float64(len(c[0].Set.Instances))
+}
 
 // isOver reports whether the chain has reached a milestone, or cannot.
 func (c chain) isOver(goal milestone) bool {
@@ -109,11 +121,11 @@ func (c chain) stuck() *studyRun {
 
 func (c chain) resume(ctx context.Context, worker *pool.Worker, goal milestone) error {
 	for _, run := range c[:len(c)-1] {
-		if err := run.resume(ctx, worker, allTrials); err != nil || run.shortfall() != "" {
+		if err := run.follow(ctx, worker, allTrials); err != nil || run.shortfall() != "" {
 			return err
 		}
 	}
-	return c.last().resume(ctx, worker, goal)
+	return c.last().follow(ctx, worker, goal)
 }
 
 func (c chain) searched() (count int64) {

@@ -18,7 +18,6 @@ import (
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
-	"github.com/lambdatune/lambdatune/tuner/internal/paper"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
 	"github.com/lambdatune/lambdatune/tuner/internal/progress"
 	"github.com/lambdatune/lambdatune/tuner/internal/sampling"
@@ -63,7 +62,8 @@ type studyRun struct {
 	best     incumbent
 
 	// progress counts the trials, and confirming what follows them.
-	progress, confirming *progress.Part
+	progress   *meter
+	confirming *progress.Part
 	// waited says that the user knows of another process, and blocked that memory is short.
 	waited, blocked bool
 }
@@ -74,16 +74,7 @@ func newStudyRun(ctx context.Context, s Study, base *studyRun, session *evaluate
 	if r.stored, err = r.db.Study(ctx, s.Wanted.Cell); err != nil {
 		return nil, err
 	}
-	name, trials := r.stored.Cell.String(), s.Wanted.Wanted
-	pass := paper.Effort(r.stored.Cell) * float64(len(s.Set.Instances))
-	r.progress = session.Progress.Add(name, min(len(r.stored.Trials), trials), trials, pass)
-	if s.Confirm != nil {
-		done := 0
-		if r.reached(confirmed) {
-			done = confirmSteps
-		}
-		r.confirming = session.Progress.Add(name+", confirming", done, confirmSteps, pass*float64(trials)/confirmSteps)
-	}
+	r.track(&session.Progress)
 	sampler := tpe.Sampler{
 		Key:     func(trial int) string { return r.key(fmt.Sprint("proposal ", trial)) },
 		Startup: 10, // Optuna's default
@@ -92,8 +83,9 @@ func newStudyRun(ctx context.Context, s Study, base *studyRun, session *evaluate
 		sampler.Startup, sampler.SkipPlateau = 5, true
 	}
 	r.sampling, err = sampling.New(sampling.Options{
-		Name: name, Cube: kind.Cube{Kind: r.kind, Region: r.stored.Region(), Uniform: r.stored.Protocol == Paper},
-		TPE: sampler, Sampler: s.Sampler, RelativeSampler: s.RelativeSampler,
+		Name: r.stored.Cell.String(),
+		Cube: kind.Cube{Kind: r.kind, Region: r.stored.Region(), Uniform: r.stored.Protocol == Paper},
+		TPE:  sampler, Sampler: s.Sampler, RelativeSampler: s.RelativeSampler,
 	})
 	return r, err
 }
