@@ -75,7 +75,7 @@ func progressLines(c console) func(tuner.Progress) {
 	return func(p tuner.Progress) {
 		if p.Note != "" {
 			c.notef("%s: %s", p.Part, p.Note)
-		} else if time.Since(last) > interval && p.Done < p.Total {
+		} else if time.Since(last) > interval {
 			last = time.Now()
 			line := fmt.Sprintf("%s: %d of %d", p.Part, p.Done, p.Total)
 			if p.Best != "" {

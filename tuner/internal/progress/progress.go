@@ -199,10 +199,10 @@ func (r *Reporter) estimate() {
 	var least, most float64
 	for i, p := range r.parts {
 		f, pace := forecasts[i], measured/done
-		if f.Done > 0 && p.seconds >= refresh.Seconds() {
+		if isSample(p.seconds, f.Done, f.Left) {
 			pace = p.seconds / f.Done
-		} else if seconds < 0.01*pace*left { // so little was measured that overheads may have set the pace
-			f.Doubt *= 2
+		} else if !isSample(measured, done, left) {
+			f.Doubt *= goodEnough
 		}
 		least, most = least+pace*f.Left/f.Doubt, most+pace*f.Left*f.Doubt
 	}
@@ -217,4 +217,11 @@ func (r *Reporter) estimate() {
 		r.left = time.Duration(min(likely, 1e9) * float64(time.Second))
 	}
 	r.overall = max(r.overall, seconds/(seconds+likely))
+}
+
+// isSample reports whether the work that is done tells the speed of what is left. Of less,
+// most of the time may have gone into something else, like building a pattern database.
+func isSample(seconds, done, left float64) bool {
+	const enoughSeconds, enoughShare = 10, 0.1
+	return done > 0 && (seconds >= enoughSeconds || done >= enoughShare*left)
 }

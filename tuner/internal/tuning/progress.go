@@ -83,8 +83,16 @@ func (r *studyRun) follow(ctx context.Context, worker *pool.Worker, goal milesto
 
 // Advance reports the study as it is stored, which tells its steps, with a line for the user unless note is empty.
 func (m *meter) Advance(_ int, note string) {
+	const manyTrials, every = 500, 50 // a look reads all trials
+	if trials := len(m.run.stored.Trials); trials > manyTrials && trials%every != 0 && !m.run.hasAllTrials() {
+		m.Part.Advance(0, note)
+		return
+	}
 	m.look()
 	m.Reach(m.steps(), m.best(), note)
+	if confirming := m.run.confirming; confirming != nil {
+		confirming.Best = m.Best
+	}
 }
 
 // steps counts the trials, or under a budget the share of it that is spent.
