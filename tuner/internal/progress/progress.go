@@ -198,13 +198,17 @@ func (r *Reporter) estimate() {
 	}
 	var least, most float64
 	for i, p := range r.parts {
-		f, pace := forecasts[i], measured/done
-		if isSample(p.seconds, f.Done, f.Left) {
-			pace = p.seconds / f.Done
-		} else if !isSample(measured, done, left) {
-			f.Doubt *= goodEnough
+		f, fastest, slowest := forecasts[i], measured/done, measured/done
+		if !isSample(measured, done, left) {
+			fastest, slowest = fastest/goodEnough, slowest*goodEnough
 		}
-		least, most = least+pace*f.Left/f.Doubt, most+pace*f.Left*f.Doubt
+		switch own := p.seconds / f.Done; {
+		case isSample(p.seconds, f.Done, f.Left):
+			fastest, slowest = own, own
+		case f.Done > 0:
+			fastest, slowest = min(fastest, own), max(slowest, own)
+		}
+		least, most = least+fastest*f.Left/f.Doubt, most+slowest*f.Left*f.Doubt
 	}
 	if !r.Deadline.IsZero() {
 		allowed := max(time.Until(r.Deadline).Seconds(), 0)
