@@ -13,6 +13,10 @@ import (
 	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 )
 
+// lineStart begins each line of the display. The echo of Ctrl-C moves the cursor, and a
+// line that then wrapped would be left behind.
+const lineStart = "\r"
+
 // showProgress draws bars on a terminal, and writes plain lines elsewhere.
 func showProgress(c console) (show func(tuner.Progress), stop func()) {
 	width, ok := c.steerable()
@@ -25,7 +29,7 @@ func showProgress(c console) (show func(tuner.Progress), stop func()) {
 	bars[""] = overall
 	show = func(p tuner.Progress) {
 		if p.Note != "" {
-			fmt.Fprintln(display, wrappedFor(c.err, p.Part+": "+p.Note))
+			fmt.Fprintln(display, lineStart+wrappedFor(c.err, p.Part+": "+p.Note))
 		}
 		if bars[p.Part] == nil && p.Done < p.Total {
 			bars[p.Part] = newBar(display, width, p.Part, p.Total, decor.CountersNoUnit("%d/%d", decor.WCSyncSpace))
@@ -64,7 +68,7 @@ func newBar(display *mpb.Progress, width terminal.Width, name string, total int,
 		return err
 	}
 	b.Bar = display.AddBar(int64(total), mpb.BarRemoveOnComplete(), mpb.BarExtender(mpb.BarFillerFunc(below), false),
-		mpb.PrependDecorators(decor.Name((width-besideName).Shorten(name), decor.WCSyncSpaceR)),
+		mpb.PrependDecorators(decor.Name(lineStart+(width-besideName).Shorten(name), decor.WCSyncSpaceR)),
 		mpb.AppendDecorators(count, decor.Any(func(decor.Statistics) string { return *b.beside.Load() }, decor.WCSyncSpace)))
 	return b
 }

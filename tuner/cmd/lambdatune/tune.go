@@ -148,7 +148,8 @@ func printAdvice(c console, summary tuner.Summary) {
 			c.notef("warning: %s: λ* lies on the edge of the range, at %s, and a better λ may lie beyond; widen --lambda-min or --lambda-max, with a --label of its own", study.Cell, limit)
 		}
 	}
-	printBases(c, studies.Table(summary.Studies))
+	answers := studies.Table(summary.Studies)
+	printBases(c, answers)
 	if doubtful := summary.Doubtful; len(doubtful) > 0 {
 		const named = 3
 		names := words.Join(doubtful[:min(len(doubtful), named)], "; ")
@@ -157,7 +158,7 @@ func printAdvice(c console, summary tuner.Summary) {
 		}
 		c.notef("note: the result is doubtful for %s: on other instances, another trial could be over 5%% better. Add --confirm to settle that.", names)
 	}
-	if summary.TimeUp {
+	if summary.TimeUp && len(answers) > 0 {
 		c.notef("note: the time limit is reached, and the values are the best so far; run the same command again to go on.")
 	}
 }
