@@ -182,7 +182,7 @@ func (m *merger) add(s *snapshot) error {
 func agree(a, b []Trial) bool {
 	common := min(len(a), len(b))
 	return slices.EqualFunc(a[:common], b[:common], func(a, b Trial) bool {
-		return a.Values() == b.Values() && a.State == b.State && a.Expansions == b.Expansions
+		return a.Values() == b.Values() && a.State == b.State && a.Expansions == b.Expansions && a.Source == b.Source
 	})
 }
 
@@ -246,6 +246,9 @@ func (m *merger) extend(plan *Plan) (*Study, error) {
 		}
 	}
 	stored.BudgetSpent = plan.BudgetSpent || stored.BudgetSpent && len(plan.Trials) == len(stored.Trials)
+	if len(plan.Trials) > len(stored.Trials) {
+		stored.Start = plan.Start
+	}
 	stored.Trials, stored.Obstacle = plan.Trials, plan.Obstacle
 	return stored, update(m.tx, stored)
 }

@@ -23,7 +23,7 @@ func (s *Study) NoResult() string {
 	for _, t := range s.Trials {
 		if t.Cause == OutOfMemory {
 			progress.OutOfMemory++
-		} else if t.State == Rejected {
+		} else if t.State == Rejected && t.Source == "" {
 			progress.Rejected++
 		}
 	}
@@ -32,7 +32,7 @@ func (s *Study) NoResult() string {
 
 func (s *Study) progress() wording.Progress {
 	progress := wording.Progress{
-		Cell: s.Cell, Trials: len(s.Trials), Wanted: s.Wanted, Obstacle: s.Obstacle, RunnerCap: s.RunnerCap,
+		Cell: s.Cell, Trials: s.OwnTrials(), Wanted: s.Wanted, Obstacle: s.Obstacle, RunnerCap: s.RunnerCap,
 		Budgeted: s.Protocol == quickProtocol, BudgetSpent: s.BudgetSpent,
 	}
 	if c := s.Confirmation; c != nil && !c.Ended() {

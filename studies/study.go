@@ -56,7 +56,7 @@ type Study struct {
 	Trials   []Trial
 	// Confirmation is nil unless one was begun.
 	Confirmation *Confirmation
-	// Start has the borrowed values that the study opens with.
+	// Start has the borrowed values that the study opens with. Once it has a trial, they stay.
 	Start []kind.Values
 	// Budget is the most work that was allowed by name under the protocol quick, or 0. BudgetSpent
 	// says that this or the default has ended the study, with fewer trials than Wanted.
@@ -84,7 +84,7 @@ func (s *Study) Region() kind.Region { return kind.Region{W: s.W, Min: s.Min, Ma
 const (
 	studyColumns = cellColumns + `, protocol, seed, lambda_min, lambda_max, runner, runner_cap, fingerprint,
 		instances, test_instances, test_fingerprint, flags, program, trials_wanted, obstacle,
-		objective, own_parameters, sampler, work_budget, budget_spent`
+		objective, own_parameters, sampler, work_budget, budget_spent, start`
 	selectStudies = `SELECT ` + studyColumns + `, id FROM studies`
 )
 
@@ -92,14 +92,15 @@ func studyFields(s *Study) []any {
 	return cellFields(&s.Cell, &s.Protocol, &s.Seed, (*decimal)(&s.Min), (*decimal)(&s.Max),
 		&s.Runner, &s.RunnerCap, &s.Fingerprint, &s.TuningSet, &s.TestSet, &s.TestFingerprint,
 		(*words)(&s.Flags), &s.Program, &s.Wanted, &s.Obstacle,
-		(*objective)(&s.Objective), (*declared)(&s.Parameters), &s.Sampler, &s.Budget, &s.BudgetSpent, &s.id)
+		(*objective)(&s.Objective), (*declared)(&s.Parameters), &s.Sampler, &s.Budget, &s.BudgetSpent,
+		scanner(s.scanStart), &s.id)
 }
 
 func (s *Study) values(more ...any) []any {
 	return append(cellValues(s.Cell, s.Protocol, s.Seed, s.Min.Float(), s.Max.Float(),
 		s.Runner, s.RunnerCap, s.Fingerprint, s.TuningSet, s.TestSet, s.TestFingerprint,
 		jsonArray(s.Flags), s.Program, s.Wanted, s.Obstacle,
-		s.Objective.String(), s.Parameters.String(), s.Sampler, s.Budget, s.BudgetSpent), more...)
+		s.Objective.String(), s.Parameters.String(), s.Sampler, s.Budget, s.BudgetSpent, s.startColumn()), more...)
 }
 
 // Studies returns all studies with their trials, in the order of Appendix F.
@@ -208,6 +209,9 @@ func (db *DB) register(tx *sql.Tx, plan *Plan) (*Study, error) {
 	// The same instances may since have moved to another file.
 	stored.Wanted, stored.TuningSet, stored.Flags = max(stored.Wanted, plan.Wanted), plan.TuningSet, plan.Flags
 	stored.Budget = max(stored.Budget, plan.Budget)
+	if len(stored.Trials) == 0 && !stored.startsWithAll(plan.Start) && !db.isRunning(stored) {
+		stored.Start = plan.Start
+	}
 	if plan.TestSet != "" {
 		stored.TestSet, stored.TestFingerprint = plan.TestSet, plan.TestFingerprint
 	}

@@ -116,6 +116,16 @@ func (db *DB) AddTrial(ctx context.Context, study *Study, trial Trial) error {
 	return nil
 }
 
+// OwnTrials counts the trials that have no Source. They alone count towards Wanted.
+func (s *Study) OwnTrials() (count int) {
+	for i := range s.Trials {
+		if s.Trials[i].Source == "" {
+			count++
+		}
+	}
+	return count
+}
+
 // Best returns the earliest complete trial with the lowest value, if there is one. Under
 // the protocol quick, it is the last that took the lead.
 func (s *Study) Best() (best Trial, ok bool) {

@@ -66,3 +66,20 @@ func meanAt(t *testing.T, study tuner.Study, lambda solver.Lambda) float64 {
 	}
 	return float64(total) / float64(len(solutions[0]))
 }
+
+// sources has a letter for each trial's source, and a dash for the study's own.
+func sources(study studies.Study) (letters string) {
+	for _, trial := range study.Trials {
+		letters += string(trial.Source + "-")[:1]
+	}
+	return letters
+}
+
+func bestOf(t *testing.T, study studies.Study) studies.Trial {
+	t.Helper()
+	best, ok := study.Winner()
+	if !ok {
+		t.Fatalf("%s has no result", study.Cell)
+	}
+	return best
+}

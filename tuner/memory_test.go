@@ -70,18 +70,26 @@ func TestSearchesThatDoNotFitTogetherRunAlone(t *testing.T) {
 func TestOutOfMemoryIsRecordedAndTriedAgainWithMore(t *testing.T) {
 	var refusals atomic.Int64
 	db, wanted := openDB(t), []tuner.Study{hungry(3<<30, &refusals)}
+	wanted[0].Trials = 7
 	for run := range 2 {
 		refusals.Store(0)
 		summary, err := tuner.Tune(t.Context(), db, wanted, tuner.Options{Jobs: 1, Memory: 2 << 30})
 		if !errors.Is(err, tuner.ErrIncomplete) || len(studies.Table(summary.Studies)) > 0 || !strings.Contains(summary.Studies[0].Incomplete(), "out of memory under --memory 2048MiB") {
 			t.Fatalf("error %v, studies %+v", err, summary.Studies)
 		}
+		if !strings.Contains(err.Error(), "--protocol quick") || len(summary.Studies[0].Trials) != 5 {
+			t.Errorf("error %v after %d trials, want one that names quick after the openers", err, len(summary.Studies[0].Trials))
+		}
 		if (refusals.Load() > 0) != (run == 0) {
 			t.Errorf("run %d tried the search %d times", run, refusals.Load())
 		}
 	}
 	summary, err := tuner.Tune(t.Context(), db, wanted, tuner.Options{Jobs: 1, Memory: 4 << 30})
-	if want := tune(t, openDB(t), 1, hungry(0, &refusals)); err != nil || summary.Studies[0].Incomplete() != "" || trialsOf(summary) != trialsOf(want) {
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, want := summary.Studies[0], tune(t, openDB(t), 1, hungry(0, &refusals)).Studies[0]
+	if got.Incomplete() != "" || sources(got) != "-----rrrrr--" || bestOf(t, got).Value != bestOf(t, want).Value {
 		t.Errorf("with more memory: error %v, trials %s", err, trialsOf(summary))
 	}
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/lambdatune/lambdatune/tuner/internal/progress"
 )
 
-// Options says what a run may use. It never changes a result.
+// Options says what a run may use. It changes no result, unless a search runs out of Memory.
 type Options struct {
 	// Jobs is the number of searches at once; 0 means one per CPU allowed.
 	Jobs int

@@ -13,6 +13,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/borrow"
 	"github.com/lambdatune/lambdatune/tuner/internal/tuning"
 )
 
@@ -69,6 +70,13 @@ type Study struct {
 	Parameters kind.Declared
 	// Objective is the measure to minimise; empty means expansions.
 	Objective kind.Measure
+
+	// Try adds a trial for each list of values like "lambda=0.05,turn=gain", unless the study has been
+	// given those before. Values left out are the best trial's, or their defaults. They add to Trials.
+	Try []string
+	// Start, if not nil, has tuned values of other cells. The study opens with those of the nearest,
+	// and stores them. One that has begun keeps its own, with a warning to Options.Progress.
+	Start table.Table
 
 	// Sampler and RelativeSampler propose the trials that follow the openers, as in any
 	// goptuna study. Our TPE proposes whatever they leave open. Each study needs its
@@ -137,10 +145,11 @@ func (s Study) withDefaults() Study {
 }
 
 // FinishedIn reports whether one of the stored studies is s with all its trials, and any confirmation.
-// It fails if one is of the same cell, with trials and another set-up.
+// It fails if one is of the same cell, with trials and another set-up, or if s.Try is not permitted in it.
 func (s Study) FinishedIn(stored []studies.Study) (finished bool, err error) {
 	for _, stage := range s.stages() {
 		finished = false
+		begun := false
 		for i := range stored {
 			if stored[i].Cell != stage.Wanted.Cell || len(stored[i].Trials) == 0 {
 				continue
@@ -148,7 +157,16 @@ func (s Study) FinishedIn(stored []studies.Study) (finished bool, err error) {
 			if err := stored[i].Conflict(&stage.Wanted); err != nil {
 				return false, err
 			}
-			finished = finished || stage.IsFinishedIn(&stored[i])
+			here, err := stage.IsFinishedIn(&stored[i])
+			if err != nil {
+				return false, err
+			}
+			begun, finished = true, finished || here
+		}
+		if !begun {
+			if _, err := stage.IsFinishedIn(&stage.Wanted); err != nil {
+				return false, err
+			}
 		}
 	}
 	return finished, nil
@@ -163,7 +181,7 @@ func (s Study) stages() []tuning.Study {
 	}
 	before, cell := s, s.Cell().As(base)
 	before.Tunes, before.PerDirection = cell.Tunes, cell.PerDirection
-	before.Confirm, before.Sampler, before.RelativeSampler = nil, nil, nil
+	before.Confirm, before.Sampler, before.RelativeSampler, before.Try = nil, nil, nil, nil
 	return append(before.stages(), s.toRun())
 }
 
@@ -180,15 +198,22 @@ func (s Study) toRun() tuning.Study {
 	if s.TestSet != nil && s.TestSet.Name != instances.Test { // the default must not displace a stored choice
 		wanted.TestSet, wanted.TestFingerprint = string(s.TestSet.Name), s.TestSet.Fingerprint()
 	}
+	wanted.Start = borrow.Start(s.Start, &wanted)
+	tries, _ := s.tries() // Validate checks them
 	run := tuning.Study{
 		Wanted: wanted, Set: s.Set, Confirm: (*tuning.Confirm)(s.Confirm),
-		Sampler: s.Sampler, RelativeSampler: s.RelativeSampler,
+		Sampler: s.Sampler, RelativeSampler: s.RelativeSampler, Try: tries, Source: s.Start,
 	}
 	if s.Runner != nil {
 		run.Wanted.Runner = s.Runner.String()
 		run.Solver = outside{s.Runner, s.Seed, capOf(s.Runner), objective, s.PerDirection}
 	}
 	return run
+}
+
+// tries needs s to have its defaults.
+func (s Study) tries() ([]tuning.Try, error) {
+	return tuning.ParseTries(s.Try, s.kind(), kind.Region{W: s.W, Min: s.Range.Min, Max: s.Range.Max})
 }
 
 // samplerName gives the types of the samplers that are not ours, like "cmaes.Sampler".

@@ -33,7 +33,8 @@ type Summary struct {
 // within a moment of its end, and before Tune returns, so calling Tune again resumes
 // after any interruption.
 //
-// If a study cannot go on, for lack of memory, the others still finish and the
+// Values that run out of memory are a rejected trial, which a call with more tries again.
+// If none of a study's openers fits, the other studies still finish and the
 // error wraps ErrIncomplete. So it does if the deadline leaves a study with no answer.
 func Tune(ctx context.Context, db *studies.DB, wanted []Study, options Options) (Summary, error) {
 	chains, cells := make([][]tuning.Study, len(wanted)), map[table.Cell]bool{}

@@ -68,7 +68,8 @@ func (s Study) Validate() error {
 			return err
 		}
 	}
-	return s.Confirm.validate(s)
+	_, err := s.tries()
+	return cmp.Or(err, s.Confirm.validate(s))
 }
 
 // checkOwnSampler refuses a RelativeSampler that another study has: it would learn from both at once.

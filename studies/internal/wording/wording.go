@@ -66,6 +66,8 @@ func (p Progress) NoResult() string {
 		return "its trials ran out of memory; a larger --memory tries them again"
 	case p.BudgetSpent && (p.Trials == 0 || p.Rejected < p.Trials):
 		return "its budget was spent before any values had solved an instance; raise --budget"
+	case p.Obstacle != "":
+		return p.Obstacle
 	case p.Rejected == p.Trials:
 		return "the runner rejected every trial, by printing Inf; its answers are stored, so mend it and use " +
 			"another --db, or change the range or the instances and " + again

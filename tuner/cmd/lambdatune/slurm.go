@@ -60,8 +60,15 @@ type slurmFlags struct {
 // given returns the flags of a set that were given, as words.
 func given(flags *pflag.FlagSet, except ...string) (words []string) {
 	flags.VisitAll(func(flag *pflag.Flag) {
-		if flag.Changed && !slices.Contains(except, flag.Name) {
-			words = append(words, "--"+flag.Name+"="+flag.Value.String())
+		if !flag.Changed || slices.Contains(except, flag.Name) {
+			return
+		}
+		values := []string{flag.Value.String()}
+		if repeated, ok := flag.Value.(pflag.SliceValue); ok {
+			values = repeated.GetSlice()
+		}
+		for _, value := range values {
+			words = append(words, "--"+flag.Name+"="+value)
 		}
 	})
 	return words
@@ -105,6 +112,13 @@ func (s *slurmFlags) job(ctx context.Context, c console) (*slurm.Job, error) {
 	wanted, _, err := asked.Studies(ctx, tuner.Options{})
 	if err != nil {
 		return nil, err
+	}
+	warnings, err := asked.StartWarnings(ctx, wanted)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range warnings {
+		c.notef("%s", warning)
 	}
 	program, programErr := os.Executable()
 	workDir, workDirErr := filepath.Abs(".")

@@ -61,6 +61,10 @@ func (s *studyFlags) define(flags *pflag.FlagSet) {
 	s.chosen.defineLabel(flags, "a name that tells this study from others of its cell")
 	flags.StringVar((*string)(&s.Lowest), "lambda-min", "0", "the lowest λ to try: a `number`, 1/W^2 or 1/W")
 	flags.StringVar((*string)(&s.Highest), "lambda-max", "W", "the highest λ to try: a `number`, 1/W^2, 1/W or W")
+	flags.StringArrayVar(&s.Study.Try, "try", nil,
+		"add a trial with these `values`, like lambda=0.05,turn=gain; the others are the best trial's; may be repeated")
+	flags.Var(one(&s.StartFrom, "builtin|file", parseWord[string]), "start-from",
+		"open with the values of the nearest cells of a table or a database")
 	s.split.define(flags, "moves the sampler, the order of the instances and --split")
 	flags.Var(one(&s.TestInstances, "set", parseWord[instances.Spec]), "test-instances", "the set to keep apart, and to test on later (default: test)")
 	s.sets.define(flags, &s.chosen, "tuning, for xbae enlarged where that is cheap")

@@ -51,6 +51,10 @@ func (s *Session) settled(result studies.Search) studies.Search {
 	return result
 }
 
+// Granted returns the memory that was too little for a search that ran out: the budget,
+// or less if the system has refused some.
+func (s *Session) Granted() int64 { return cmp.Or(s.refusedAt.Load(), s.Memory) }
+
 // Shortage ends "ran out of memory" with the cause and the way out.
 func (s *Session) Shortage() string {
 	if granted := s.refusedAt.Load(); granted > 0 {

@@ -15,6 +15,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/borrow"
 	"github.com/lambdatune/lambdatune/tuner/internal/selection"
 	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 )
@@ -31,6 +32,8 @@ type Tune struct {
 	Lowest, Highest studies.Policy
 	// Study has what all cells share, like the protocol and the seed.
 	Study tuner.Study
+	// StartFrom names a table or a database for Study.Start, unless it is empty.
+	StartFrom string
 	// Confirm asks for a confirmation. So do FreshInstances and a ConfirmBudget.
 	Confirm       bool
 	ConfirmBudget float64
@@ -65,6 +68,11 @@ func (p Tune) StudiesBy(
 // Studies loads the sets and returns a valid study per cell. late are the cells that
 // the deadline left with no set.
 func (p Tune) Studies(ctx context.Context, options tuner.Options) (all []tuner.Study, late []table.Cell, err error) {
+	if p.StartFrom != "" {
+		if p.Study.Start, err = selection.StartFrom(ctx, p.StartFrom); err != nil {
+			return nil, nil, err
+		}
+	}
 	if all, err = p.asGiven(); err != nil {
 		return nil, nil, err
 	}
@@ -129,4 +137,26 @@ func (p Tune) lambdaRange(w solver.Decimal) (*tuner.Range, error) {
 		return nil, usage.Errorf("--lambda-min %s is above --lambda-max %s at W = %s; widen the range", p.Lowest, p.Highest, w)
 	}
 	return &tuner.Range{Min: lowest, Max: highest}, nil
+}
+
+// StartWarnings says which of the studies have begun in the database without the values that they would
+// borrow now. [tuner.Tune] says so itself, but a cluster runs no task for a study that is finished.
+func (p Tune) StartWarnings(ctx context.Context, wanted []tuner.Study) (warnings []string, err error) {
+	if p.StartFrom == "" {
+		return nil, nil
+	}
+	stored, err := studies.ReadAll(ctx, p.DB)
+	if err != nil && !errors.Is(err, studies.ErrNoDatabase) {
+		return nil, err
+	}
+	for _, was := range stored {
+		i := slices.IndexFunc(wanted, func(study tuner.Study) bool { return study.Cell() == was.Cell })
+		if i < 0 || len(was.Trials) == 0 {
+			continue
+		}
+		if warning := borrow.Warning(wanted[i].Start, &was); warning != "" {
+			warnings = append(warnings, was.Cell.String()+": "+warning)
+		}
+	}
+	return warnings, nil
 }

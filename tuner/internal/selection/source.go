@@ -96,7 +96,7 @@ func (s *Source) Select(ctx context.Context, chosen Cells) (table.Table, error) 
 	}
 	entries, err := choose(all, func(e table.Entry) table.Cell { return e.Cell }, chosen, s.Name())
 	s.warnIncomplete(entries...)
-	return entries, err
+	return entries, s.withWaysOn(err, chosen)
 }
 
 // One returns the entry of a selection that has one domain and one W.
@@ -117,7 +117,7 @@ func (s *Source) One(ctx context.Context, chosen Cells) (table.Entry, error) {
 	case err != nil && len(all.Select(cell.Family())) == 0:
 		return entry, nothingChosen(all, chosen, s.Name())
 	case err != nil:
-		return entry, fmt.Errorf("%s: %w", s.Name(), withOtherFamilies(err, all, cell))
+		return entry, s.withWaysOn(fmt.Errorf("%s: %w", s.Name(), withOtherFamilies(err, all, cell)), chosen)
 	case entry.Origin == nil: // interpolated values rest on the row
 		f.Weights = nil
 		s.warnIncomplete(all.Select(f)...)
@@ -198,6 +198,9 @@ func (s *Source) Entry(ctx context.Context, policy studies.Policy, cell table.Ce
 	}
 	if policy == studies.Tuned {
 		err = withOtherFamilies(err, from, cell)
+	}
+	if isShipped(policy) || isShipped(studies.Policy(s.Table)) {
+		err = withWaysOn(err, from, cell.Row)
 	}
 	return table.Entry{}, fmt.Errorf("--lambda %s: %w", policy, err)
 }

@@ -89,7 +89,7 @@ type confirmation struct {
 	caches map[int]*evaluate.Cache
 }
 
-// withdrawal is the end of a finalist that an outside solver rejects or cannot finish.
+// withdrawal is the end of a finalist that runs out of memory, or that an outside solver rejects or cannot finish.
 type withdrawal struct{ finalist int }
 
 func (withdrawal) Error() string { return "a finalist has withdrawn" }
@@ -104,8 +104,12 @@ func (r *studyRun) confirm(ctx context.Context, worker *pool.Worker) error {
 	c := &confirmation{studyRun: r, budget: r.budgetFor(&r.stored)}
 	for c.trials, c.finalists = r.chooseFinalists(c.budget * r.stored.Spent()); len(c.trials) > 0; {
 		var gone withdrawal
-		if err := c.settle(ctx, worker); !errors.As(err, &gone) {
+		err := c.settle(ctx, worker)
+		if !errors.As(err, &gone) {
 			return err
+		}
+		if shortage := (outOfMemory{}); errors.As(err, &shortage) {
+			c.confirming.Advance(0, "a finalist withdraws: "+shortage.Error())
 		}
 		c.trials = slices.Delete(c.trials, gone.finalist, gone.finalist+1)
 		c.finalists = slices.Delete(c.finalists, gone.finalist, gone.finalist+1)
@@ -136,6 +140,8 @@ func (c *confirmation) settle(ctx context.Context, worker *pool.Worker) error {
 	result := c.record(standing)
 	result.Mean, err = c.meanOf(ctx, worker, c.trials[standing.Leader])
 	switch {
+	case isOutOfMemory(err) && len(c.trials) > 1:
+		return errors.Join(err, withdrawal{standing.Leader})
 	case c.rejects(err) || err == nil && math.IsNaN(result.Mean):
 		return withdrawal{standing.Leader}
 	case err != nil:
@@ -175,7 +181,7 @@ func (c *confirmation) run(ctx context.Context, worker *pool.Worker, finalist in
 		case err == nil && (result.Status == solver.Solved || s.Cost >= s.Limit):
 			return nil
 		case result.Status == solver.OutOfMemory:
-			return c.shortOfMemory(trial.Values(), c.fresh.Set.Instances[s.Position])
+			return c.ranOut(ctx, worker, finalist, searches[:i+1])
 		}
 		return withdrawal{finalist}
 	})

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
@@ -31,16 +31,20 @@ const (
 // of them finishes first, the trial is hopeless. spent is the work of all runs that
 // ran out, and of the opener that won.
 func (r *studyRun) isHopeless(
-	ctx context.Context, worker *pool.Worker, values kind.Values, order []int,
+	ctx context.Context, worker *pool.Worker, trial studies.Trial, order []int,
 ) (hopeless bool, spent float64, err error) {
-	openers, next := r.openers(), len(r.stored.Trials)+1
-	// A study with a base starts from tuned values, and a wide one from its cheapest opener.
-	if next >= len(openers) || r.base != nil || r.kind.Wide() || !r.tuning.Stops() {
+	openers, next := r.openers(), r.stored.OwnTrials()
+	if trial.Source == "" {
+		next++
+	}
+	// Left to itself, a study with a base starts from tuned values, and a wide one from its cheapest opener.
+	trusted := trial.Source == "" && len(r.stored.Start) == 0 && (r.base != nil || r.kind.Wide())
+	if next >= len(openers) || trusted || r.stored.Protocol == Paper || !r.tuning.Stops() {
 		return false, 0, nil
 	}
 	order = order[:min(pilotSteps, len(order))]
 	for budget := r.firstBudget(pilotBudget); ; budget *= 4 {
-		own, err := r.pilot(ctx, worker, values, order, budget)
+		own, err := r.pilot(ctx, worker, trial.Values(), order, budget)
 		if err != nil || !own.ranOut {
 			return false, spent, err
 		}
@@ -58,7 +62,7 @@ func (r *studyRun) isHopeless(
 // picksFirstOpener reports whether the study begins with its cheapestOpener. Among those
 // of several values, any may be ten times worse than another.
 func (r *studyRun) picksFirstOpener() bool {
-	return r.kind.Wide() && r.base == nil && r.stored.Protocol == Fast
+	return r.kind.Wide() && r.base == nil && len(r.stored.Start) == 0 && r.stored.Protocol == Fast
 }
 
 // cheapestOpener gives the openers a budget on a few instances, which grows fourfold
@@ -89,7 +93,7 @@ func (r *studyRun) firstBudget(expansions float64) float64 {
 }
 
 // pilotRun is how values did on a few instances under a budget. If they have neither
-// finished nor run out of it, an outside solver has rejected them or reached its cap.
+// finished nor run out of it, memory ran out, or an outside solver has rejected them or reached its cap.
 type pilotRun struct {
 	spent            float64
 	finished, ranOut bool
@@ -100,7 +104,8 @@ func (r *studyRun) pilot(
 ) (pilotRun, error) {
 	contest := race.New(order, budget, r.tuning.Stops())
 	err := r.race(ctx, worker, values, contest)
-	if errors.Is(err, errRejected) || errors.Is(err, evaluate.ErrTimeOut) { // the trial itself will deal with that
+	// The trial itself will deal with these.
+	if errors.Is(err, errRejected) || errors.Is(err, evaluate.ErrTimeOut) || isOutOfMemory(err) {
 		return pilotRun{spent: contest.Spent()}, nil
 	}
 	return pilotRun{contest.Spent(), !contest.Dropped(), contest.Spent() >= budget}, err
@@ -134,14 +139,13 @@ func (s *Study) estimateMean(ctx context.Context, worker *pool.Worker, most int6
 		for i := 0; i < len(first) && total < least; i++ {
 			params.Limit = least - total
 			found, err := evaluate.Search(ctx, worker, first[i], s.Wanted.Heuristic, params)
-			if err == nil && found.Status == solver.OutOfMemory {
-				err = fmt.Errorf("%s: a search to size the tuning set ran out of memory; "+
-					"allow more, or name the set with --instances", s.Wanted.Cell)
-			}
 			if err != nil {
 				return most + 1, err
 			}
 			total += found.Expansions
+			if found.Status == solver.OutOfMemory { // this opener has lost
+				total = least
+			}
 		}
 		least = min(least, total)
 	}

@@ -101,7 +101,7 @@ func (m *meter) steps() int {
 	case m.run.hasAllTrials():
 		return m.Total
 	case s.Protocol != Quick:
-		return len(s.Trials)
+		return s.OwnTrials()
 	default:
 		share := max(s.Spent()/cmp.Or(m.budget, math.Inf(1)), float64(len(s.Trials))/float64(m.run.Wanted.Wanted))
 		return min(int(share*budgetSteps), budgetSteps-1)
@@ -151,7 +151,7 @@ func (m *meter) look() {
 		// Later trials are the better guide, since the sampler closes in on the best.
 		pass, recent := m.work(best.Value*count, count), s.Trials[(len(s.Trials)+1)/2:]
 		each := (m.workOf(recent) + guessWeight*m.trialPasses()*pass) / float64(len(recent)+guessWeight)
-		o.trials, o.doubt = each*float64(r.Wanted.Wanted-len(s.Trials)), 1.6+4/float64(len(s.Trials)+3)
+		o.trials, o.doubt = each*float64(max(r.Wanted.Wanted-s.OwnTrials(), 1)), 1.6+4/float64(len(s.Trials)+3)
 	default:
 		o.trials = m.passes() * m.Guess * count
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner/internal/borrow"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
 	"github.com/lambdatune/lambdatune/tuner/internal/paper"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
@@ -30,6 +31,9 @@ type Summary struct {
 func Run(ctx context.Context, session *evaluate.Session, wanted [][]Study, deadline time.Time) (Summary, error) {
 	var plans []studies.Plan
 	for _, s := range slices.Concat(wanted...) {
+		if err := s.checkTries(ctx, session.DB); err != nil {
+			return Summary{}, err
+		}
 		plans = append(plans, studies.Plan{Study: s.Wanted, Instances: evaluate.Storable(s.Set, 0)})
 	}
 	err := session.DB.Register(ctx, plans)
@@ -44,6 +48,11 @@ func Run(ctx context.Context, session *evaluate.Session, wanted [][]Study, deadl
 				return Summary{}, err
 			}
 			chains[i] = append(chains[i], run)
+		}
+	}
+	for _, run := range slices.Concat(chains...) {
+		if warning := borrow.Warning(run.Source, &run.stored); warning != "" {
+			run.progress.Advance(0, warning)
 		}
 	}
 	slices.SortStableFunc(chains, func(a, b chain) int { return cmp.Compare(a.effort(), b.effort()) })

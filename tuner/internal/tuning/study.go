@@ -8,7 +8,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/c-bata/goptuna"
@@ -17,6 +16,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
 	"github.com/lambdatune/lambdatune/tuner/internal/progress"
@@ -31,6 +31,9 @@ const (
 	Quick = "quick"
 )
 
+// uniformTrials is how many trials the paper's protocol draws before TPE proposes any. It is Optuna's default.
+const uniformTrials = 10
+
 // Study is a valid study to run.
 type Study struct {
 	// Wanted is the study as the database is to have it, with no trials.
@@ -41,11 +44,17 @@ type Study struct {
 	Sampler         goptuna.Sampler
 	RelativeSampler goptuna.RelativeSampler
 	Confirm         *Confirm
+	Try             []Try
+	// Source is the table that the user has named for Wanted.Start, or nil.
+	Source table.Table
 }
 
 // IsFinishedIn reports whether a stored study has all the trials and the confirmation that s asks for.
-func (s *Study) IsFinishedIn(stored *studies.Study) bool {
-	return len(stored.Trials) >= s.Wanted.Wanted && s.isConfirmedIn(stored)
+// It fails if values to try are not permitted beside those that they take from that study.
+func (s *Study) IsFinishedIn(stored *studies.Study) (bool, error) {
+	untried, err := s.untried(stored)
+	hasTrials := err == nil && len(untried) == 0 && stored.OwnTrials() >= s.Wanted.Wanted
+	return hasTrials && !lacksMemory(stored) && s.isConfirmedIn(stored), err
 }
 
 // studyRun is one study while it runs.
@@ -60,6 +69,8 @@ type studyRun struct {
 	tuning   *evaluate.Evaluator
 	sampling *sampling.Study
 	best     incumbent
+	// inherited is the number of trials that were stored before this run.
+	inherited int
 
 	// progress counts the trials, and confirming what follows them.
 	progress   *meter
@@ -74,10 +85,11 @@ func newStudyRun(ctx context.Context, s Study, base *studyRun, session *evaluate
 	if r.stored, err = r.db.Study(ctx, s.Wanted.Cell); err != nil {
 		return nil, err
 	}
+	r.inherited = len(r.stored.Trials)
 	r.track(&session.Progress)
 	sampler := tpe.Sampler{
 		Key:     func(trial int) string { return r.key(fmt.Sprint("proposal ", trial)) },
-		Startup: 10, // Optuna's default
+		Startup: uniformTrials,
 	}
 	if r.stored.Protocol == Fast {
 		sampler.Startup, sampler.SkipPlateau = 5, true
@@ -112,7 +124,11 @@ func (r *studyRun) reached(goal milestone) bool {
 	return goal < confirmed || !r.isAnswered() || r.isConfirmedIn(&r.stored)
 }
 
-func (r *studyRun) hasAllTrials() bool { return len(r.stored.Trials) >= r.Wanted.Wanted }
+// hasAllTrials does not hold where nothingFits, so that each run says why the study has stopped.
+func (r *studyRun) hasAllTrials() bool {
+	return len(r.stored.Trials) >= r.Wanted.Wanted && r.stored.OwnTrials() >= r.Wanted.Wanted &&
+		!r.hasExtra() && !r.nothingFits()
+}
 
 func (r *studyRun) isAnswered() bool {
 	_, ok := r.best.among(r.stored.Trials)
@@ -140,7 +156,7 @@ func (r *studyRun) resume(ctx context.Context, worker *pool.Worker, goal milesto
 			err = r.nextTrial(ctx, worker)
 		}
 	}
-	r.blocked = errors.As(err, &outOfMemory{})
+	r.blocked = isOutOfMemory(err)
 	switch {
 	case err == nil:
 		return nil
@@ -171,27 +187,36 @@ func (r *studyRun) claim(ctx context.Context) (unlock func(), err error) {
 		return nil, err
 	}
 	r.stored, r.best = current, incumbent{}
-	r.progress.Advance(len(r.stored.Trials)-r.progress.Done, "")
+	r.progress.Advance(r.stored.OwnTrials()-r.progress.Done, "")
 	return unlock, nil
 }
 
-// nextTrial has goptuna run one trial: an opener while there are any, and then what
-// its sampler proposes. Both depend on the set-up and the stored trials alone, so a
-// resumed study equals an uninterrupted one.
-func (r *studyRun) nextTrial(ctx context.Context, worker *pool.Worker) (err error) {
-	trial := studies.Trial{Number: len(r.stored.Trials), Method: method}
-	var opener *kind.Values
-	if openers := r.openers(); trial.Number < len(openers) {
-		opener = &openers[trial.Number]
+// nextTrial has goptuna run one trial: an extra one while any is pending, an opener while
+// there are any, and then what its sampler proposes. These depend on the set-up and the
+// stored trials alone, so a resumed study equals an uninterrupted one.
+func (r *studyRun) nextTrial(ctx context.Context, worker *pool.Worker) error {
+	trial, isExtra, err := r.nextExtra()
+	if err != nil {
+		return err
 	}
-	if trial.Number == 0 && r.picksFirstOpener() {
-		if *opener, trial.Expansions, err = r.cheapestOpener(ctx, worker); err != nil {
+	trial.Number, trial.Method = len(r.stored.Trials), method
+	var fixed *kind.Values
+	switch own, openers := r.stored.OwnTrials(), r.openers(); {
+	case isExtra:
+		values := trial.Values()
+		fixed = &values
+	case r.nothingFits():
+		return r.stopForMemory()
+	case own == 0 && r.picksFirstOpener():
+		fixed = new(kind.Values)
+		if *fixed, trial.Expansions, err = r.cheapestOpener(ctx, worker); err != nil {
 			return err
 		}
+	case own < len(openers):
+		fixed = &openers[own]
 	}
-	err = r.sampling.Optimize(r.stored.Trials, opener, func(values kind.Values) (studies.Trial, error) {
-		trial, err := r.runTrial(ctx, worker, trial.With(values))
-		if err != nil {
+	err = r.sampling.Optimize(r.stored.Trials, fixed, func(values kind.Values) (_ studies.Trial, err error) {
+		if trial, err = r.runTrial(ctx, worker, trial.With(values)); err != nil {
 			return trial, err
 		}
 		return trial, r.db.AddTrial(ctx, &r.stored, trial)
@@ -200,41 +225,14 @@ func (r *studyRun) nextTrial(ctx context.Context, worker *pool.Worker) (err erro
 		return err
 	}
 	note := ""
+	if isExtra {
+		r.progress.Advance(0, r.outcomeOfExtra(trial))
+	}
 	if r.hasAllTrials() && r.Confirm == nil {
 		note = r.conclusion()
 	}
 	r.progress.Advance(1, note)
 	return nil
-}
-
-// openers returns the values that are tried before the sampler is asked. The
-// paper's protocol has none but the start of a study that has a base.
-func (r *studyRun) openers() []kind.Values {
-	switch {
-	case r.stored.Protocol == Paper && r.base != nil:
-		return []kind.Values{r.start()}
-	case r.stored.Protocol == Paper:
-		return nil
-	}
-	openers := r.kind.Openers(r.stored.Region(), r.start())
-	if r.picksFirstOpener() && len(r.stored.Trials) > 0 {
-		first := r.stored.Trials[0].Values()
-		return slices.Insert(slices.DeleteFunc(openers, func(v kind.Values) bool { return v == first }), 0, first)
-	}
-	return openers
-}
-
-// start returns what a study with a base begins with: the base's best in as many
-// trials as it is to have itself. Once begun, it keeps that start.
-func (r *studyRun) start() kind.Values {
-	switch {
-	case r.base == nil:
-		return kind.Values{}
-	case len(r.stored.Trials) > 0:
-		return r.stored.Trials[0].Values()
-	}
-	best, _ := new(incumbent).among(r.base.stored.Trials[:r.Wanted.Wanted])
-	return best.Values()
 }
 
 func (r *studyRun) conclusion() string {

@@ -7,7 +7,6 @@ import (
 	"math"
 	"sync"
 
-	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
@@ -33,11 +32,11 @@ func (r *studyRun) runTrial(ctx context.Context, worker *pool.Worker, trial stud
 		contest = race.Against(order, values, r.tuning.Stops())
 		if r.kind.Wide() {
 			contest.Hurry()
-		} else if trial.Number < len(r.openers()) {
+		} else if trial.Source != "" || r.stored.OwnTrials() < len(r.openers()) {
 			contest.Favour()
 		}
 	} else {
-		hopeless, spent, err := r.isHopeless(ctx, worker, trial.Values(), order)
+		hopeless, spent, err := r.isHopeless(ctx, worker, trial, order)
 		trial.Expansions += spent
 		if err != nil || hopeless {
 			trial.State, trial.Value, trial.Instances = studies.Pruned, math.NaN(), min(pilotSteps, len(order))
@@ -48,6 +47,10 @@ func (r *studyRun) runTrial(ctx context.Context, worker *pool.Worker, trial stud
 	trial.State, trial.Value, trial.Instances = studies.Complete, contest.Mean(), contest.Done()
 	trial.Expansions += contest.Spent()
 	switch {
+	case isOutOfMemory(err):
+		trial.Cause, trial.Allowed = studies.OutOfMemory, float64(r.tuning.Granted())
+		r.progress.Advance(0, fmt.Sprintf("trial %d is rejected: %s", trial.Number, err))
+		fallthrough
 	case r.rejects(err):
 		trial.State, trial.Value, trial.Instances = studies.Rejected, math.NaN(), contest.Done()+1
 		return trial, nil
@@ -116,15 +119,6 @@ var (
 // nothing complete, a time-out may as well mean that no values will do.
 func (r *studyRun) rejects(err error) bool {
 	return errors.Is(err, errRejected) || errors.Is(err, evaluate.ErrTimeOut) && r.isAnswered()
-}
-
-// outOfMemory stops a study: its trial can be neither scored nor dropped, and
-// later proposals depend on it.
-type outOfMemory struct{ error }
-
-func (r *studyRun) shortOfMemory(values kind.Values, instance instances.Instance) error {
-	return outOfMemory{fmt.Errorf("at %s, the search of %q ran out of memory %s",
-		r.kind.Describe(values), instance, r.tuning.Shortage())}
 }
 
 // race takes values through a contest. Spare workers search ahead, each with a limit no
