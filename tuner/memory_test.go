@@ -78,7 +78,7 @@ func TestOutOfMemoryIsRecordedAndTriedAgainWithMore(t *testing.T) {
 			t.Fatalf("error %v, studies %+v", err, summary.Studies)
 		}
 		if !strings.Contains(err.Error(), "--protocol quick") || len(summary.Studies[0].Trials) != 5 {
-			t.Errorf("error %v after %d trials, want one that names quick after the openers", err, len(summary.Studies[0].Trials))
+			t.Errorf("error %v after %d trials", err, len(summary.Studies[0].Trials))
 		}
 		if (refusals.Load() > 0) != (run == 0) {
 			t.Errorf("run %d tried the search %d times", run, refusals.Load())
@@ -145,5 +145,86 @@ func TestOptimaAreGivenUpAtTheFirstThatDoesNotFit(t *testing.T) {
 		if strings.Contains(notes.String(), "--optimum none") == run.fits || last.Overall < 0.999 {
 			t.Errorf("%+v: notes %q, progress %v", run, &notes, last.Overall)
 		}
+	}
+}
+
+// narrow is best at λ = 0.25, its first opener. There, the instances from a number on need 3 GiB.
+// So do those from another number on at any λ.
+func narrow(count, atBest, atAny int) tuner.Study {
+	study := scriptedStudy(count, func(number int, workspace *solver.Workspace, params solver.Params) solver.Result {
+		lambda := int64(params.Lambda.Forward)
+		if (lambda == 2500 && number >= atBest || number >= atAny) && workspace.Budget().Limit() < 3<<30 {
+			return solver.Result{Status: solver.OutOfMemory, Expansions: 1}
+		}
+		return solver.Result{Status: solver.Solved, Expansions: 100_000 + max(lambda-2500, 2500-lambda)}
+	})
+	study.Trials = 8
+	return study
+}
+
+func TestValuesThatRunOutOfMemoryEndNoStudy(t *testing.T) {
+	var trials []string
+	for _, jobs := range []int{1, 4} {
+		db, study := openDB(t), narrow(12, 9, 12)
+		got, notes := tuneAndHear(t, db, study, tuner.Options{Jobs: jobs, Memory: 2 << 30})
+		first := got.Trials[0]
+		if first.State != studies.Rejected || first.Cause != studies.OutOfMemory || first.Allowed != 2<<30 ||
+			got.Incomplete() != "" || !strings.Contains(notes, "ran out of memory under --memory 2048MiB") {
+			t.Errorf("first trial %+v, notes %q", first, notes)
+		}
+		for _, run := range []struct {
+			memory int64
+			want   string
+		}{
+			{1 << 30, "--------"}, {2 << 30, "--------"}, {5 << 29, "--------r"},
+			{4 << 30, "--------rr"}, {8 << 30, "--------rr"},
+		} {
+			got, _ = tuneAndHear(t, db, study, tuner.Options{Jobs: jobs, Memory: run.memory})
+			if sources(got) != run.want {
+				t.Errorf("with %d bytes: trials %s, want %s", run.memory, sources(got), run.want)
+			}
+		}
+		if best := bestOf(t, got); best.Number != 9 {
+			t.Errorf("the best trial is %+v", best)
+		}
+		trials = append(trials, fmt.Sprint(got.Trials))
+	}
+	if trials[0] != trials[1] {
+		t.Errorf("the trials depend on the jobs:\n%s", strings.Join(trials, "\n"))
+	}
+}
+
+func TestThePapersProtocolStopsIfItsUniformTrialsRunOut(t *testing.T) {
+	study := narrow(4, 0, 0)
+	study.Protocol, study.Trials = tuner.Paper, 30
+	summary, err := tuner.Tune(t.Context(), openDB(t), []tuner.Study{study}, tuner.Options{Memory: 2 << 30})
+	if !errors.Is(err, tuner.ErrIncomplete) || len(summary.Studies[0].Trials) != 10 {
+		t.Errorf("error %v, studies %+v", err, summary.Studies)
+	}
+}
+
+func TestAFinalistThatRunsOutWithdrawsWhileOthersFit(t *testing.T) {
+	for atAny, fits := range map[int]bool{40: true, 10: false} {
+		study, fresh := narrow(40, 10, atAny), narrow(40, 10, atAny).Set
+		fresh.Instances, study.Set.Instances = fresh.Instances[10:], study.Set.Instances[:10]
+		study.Confirm = &tuner.Confirm{Set: fresh}
+		summary, err := tuner.Tune(t.Context(), openDB(t), []tuner.Study{study}, tuner.Options{Jobs: 2, Memory: 2 << 30})
+		got := summary.Studies[0]
+		if errors.Is(err, tuner.ErrIncomplete) == fits || got.Confirmation.Ended() != fits ||
+			(bestOf(t, got).Number != 0) != fits {
+			t.Errorf("others fit: %t; error %v, confirmation %+v", fits, err, got.Confirmation)
+		}
+	}
+}
+
+func TestPilotRunsAndSizingOutlastAnOpenerThatRunsOut(t *testing.T) {
+	study := narrow(30, 0, 30)
+	study.Tunes, study.Trials, study.Set.Name = solver.XBAE, 3, instances.Tuning
+	options := tuner.Options{Memory: 2 << 30}
+	if _, err := new(tuner.Sets).Enlarge(t.Context(), []tuner.Study{study}, nil, options); err != nil {
+		t.Errorf("sizing: %v", err)
+	}
+	if got, _ := tuneAndHear(t, openDB(t), study, options); got.Trials[0].State != studies.Complete {
+		t.Errorf("the first trial is %+v", got.Trials[0])
 	}
 }

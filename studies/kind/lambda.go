@@ -37,7 +37,7 @@ var perDirection = declaration{
 		set: func(v *Values, d solver.Decimal) { v.Lambda.Backward = d },
 	}},
 	openers: func(r Region, start Values) []Values {
-		start.Lambda = solver.Lambda{Forward: r.nearest(start.Lambda.Forward), Backward: r.nearest(start.Lambda.Backward)}
+		start.Lambda.Forward, start.Lambda.Backward = r.nearest(start.Lambda.Forward), r.nearest(start.Lambda.Backward)
 		openers, best := []Values{start}, start.Lambda.Forward
 		for _, pair := range [][2]solver.Decimal{{best, r.Max}, {best, r.Min}, {r.Min, r.Max}} {
 			openers = append(openers,

@@ -49,7 +49,8 @@ func Warning(source table.Table, stored *studies.Study) string {
 		return "warning: --start-from is not used, since the study has begun with other values; " +
 			"add values with --try, or start a study with a --label of its own"
 	case len(nearest(source, stored)) == 0:
-		return fmt.Sprintf("warning: --start-from has no %s to borrow for this domain and heuristic", stored.Kind().Title())
+		return fmt.Sprintf("warning: --start-from has no %s to borrow for this domain and heuristic",
+			stored.Kind().Title())
 	}
 	return ""
 }

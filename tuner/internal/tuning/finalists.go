@@ -25,7 +25,9 @@ const (
 func (r *studyRun) contenders() []studies.Trial {
 	best, _ := r.stored.Best()
 	cube, openers := kind.Cube{Kind: r.kind, Region: r.stored.Region()}, r.openers()
-	isOpener := func(t studies.Trial) bool { return t.Source == studies.Given || slices.Contains(openers, t.Values()) }
+	isOpener := func(t studies.Trial) bool {
+		return t.Source == studies.Given || slices.Contains(openers, t.Values())
+	}
 	ranked := slices.DeleteFunc(slices.Clone(r.stored.Trials), func(t studies.Trial) bool { return math.IsNaN(t.Value) })
 	slices.SortStableFunc(ranked, func(a, b studies.Trial) int { return cmp.Compare(a.Value, b.Value) })
 	chosen, losers := []studies.Trial{best}, 0

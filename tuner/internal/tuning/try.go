@@ -90,7 +90,8 @@ func isPermitted(p kind.Parameter, region kind.Region, values kind.Values) bool 
 
 func outOfRange(p kind.Parameter, region kind.Region, values kind.Values) error {
 	low, high := p.Bounds(region, values)
-	return fmt.Errorf("at W = %s, %s must lie from %v to %v, and %s does not", region.W, p.Name, low, high, p.Text(values))
+	return fmt.Errorf("at W = %s, %s must lie from %v to %v, and %s does not",
+		region.W, p.Name, low, high, p.Text(values))
 }
 
 // over returns rest with the named values in their places. A value of rest that these
