@@ -97,7 +97,8 @@ func TestEveryOutputSaysWhatAnAnswerRestsOn(t *testing.T) {
 		&journal: {stagedBasis, `"value":2000,"params":{"lambda":0.25}`, `"source":"try"`, `"start":`},
 		&trials:  {`"stage": 2, "cap": 5000, "solved": 24, "left_out": 8, "partial_mean": 650`, `"source": "try"`},
 		// λ = 1/W² ran in the first stage alone, where it took twice the leader's work.
-		&page: {stagedBasis, "about 0.49 of WBAE*", "--budget 200000000", "given with --try", "Opened with"},
+		&page: {stagedBasis, "about 0.49 of WBAE*", "--budget 200000000", "given with --try", "Opened with",
+			"lambda=0.9000"},
 	} {
 		for _, want := range wanted {
 			if !strings.Contains(output.String(), want) {

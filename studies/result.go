@@ -21,9 +21,11 @@ func (s *Study) Incomplete() string { return s.progress().Incomplete() }
 func (s *Study) NoResult() string {
 	progress := s.progress()
 	for _, t := range s.Trials {
-		if t.Cause == OutOfMemory {
+		switch {
+		case t.Source != "" || t.State != Rejected:
+		case t.Cause == OutOfMemory:
 			progress.OutOfMemory++
-		} else if t.State == Rejected && t.Source == "" {
+		default:
 			progress.Rejected++
 		}
 	}

@@ -31,7 +31,9 @@ func describe(s *studies.Study) studySection {
 	for _, e := range studies.Table([]studies.Study{*s}) {
 		section.Basis = e.Origin.Basis()
 	}
-	add("Opened with", wording.Values(s.Kind(), s.Start))
+	if len(s.Start) > 0 {
+		add("Opened with", wording.Values(s.Kind(), s.Start)+"; a repeat needs the same --start-from, if it had one")
+	}
 	for _, t := range s.Trials {
 		add(fmt.Sprint("Trial ", t.Number), remarkOn(s.Kind(), t))
 	}
@@ -91,6 +93,13 @@ func tuneCommand(s *studies.Study) string {
 		[]string{"--instances", s.TuningSet, "--protocol", s.Protocol, "--seed", fmt.Sprint(s.Seed), "--trials", fmt.Sprint(s.Wanted)}, s.Flags)
 	if s.Budget > 0 {
 		words = append(words, "--budget", sheet.Fixed(s.Budget, -1).String())
+	}
+	for _, t := range where(s.Trials, func(t studies.Trial) bool { return t.Source == studies.Given }) {
+		var values []string
+		for _, p := range s.Kind().Parameters() {
+			values = append(values, p.Name+"="+p.Text(t.Values()))
+		}
+		words = append(words, "--try", strings.Join(values, ","))
 	}
 	if s.TestSet != "" {
 		words = append(words, "--test-instances", s.TestSet)

@@ -61,7 +61,8 @@ func (t Table) Write(w io.Writer, format sheet.Format) error {
 		return sheet.Write(w, format, t.Sheets()[0])
 	case sheet.Markdown:
 		later := []string{
-			"label", "algorithm", "known", "objective", "mean_objective", "sampler", "solved", "left_out", "partial_mean",
+			"label", "algorithm", "known", "objective", "mean_objective", "sampler",
+			"solved", "left_out", "partial_mean",
 		}
 		return sheet.Write(w, format, t.records(slices.Concat(resultColumns, later)))
 	case sheet.JSON:

@@ -48,7 +48,8 @@ func (t Trial) particulars() map[string]float64 {
 	numbers := map[string]float64{"stage": float64(t.Stage), "cap": t.Cap, "allowed": t.Allowed}
 	maps.DeleteFunc(numbers, func(_ string, x float64) bool { return x == 0 || math.IsInf(x, 0) })
 	if p := t.Partial; p.Instances > 0 {
-		numbers["solved"], numbers["left_out"], numbers["partial_mean"] = float64(p.Instances), float64(p.LeftOut), p.Mean
+		numbers["solved"], numbers["left_out"] = float64(p.Instances), float64(p.LeftOut)
+		numbers["partial_mean"] = p.Mean
 	}
 	return numbers
 }

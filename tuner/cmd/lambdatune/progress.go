@@ -61,6 +61,7 @@ func newBar(display *mpb.Progress, width terminal.Width, name string, total int,
 	b := &bar{}
 	b.beside.Store(new(""))
 	b.below.Store(new(""))
+	beside := func(decor.Statistics) string { return *b.beside.Load() }
 	below := func(w io.Writer, _ decor.Statistics) (err error) {
 		if text := *b.below.Load(); text != "" {
 			_, err = fmt.Fprintln(w, (width - 1).Shorten(indent+text))
@@ -69,7 +70,7 @@ func newBar(display *mpb.Progress, width terminal.Width, name string, total int,
 	}
 	b.Bar = display.AddBar(int64(total), mpb.BarRemoveOnComplete(), mpb.BarExtender(mpb.BarFillerFunc(below), false),
 		mpb.PrependDecorators(decor.Name(lineStart+(width-besideName).Shorten(name), decor.WCSyncSpaceR)),
-		mpb.AppendDecorators(count, decor.Any(func(decor.Statistics) string { return *b.beside.Load() }, decor.WCSyncSpace)))
+		mpb.AppendDecorators(count, decor.Any(beside, decor.WCSyncSpace)))
 	return b
 }
 

@@ -135,5 +135,6 @@ func TestEveryCommandFitsATerminal(t *testing.T) {
 func TestABarKeepsItsCountBesideALongName(t *testing.T) {
 	w := newWorkplace(t)
 	w.script("solver", "sleep 0.1; echo 1")
-	w.fits(80, viaRunner+" --trials 5 --label "+strings.Repeat("long-", 12)+"name", `pancake.*….*name\] \[[=>-]+\] \d/5 best so far: λ = `)
+	w.fits(80, viaRunner+" --trials 5 --label "+strings.Repeat("long-", 12)+"name",
+		`pancake.*….*name\] \[[=>-]+\] \d/5 best so far: λ = `)
 }

@@ -79,7 +79,8 @@ func (s *studyFlags) plan(c console, path string) (p plan.Tune, err error) {
 	p = s.Tune
 	if p.Study.Budget > 0 {
 		if p.Study.Protocol = cmp.Or(p.Study.Protocol, tuner.Quick); p.Study.Protocol != tuner.Quick {
-			return p, usage.Errorf("--budget is for the protocol quick; leave it out, or --protocol %s", p.Study.Protocol)
+			return p, usage.Errorf("--budget is for the protocol quick; leave it out, or --protocol %s",
+				p.Study.Protocol)
 		}
 	}
 	p.DB, p.Sets, p.Instances, p.Study.Seed = path, s.sets.tell(c), s.sets.spec, s.split.seed
@@ -182,7 +183,8 @@ func printBases(c console, answers table.Table) {
 	case len(answers) == 1:
 		c.notef("note: the answer rests on %s. %s", answers[0].Origin.Basis(), more)
 	default:
-		c.notef("note: the answers rest on %d to %d instances, and in %d of the %d studies harder ones were left out. %s",
+		c.notef("note: the answers rest on %d to %d instances, "+
+			"and in %d of the %d studies harder ones were left out. %s",
 			slices.Min(solved), slices.Max(solved), leftOut, len(solved), more)
 	}
 }

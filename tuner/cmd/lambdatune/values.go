@@ -112,7 +112,7 @@ func parseWork(text string) (float64, error) {
 	exponents := strings.NewReplacer("K", "e3", "M", "e6", "G", "e9", "B", "e9")
 	work, err := strconv.ParseFloat(exponents.Replace(strings.ToUpper(text)), 64)
 	if err != nil || !(work > 0 && work <= 1e18) {
-		return 0, errors.New("give an amount above 0 and at most 1e18, in the objective's unit, like 500K, 200M, 2G or 2e8")
+		return 0, errors.New("give an amount of the objective above 0 and at most 1e18, like 500K, 200M, 2G or 2e8")
 	}
 	return work, nil
 }

@@ -48,7 +48,7 @@ func (w Width) Status(records sheet.Sheet) string {
 	}
 	trials, wanted := g[g.index("trials")].cells, g[g.index("trials_wanted")].cells
 	for i := range trials {
-		if trials[i] != wanted[i] {
+		if trials[i] != wanted[i] && g[g.index("state")].cells[i] != "finished" {
 			trials[i] += "/" + wanted[i]
 		}
 	}
@@ -96,7 +96,8 @@ func (w Width) Trials(records sheet.Sheet) string {
 	for _, study := range g.only(slices.Concat(once, []string{"number"}, values, results)...).split(studyColumns) {
 		p.records(study, layout{
 			title: "Trials", once: once, prose: "note",
-			spare: []string{"cap", "expansions", "spent", "instances"}, rounded: []string{"cap", "value", "expansions", "spent"},
+			spare:   []string{"cap", "expansions", "spent", "instances"},
+			rounded: []string{"cap", "value", "expansions", "spent"},
 		})
 	}
 	return p.String()
@@ -118,8 +119,8 @@ func (g grid) withRemarks() grid {
 			remarks = append(remarks, "from "+source)
 		}
 		if solved := field("solved"); solved != "" {
-			remarks = append(remarks,
-				fmt.Sprintf("took the lead: mean %s on %s, %s left out", field("partial_mean"), solved, field("left_out")))
+			remarks = append(remarks, fmt.Sprintf("took the lead: mean %s on %s, %s left out",
+				field("partial_mean"), solved, field("left_out")))
 		}
 		allowed, _ := strconv.ParseFloat(field("allowed"), 64) // 0 if it is empty
 		switch studies.Cause(field("cause")) {

@@ -96,7 +96,8 @@ func summarize(ctx context.Context, chains []chain, summary Summary) (Summary, e
 		}
 	}
 	if len(unanswered) > 0 {
-		shortfalls = append(shortfalls, fmt.Errorf("the run is %w: the time was up before %s had an answer; run again to go on%s",
+		shortfalls = append(shortfalls, fmt.Errorf(
+			"the run is %w: the time was up before %s had an answer; run again to go on%s",
 			evaluate.ErrIncomplete, strings.Join(unanswered, "; "), strings.Join(promising, "")))
 	}
 	slices.SortFunc(summary.Studies, func(a, b studies.Study) int { return a.Compare(b.Cell) })
