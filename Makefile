@@ -4,7 +4,7 @@ DIST    ?= dist
 PREFIX  ?= $(HOME)/.local
 PYTHON  ?= /usr/bin/python3
 
-.PHONY: build install dist run test test-integration test-kills fuzz bench bench-commit bench-regret bench-rivals bench-interpolation compare-published compare-builtin appendix-f builtin-table lint api-check clean
+.PHONY: build install dist run test test-integration test-kills fuzz bench bench-commit bench-regret bench-quick bench-rivals bench-interpolation compare-published compare-builtin appendix-f builtin-table lint api-check clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
@@ -85,6 +85,14 @@ bin/lambdatune-%:
 # Needs Optuna and irace. It resumes, so give a changed tuner an empty OUT. SEEDS=1,2 takes other seeds, to develop on.
 bench-regret:
 	$(call experiment,quality) regret --python $(PYTHON) $(if $(SEEDS),--seeds '$(SEEDS)')
+
+# The protocol quick on twelve dear cells, beside the shipped values, Optuna and irace. It resumes, so after a change
+# to the tuner remove $(OUT)/quick-studies. SEEDS=1,2 takes other seeds, to develop on; INSTANCES is how many to
+# judge on. PARTS=quick leaves out the rivals, PARTS=rivals adds them later, and PARTS=shipped tunes nothing.
+# BENCHFLAGS='--protocol fast --cells "pancake gap-1 2"' measures another protocol or other cells.
+bench-quick: build
+	$(call experiment,quick) --python $(PYTHON) $(if $(SEEDS),--seeds '$(SEEDS)') \
+	  $(if $(INSTANCES),--instances '$(INSTANCES)') $(if $(PARTS),--parts '$(PARTS)')
 
 # Optuna and irace alone, on the cell or the runner that BENCHFLAGS names.
 bench-rivals:

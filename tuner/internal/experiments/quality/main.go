@@ -88,7 +88,7 @@ func (b *benchmark) namedProblem() (rivals.Problem, func(), error) {
 	}
 	command, err := runner.New(b.runner, time.Hour)
 	numbers := map[solver.Decimal]int{} // a runner may name its files by the configuration's number
-	cost := func(ctx context.Context, lambda solver.Decimal, position int) (float64, error) {
+	cost := func(ctx context.Context, lambda solver.Decimal, position int, _ float64) (float64, error) {
 		if _, known := numbers[lambda]; !known {
 			numbers[lambda] = len(numbers)
 		}

@@ -49,7 +49,7 @@ func (c *searchCache) close() { c.workspace.Release() }
 
 // problem lets a rival tune on the set.
 func (c *searchCache) problem() rivals.Problem {
-	cost := func(ctx context.Context, lambda solver.Decimal, position int) (float64, error) {
+	cost := func(ctx context.Context, lambda solver.Decimal, position int, _ float64) (float64, error) {
 		return c.expansions(ctx, search{lambda, position}, math.Inf(1))
 	}
 	return rivals.Problem{W: c.w, Instances: len(c.set.Instances), Cost: cost}

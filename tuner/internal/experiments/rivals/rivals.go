@@ -25,9 +25,11 @@ type Problem struct {
 	Seed      int
 	// Budget is the cost to spend. Optuna ends the trial in which it is reached, and irace plans for it.
 	// With 0, Optuna runs the paper's 50 trials on all instances, and irace 1,000 searches.
+	// The capped tuners need one, and never pass it.
 	Budget float64
 	// Cost runs a search, and returns its expansions or what a runner prints. position counts from 0.
-	Cost func(ctx context.Context, lambda solver.Decimal, position int) (float64, error)
+	// The search may stop at limit, which only the capped tuners make finite.
+	Cost func(ctx context.Context, lambda solver.Decimal, position int, limit float64) (float64, error)
 }
 
 // Result is the λ that a tuner returned, and the cost of all searches that it asked for.
@@ -38,7 +40,8 @@ type Result struct {
 
 // Tuner is a rival.
 type Tuner struct {
-	Name string
+	// Setup describes what was changed from the tuner's defaults to suit a small budget.
+	Name, Setup string
 	// interpreter runs script, whose arguments are W, the number of instances, the seed and the budget.
 	interpreter, script string
 }
@@ -48,13 +51,33 @@ var (
 	optunaDriver string
 	//go:embed irace_driver.R
 	iraceDriver string
+	//go:embed optuna_capped.py
+	optunaCapped string
+	//go:embed irace_capped.R
+	iraceCapped string
 )
 
 // Optuna is its TPE, run by a Python that has it.
-func Optuna(python string) Tuner { return Tuner{"Optuna", python, optunaDriver} }
+func Optuna(python string) Tuner { return Tuner{"Optuna", "", python, optunaDriver} }
 
 // Irace needs Rscript, with the package irace.
-func Irace() Tuner { return Tuner{"irace", "Rscript", iraceDriver} }
+func Irace() Tuner { return Tuner{"irace", "", "Rscript", iraceDriver} }
+
+// CappedOptuna is Optuna, set up for a budget of about one run of the instances.
+func CappedOptuna(python string) Tuner {
+	const setup = "TPE after 1/W² and 4 random values, on 12 random instances, with each search capped at 1/40 " +
+		"of the budget. A trial ends once it has cost as much as the best, or by the median pruner from its " +
+		"4th instance on."
+	return Tuner{"Optuna", setup, python, optunaCapped}
+}
+
+// CappedIrace is irace, set up for a budget of about one run of the instances.
+func CappedIrace() Tuner {
+	const setup = "Elitist races from 1/W² and random values, with the t-test and adaptive capping. maxTime is " +
+		"the budget in expansions, and boundMax 1/40 of it. A race that meets the end of the budget " +
+		"returns its leader."
+	return Tuner{"irace", setup, "Rscript", iraceCapped}
+}
 
 // Tune runs the rival once.
 func (t Tuner) Tune(ctx context.Context, p Problem) (Result, error) {
@@ -89,7 +112,8 @@ func (t Tuner) Tune(ctx context.Context, p Problem) (Result, error) {
 	return result, nil
 }
 
-// serve answers each line "search λ POSITION" with that search's cost, up to a line "best λ".
+// serve answers each line "search λ POSITION [LIMIT]" with that search's cost, cut at the limit,
+// up to a line "best λ".
 func (p Problem) serve(ctx context.Context, requests io.Reader, answers io.Writer) (result Result, err error) {
 	lines := bufio.NewScanner(requests)
 	for lines.Scan() {
@@ -99,21 +123,24 @@ func (p Problem) serve(ctx context.Context, requests io.Reader, answers io.Write
 			result.Lambda, err = solver.ParseDecimal(lambda)
 			return result, err
 		}
-		_, err := fmt.Sscanf(lines.Text(), "search %s %d", &lambda, &position)
-		if err != nil || position < 0 || position >= p.Instances {
+		var limit float64
+		// With no limit in the line, the one after it is read.
+		_, err := fmt.Sscanf(lines.Text()+" Inf", "search %s %d %g", &lambda, &position, &limit)
+		if err != nil || position < 0 || position >= p.Instances || limit <= 0 {
 			return result, fmt.Errorf("the line %q is neither a search nor a result", lines.Text())
 		}
 		value, err := solver.ParseDecimal(lambda)
 		if err != nil {
 			return result, err
 		}
-		cost, err := p.Cost(ctx, value, position)
+		cost, err := p.Cost(ctx, value, position, limit)
 		if err != nil {
 			return result, err
 		}
 		if math.IsInf(cost, 0) {
 			return result, fmt.Errorf("the solver rejects λ = %s, and so what was spent is unknown", lambda)
 		}
+		cost = min(cost, limit)
 		result.Spent += cost
 		if _, err := fmt.Fprintln(answers, cost); err != nil {
 			return result, err
