@@ -164,7 +164,8 @@ func (s *Study) entry() (table.Entry, bool) {
 	mean, partial := s.means()
 	low, high := winner.Lambda, winner.Lambda
 	for _, trial := range trials {
-		if trial.Value <= nearBest*winner.Value {
+		// Under the low caps of earlier stages, poor values look nearly as good as the best.
+		if trial.Stage >= winner.Stage && trial.Value <= nearBest*winner.Value {
 			low = solver.Lambda{Forward: min(low.Forward, trial.Lambda.Forward), Backward: min(low.Backward, trial.Lambda.Backward)}
 			high = solver.Lambda{Forward: max(high.Forward, trial.Lambda.Forward), Backward: max(high.Backward, trial.Lambda.Backward)}
 		}

@@ -208,7 +208,9 @@ func (db *DB) register(tx *sql.Tx, plan *Plan) (*Study, error) {
 	}
 	// The same instances may since have moved to another file.
 	stored.Wanted, stored.TuningSet, stored.Flags = max(stored.Wanted, plan.Wanted), plan.TuningSet, plan.Flags
-	stored.Budget = max(stored.Budget, plan.Budget)
+	if plan.Budget > stored.Budget {
+		stored.Budget, stored.BudgetSpent = plan.Budget, false
+	}
 	if len(stored.Trials) == 0 && !stored.startsWithAll(plan.Start) && !db.isRunning(stored) {
 		stored.Start = plan.Start
 	}

@@ -33,6 +33,9 @@ const (
 // DefaultTrials is the paper's number of trials.
 const DefaultTrials = 50
 
+// quickTrials times the usual number of trials is the default limit under Quick, which runs many values twice.
+const quickTrials = 3
+
 // MaxTrials is the most trials of a study.
 const MaxTrials = 10_000
 
@@ -53,7 +56,7 @@ type Study struct {
 	Label string
 
 	// Trials is the total to reach, with those stored before; 0 means the usual
-	// number for the kind of study, which for λ is DefaultTrials.
+	// number for the kind of study, which for λ is DefaultTrials. Under Quick it is an upper limit.
 	Trials int
 	// Protocol is Fast if empty.
 	Protocol Protocol
@@ -139,7 +142,11 @@ func (s Study) kind() kind.Kind {
 }
 
 func (s Study) withDefaults() Study {
-	s.Trials, s.Protocol = cmp.Or(s.Trials, s.kind().Trials()), cmp.Or(s.Protocol, Fast)
+	protocol, trials := Fast, s.kind().Trials()
+	if s.Budget > 0 || s.Protocol == Quick {
+		protocol, trials = Quick, quickTrials*trials
+	}
+	s.Trials, s.Protocol = cmp.Or(s.Trials, trials), cmp.Or(s.Protocol, protocol)
 	s.Range = cmp.Or(s.Range, &Range{Max: s.W})
 	return s
 }
@@ -189,7 +196,7 @@ func (s Study) stages() []tuning.Study {
 func (s Study) toRun() tuning.Study {
 	objective, _ := s.Objective.Objective() // Validate checks it
 	wanted := studies.Study{
-		Cell: s.Cell(), TuningSet: string(s.Set.Name), Flags: s.Flags, Program: Version, Wanted: s.Trials,
+		Cell: s.Cell(), TuningSet: string(s.Set.Name), Flags: s.Flags, Program: Version, Wanted: s.Trials, Budget: s.Budget,
 		Setup: studies.Setup{
 			Protocol: string(s.Protocol), Seed: s.Seed, Min: s.Range.Min, Max: s.Range.Max, Fingerprint: s.Set.Fingerprint(),
 			RunnerCap: capOf(s.Runner), Parameters: s.Parameters, Objective: objective, Sampler: s.samplerName(),

@@ -61,8 +61,12 @@ func (s Study) Validate() error {
 		return fmt.Errorf("%d trials are not possible; use 1 to %d", s.Trials, MaxTrials)
 	case !(capOf(s.Runner) >= 0 && capOf(s.Runner) <= 1e15):
 		return fmt.Errorf("%g is no cap for a runner; give one from 0 to 1e15", capOf(s.Runner))
-	case s.Protocol != Fast && s.Protocol != Paper:
-		return fmt.Errorf("unknown protocol %q; choose fast or paper", s.Protocol)
+	case s.Protocol != Fast && s.Protocol != Paper && s.Protocol != Quick:
+		return fmt.Errorf("unknown protocol %q; choose fast, quick or paper", s.Protocol)
+	case !(s.Budget >= 0 && s.Budget <= 1e18):
+		return fmt.Errorf("%g is no budget; give the work that the study may spend, or 0 for the default", s.Budget)
+	case s.Budget > 0 && s.Protocol != Quick:
+		return fmt.Errorf("the protocol %s takes no budget; choose quick, or leave the budget out", s.Protocol)
 	case s.TestSet != nil:
 		if err := s.TestSet.CheckHeldOut(s.Set.Name, s.Set.Identities()); err != nil {
 			return err

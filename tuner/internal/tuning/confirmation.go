@@ -84,6 +84,8 @@ type confirmation struct {
 	trials    []studies.Trial
 	finalists []confirm.Finalist
 	budget    float64
+	// cap is what a search counts for at most, in a study that has left hard instances out.
+	cap float64
 	// fresh runs the searches on the fresh instances, and caches has each finalist's.
 	fresh  *evaluate.Evaluator
 	caches map[int]*evaluate.Cache
@@ -101,7 +103,10 @@ func (r *studyRun) confirm(ctx context.Context, worker *pool.Worker) error {
 			return err
 		}
 	}
-	c := &confirmation{studyRun: r, budget: r.budgetFor(&r.stored)}
+	c := &confirmation{studyRun: r, budget: r.budgetFor(&r.stored), cap: evaluate.Unlimited}
+	if best, _ := r.stored.Best(); best.State != studies.Complete {
+		c.cap = cmp.Or(best.Cap, c.cap)
+	}
 	for c.trials, c.finalists = r.chooseFinalists(c.budget * r.stored.Spent()); len(c.trials) > 0; {
 		var gone withdrawal
 		err := c.settle(ctx, worker)
@@ -173,12 +178,12 @@ func (c *confirmation) run(ctx context.Context, worker *pool.Worker, finalist in
 	cache := c.caches[finalist]
 	return worker.Share(ctx, len(searches), func(ctx context.Context, worker *pool.Worker, i int) error {
 		s := &searches[i]
-		result, err := cache.Get(ctx, worker, s.Position, s.Limit)
-		s.Cost = result.Value
+		result, err := cache.Get(ctx, worker, s.Position, min(s.Limit, c.cap))
+		s.Cost = min(result.Value, c.cap)
 		switch {
 		case err != nil && !errors.Is(err, evaluate.ErrTimeOut):
 			return err
-		case err == nil && (result.Status == solver.Solved || s.Cost >= s.Limit):
+		case err == nil && (result.Status == solver.Solved || s.Cost >= min(s.Limit, c.cap)):
 			return nil
 		case result.Status == solver.OutOfMemory:
 			return c.ranOut(ctx, worker, finalist, searches[:i+1])
@@ -206,12 +211,23 @@ func (c *confirmation) record(standing confirm.Standing) studies.Confirmation {
 	return record
 }
 
-// meanOf returns a trial's mean on the whole tuning set, which a pruned one has yet to run.
+// meanOf returns a trial's mean on the instances that the best one has solved, which a
+// pruned one has yet to run. It is NaN if some of them are far too hard for it.
 func (r *studyRun) meanOf(ctx context.Context, worker *pool.Worker, trial studies.Trial) (float64, error) {
+	const farTooHard = 10
 	if trial.State == studies.Complete {
 		return trial.Value, nil
 	}
-	whole := race.New(r.orderOf(trial.Number), evaluate.Unlimited, r.tuning.Stops())
-	err := r.race(ctx, worker, trial.Values(), whole)
+	order, most := r.orderOf(trial.Number), evaluate.Unlimited
+	if best, _ := r.stored.Best(); best.State != studies.Complete {
+		stages, err := r.stages()
+		if err != nil {
+			return 0, err
+		}
+		order = stages.Solved()
+		most = farTooHard * cmp.Or(best.Cap, most) * float64(len(order))
+	}
+	whole := race.New(order, most, r.tuning.Stops())
+	err := r.race(ctx, worker, trial.Values(), uncapped{whole})
 	return whole.Mean(), err
 }

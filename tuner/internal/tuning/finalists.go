@@ -28,7 +28,8 @@ func (r *studyRun) contenders() []studies.Trial {
 	isOpener := func(t studies.Trial) bool {
 		return t.Source == studies.Given || slices.Contains(openers, t.Values())
 	}
-	ranked := slices.DeleteFunc(slices.Clone(r.stored.Trials), func(t studies.Trial) bool { return math.IsNaN(t.Value) })
+	ranked, _ := r.stored.Standings()
+	ranked = slices.DeleteFunc(slices.Clone(ranked), func(t studies.Trial) bool { return math.IsNaN(t.Value) })
 	slices.SortStableFunc(ranked, func(a, b studies.Trial) int { return cmp.Compare(a.Value, b.Value) })
 	chosen, losers := []studies.Trial{best}, 0
 	for _, trial := range ranked {
@@ -75,6 +76,9 @@ const (
 // isDoubtful reports whether the tuning set leaves it open that another trial is
 // clearly better than the best. It reads stored searches alone.
 func (r *studyRun) isDoubtful(ctx context.Context) (bool, error) {
+	if r.stored.Protocol == Quick { // its outputs say how little its result rests on
+		return false, nil
+	}
 	if err := r.tuning.Use(ctx, r.Set); err != nil {
 		return false, err
 	}

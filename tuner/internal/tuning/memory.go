@@ -11,7 +11,6 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/tuner/internal/confirm"
-	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
 )
 
@@ -66,11 +65,12 @@ func (c *confirmation) ranOut(ctx context.Context, worker *pool.Worker, finalist
 	var position int
 	for i := range searches {
 		position = searches[i].Position
-		result, err := c.caches[finalist].Get(ctx, worker, position, searches[i].Limit)
+		limit := min(searches[i].Limit, c.cap)
+		result, err := c.caches[finalist].Get(ctx, worker, position, limit)
 		if err != nil {
 			return err
 		}
-		if result.Status == solver.OutOfMemory && result.Value < searches[i].Limit {
+		if result.Status == solver.OutOfMemory && result.Value < limit {
 			break
 		}
 	}
@@ -83,7 +83,7 @@ func (c *confirmation) ranOut(ctx context.Context, worker *pool.Worker, finalist
 		if err != nil {
 			return err
 		}
-		result, err := cache.Get(ctx, worker, position, evaluate.Unlimited)
+		result, err := cache.Get(ctx, worker, position, c.cap)
 		if err != nil {
 			return err
 		}

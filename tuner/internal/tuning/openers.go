@@ -3,6 +3,8 @@ package tuning
 import (
 	"slices"
 
+	"github.com/lambdatune/lambdatune/tuner/internal/quick"
+
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 )
@@ -12,8 +14,11 @@ import (
 // the kind's own. They take their places among the study's own trials.
 func (r *studyRun) openers() []kind.Values {
 	openers, usual := slices.Clone(r.stored.Start), r.kind.Openers(r.stored.Region(), r.start())
+	if r.stored.Protocol == Quick {
+		usual = quick.Openers(kind.Cube{Kind: r.kind, Region: r.stored.Region()}, usual)
+	}
 	if r.base != nil { // even if it is borrowed too, since start finds it by its place
-		openers, usual = append(openers, usual[0]), usual[1:]
+		openers, usual = slices.Insert(openers, r.placeOfStart(), usual[0]), usual[1:]
 	}
 	if r.stored.Protocol == Paper {
 		return openers
@@ -30,13 +35,22 @@ func (r *studyRun) openers() []kind.Values {
 	return openers
 }
 
+// placeOfStart is that of a base's result among the openers. Under the protocol quick it
+// comes first, since later trials need not keep the openers' order.
+func (r *studyRun) placeOfStart() int {
+	if r.stored.Protocol == Quick {
+		return 0
+	}
+	return len(r.stored.Start)
+}
+
 // start returns what a study with a base begins with: the base's best in as many trials
 // as it is to have itself, or if none of those is complete, in all. Once tried, it stays.
 func (r *studyRun) start() kind.Values {
 	if r.base == nil {
 		return kind.Values{}
 	}
-	if trial, tried := ownTrial(&r.stored, len(r.stored.Start)); tried {
+	if trial, tried := ownTrial(&r.stored, r.placeOfStart()); tried {
 		return trial.Values()
 	}
 	base := &r.base.stored

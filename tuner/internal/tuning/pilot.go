@@ -103,7 +103,7 @@ func (r *studyRun) pilot(
 	ctx context.Context, worker *pool.Worker, values kind.Values, order []int, budget float64,
 ) (pilotRun, error) {
 	contest := race.New(order, budget, r.tuning.Stops())
-	err := r.race(ctx, worker, values, contest)
+	err := r.race(ctx, worker, values, uncapped{contest})
 	// The trial itself will deal with these.
 	if errors.Is(err, errRejected) || errors.Is(err, evaluate.ErrTimeOut) || isOutOfMemory(err) {
 		return pilotRun{spent: contest.Spent()}, nil

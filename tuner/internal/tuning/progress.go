@@ -81,8 +81,8 @@ func (r *studyRun) follow(ctx context.Context, worker *pool.Worker, goal milesto
 	return r.resume(ctx, worker, goal)
 }
 
-// Advance reports the study as it is stored, which tells its steps, with a line for the user unless note is empty.
-func (m *meter) Advance(_ int, note string) {
+// update reports the study as it is stored, which tells its steps, with a line for the user unless note is empty.
+func (m *meter) update(note string) {
 	const manyTrials, every = 500, 50 // a look reads all trials
 	if trials := len(m.run.stored.Trials); trials > manyTrials && trials%every != 0 && !m.run.hasAllTrials() {
 		m.Part.Advance(0, note)

@@ -10,6 +10,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/lambdatune/lambdatune/tuner/internal/quick"
+
 	"github.com/c-bata/goptuna"
 
 	"github.com/lambdatune/lambdatune/instances"
@@ -53,7 +55,7 @@ type Study struct {
 // It fails if values to try are not permitted beside those that they take from that study.
 func (s *Study) IsFinishedIn(stored *studies.Study) (bool, error) {
 	untried, err := s.untried(stored)
-	hasTrials := err == nil && len(untried) == 0 && stored.OwnTrials() >= s.Wanted.Wanted
+	hasTrials := err == nil && len(untried) == 0 && (stored.OwnTrials() >= s.Wanted.Wanted || s.isBudgetSpentIn(stored))
 	return hasTrials && !lacksMemory(stored) && s.isConfirmedIn(stored), err
 }
 
@@ -69,6 +71,9 @@ type studyRun struct {
 	tuning   *evaluate.Evaluator
 	sampling *sampling.Study
 	best     incumbent
+	// quick is nil under other protocols. budgetSpent says that this run has come to the end of its budget.
+	quick       *quick.Study
+	budgetSpent bool
 	// inherited is the number of trials that were stored before this run.
 	inherited int
 
@@ -85,14 +90,14 @@ func newStudyRun(ctx context.Context, s Study, base *studyRun, session *evaluate
 	if r.stored, err = r.db.Study(ctx, s.Wanted.Cell); err != nil {
 		return nil, err
 	}
-	r.inherited = len(r.stored.Trials)
+	r.inherited, r.budgetSpent = len(r.stored.Trials), s.isBudgetSpentIn(&r.stored)
 	r.track(&session.Progress)
 	sampler := tpe.Sampler{
 		Key:     func(trial int) string { return r.key(fmt.Sprint("proposal ", trial)) },
 		Startup: uniformTrials,
 	}
-	if r.stored.Protocol == Fast {
-		sampler.Startup, sampler.SkipPlateau = 5, true
+	if r.stored.Protocol != Paper {
+		sampler.Startup, sampler.SkipPlateau = 5, r.stored.Protocol == Fast
 	}
 	r.sampling, err = sampling.New(sampling.Options{
 		Name: r.stored.Cell.String(),
@@ -126,8 +131,8 @@ func (r *studyRun) reached(goal milestone) bool {
 
 // hasAllTrials does not hold where nothingFits, so that each run says why the study has stopped.
 func (r *studyRun) hasAllTrials() bool {
-	return len(r.stored.Trials) >= r.Wanted.Wanted && r.stored.OwnTrials() >= r.Wanted.Wanted &&
-		!r.hasExtra() && !r.nothingFits()
+	enough := r.budgetSpent || len(r.stored.Trials) >= r.Wanted.Wanted && r.stored.OwnTrials() >= r.Wanted.Wanted
+	return enough && !r.hasExtra() && !r.nothingFits()
 }
 
 func (r *studyRun) isAnswered() bool {
@@ -187,7 +192,7 @@ func (r *studyRun) claim(ctx context.Context) (unlock func(), err error) {
 		return nil, err
 	}
 	r.stored, r.best = current, incumbent{}
-	r.progress.Advance(r.stored.OwnTrials()-r.progress.Done, "")
+	r.progress.update("")
 	return unlock, nil
 }
 
@@ -200,17 +205,44 @@ func (r *studyRun) nextTrial(ctx context.Context, worker *pool.Worker) error {
 		return err
 	}
 	trial.Number, trial.Method = len(r.stored.Trials), method
-	var fixed *kind.Values
-	switch own, openers := r.stored.OwnTrials(), r.openers(); {
-	case isExtra:
-		values := trial.Values()
-		fixed = &values
-	case r.nothingFits():
+	var extra *kind.Values
+	if isExtra {
+		extra = new(trial.Values())
+	} else if r.nothingFits() {
 		return r.stopForMemory()
+	}
+	if r.stored.Protocol == Quick {
+		trial, err = r.nextQuickTrial(ctx, worker, trial, extra)
+	} else {
+		trial, err = r.nextWholeTrial(ctx, worker, trial, extra)
+	}
+	if errors.Is(err, errOverBudget) {
+		err = r.endAtBudget(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	if trial.Source != "" {
+		r.progress.update(r.outcomeOfExtra(trial))
+	}
+	note := ""
+	if r.hasAllTrials() && r.Confirm == nil {
+		note = r.conclusion()
+	}
+	r.progress.update(note)
+	return nil
+}
+
+// nextWholeTrial is nextTrial under the protocols whose trials may run on the whole set.
+func (r *studyRun) nextWholeTrial(
+	ctx context.Context, worker *pool.Worker, trial studies.Trial, fixed *kind.Values,
+) (_ studies.Trial, err error) {
+	switch own, openers := r.stored.OwnTrials(), r.openers(); {
+	case fixed != nil:
 	case own == 0 && r.picksFirstOpener():
 		fixed = new(kind.Values)
 		if *fixed, trial.Expansions, err = r.cheapestOpener(ctx, worker); err != nil {
-			return err
+			return trial, err
 		}
 	case own < len(openers):
 		fixed = &openers[own]
@@ -221,18 +253,7 @@ func (r *studyRun) nextTrial(ctx context.Context, worker *pool.Worker) error {
 		}
 		return trial, r.db.AddTrial(ctx, &r.stored, trial)
 	})
-	if err != nil {
-		return err
-	}
-	note := ""
-	if isExtra {
-		r.progress.Advance(0, r.outcomeOfExtra(trial))
-	}
-	if r.hasAllTrials() && r.Confirm == nil {
-		note = r.conclusion()
-	}
-	r.progress.Advance(1, note)
-	return nil
+	return trial, err
 }
 
 func (r *studyRun) conclusion() string {
@@ -241,6 +262,12 @@ func (r *studyRun) conclusion() string {
 		return ""
 	}
 	values := strings.Replace(r.kind.Describe(best.Values()), "λ", "λ*", 1)
+	if leader, _ := r.stored.Best(); leader.State != studies.Complete {
+		if !r.stored.Confirmation.Ended() {
+			best.Value = leader.Partial.Mean
+		}
+		return fmt.Sprintf("%s, mean %s on %d instances", values, sheet.Number(best.Value), leader.Partial.Instances)
+	}
 	return fmt.Sprintf("%s, mean %s", values, sheet.Number(best.Value))
 }
 

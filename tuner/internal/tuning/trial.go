@@ -43,21 +43,25 @@ func (r *studyRun) runTrial(ctx context.Context, worker *pool.Worker, trial stud
 			return trial, err
 		}
 	}
-	err := r.race(ctx, worker, trial.Values(), contest)
+	err := r.race(ctx, worker, trial.Values(), uncapped{contest})
 	trial.State, trial.Value, trial.Instances = studies.Complete, contest.Mean(), contest.Done()
 	trial.Expansions += contest.Spent()
-	switch {
-	case isOutOfMemory(err):
-		trial.Cause, trial.Allowed = studies.OutOfMemory, float64(r.tuning.Granted())
-		r.progress.Advance(0, fmt.Sprintf("trial %d is rejected: %s", trial.Number, err))
-		fallthrough
-	case r.rejects(err):
-		trial.State, trial.Value, trial.Instances = studies.Rejected, math.NaN(), contest.Done()+1
-		return trial, nil
-	case contest.Dropped():
+	if contest.Dropped() {
 		trial.State = studies.Pruned
 	}
-	return trial, err
+	return r.rejectIfNeeded(trial, err)
+}
+
+// rejectIfNeeded returns a trial as rejected if the error that ended its race is its values' own.
+func (r *studyRun) rejectIfNeeded(trial studies.Trial, err error) (studies.Trial, error) {
+	if isOutOfMemory(err) {
+		trial.Cause, trial.Allowed = studies.OutOfMemory, float64(r.tuning.Granted())
+		r.progress.Advance(0, fmt.Sprintf("trial %d is rejected: %s", trial.Number, err))
+	} else if !r.rejects(err) {
+		return trial, err
+	}
+	trial.State, trial.Value, trial.Instances = studies.Rejected, math.NaN(), trial.Instances+1
+	return trial, nil
 }
 
 // orderOf returns the order in which a trial takes the instances.
@@ -81,7 +85,7 @@ type incumbent struct {
 // among is [studies.Study.Best], for a list of trials that only grows.
 func (b *incumbent) among(trials []studies.Trial) (studies.Trial, bool) {
 	newer := studies.Study{Trials: trials[b.seen:]}
-	if best, ok := newer.Best(); ok && (!b.found || best.Value < b.Value) {
+	if best, ok := newer.Best(); ok && (!b.found || best.Stage > 0 || best.Value < b.Value) {
 		*b = incumbent{Trial: best, found: true}
 	}
 	b.seen = len(trials)
@@ -121,10 +125,30 @@ func (r *studyRun) rejects(err error) bool {
 	return errors.Is(err, errRejected) || errors.Is(err, evaluate.ErrTimeOut) && r.isAnswered()
 }
 
+// contest decides, result by result, whether a trial goes on. See [race.Race].
+type contest interface {
+	Order() []int
+	Done() int
+	Dropped() bool
+	// Limit is what the race allows a step, less what the steps before it spend.
+	Limit(step int) float64
+	// Cap is the most that a step may spend in any case.
+	Cap(step int) float64
+	Record(value float64, solved bool)
+	// Excuse reports whether the trial goes on after a search that ran out of memory or time.
+	Excuse(value float64) bool
+}
+
+// uncapped is a race that lets no search off.
+type uncapped struct{ *race.Race }
+
+func (uncapped) Cap(int) float64     { return evaluate.Unlimited }
+func (uncapped) Excuse(float64) bool { return false }
+
 // race takes values through a contest. Spare workers search ahead, each with a limit no
 // lower than its real one will be; results count strictly in order, so the
 // outcome is that of one worker.
-func (r *studyRun) race(ctx context.Context, worker *pool.Worker, values kind.Values, contest *race.Race) error {
+func (r *studyRun) race(ctx context.Context, worker *pool.Worker, values kind.Values, contest contest) error {
 	cache, err := r.tuning.Cache(ctx, r.setting(values), len(r.stored.Trials))
 	if err != nil {
 		return err
@@ -143,6 +167,7 @@ func (r *studyRun) race(ctx context.Context, worker *pool.Worker, values kind.Va
 				limit -= math.Floor(o.Value)
 			}
 		}
+		limit = min(limit, contest.Cap(step))
 		mu.Unlock()
 		var o outcome
 		if limit > 0 {
@@ -153,16 +178,19 @@ func (r *studyRun) race(ctx context.Context, worker *pool.Worker, values kind.Va
 		defer mu.Unlock()
 		ahead[step] = o
 		for o, ready := ahead[contest.Done()]; ready && !contest.Dropped(); o, ready = ahead[contest.Done()] {
+			next := contest.Done()
+			delete(ahead, next)
+			if o.Status == solver.OutOfMemory && o.Value < min(contest.Limit(next), contest.Cap(next)) {
+				o.err = r.shortOfMemory(values, r.Set.Instances[contest.Order()[next]])
+			}
 			switch {
-			case o.err != nil:
-				return o.err
 			case o.Status == studies.RejectedSearch:
 				return errRejected
-			case o.Status == solver.OutOfMemory && o.Value < contest.Limit(contest.Done()):
-				return r.shortOfMemory(values, r.Set.Instances[contest.Order()[contest.Done()]])
+			case o.err == nil:
+				contest.Record(o.Value, o.Status == solver.Solved)
+			case !isOutOfMemory(o.err) && !errors.Is(o.err, evaluate.ErrTimeOut) || !contest.Excuse(o.Value):
+				return o.err
 			}
-			delete(ahead, contest.Done())
-			contest.Record(o.Value, o.Status == solver.Solved)
 		}
 		if contest.Dropped() {
 			return errRaceOver

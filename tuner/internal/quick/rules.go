@@ -1,0 +1,42 @@
+package quick
+
+import "github.com/lambdatune/lambdatune/studies/kind"
+
+// The constants come from replays on generated instances, at smaller sizes than the paper's.
+const (
+	// Each stage has this many times the instances of the one before.
+	growth = 1.5
+	// An instance is left out once so many different values have reached the cap on it, and none has not.
+	// One would favour the leader, by keeping just the instances on which it was lucky.
+	failures = 2
+	// In the estimate of a pass, an instance that reaches the cap counts for so many caps.
+	hardFactor = 3
+	// A stage is begun if the budget has room for the leader and one rival on its new instances.
+	room = 2
+	// Each of a user's own parameters adds so many proposals to a stage: no opener knows good values for it.
+	proposalsPerOwn = 6
+)
+
+// rules are the constants that depend on the kind of study.
+type rules struct {
+	firstSize int
+	// A stage's cap is capFactor times the leader's median.
+	capFactor float64
+	// Each stage runs so many rivals again, which lie apart along some axis of the cube, and so many new proposals.
+	rivals, proposals int
+	apart             float64
+	// A proposal on n instances must gain this share over √n to take the lead at once. A smaller
+	// gain is often luck, so it waits to be a rival on the next stage's new instances.
+	gain float64
+	// The default budget is so many estimated passes, and at least floor expansions.
+	passes, floor float64
+}
+
+func rulesFor(k kind.Kind) rules {
+	r := rules{firstSize: 8, capFactor: 4, rivals: 2, proposals: 2, apart: 0.04, gain: 0.1, passes: 0.85, floor: 5e6}
+	if k.Wide() {
+		r = rules{firstSize: 16, capFactor: 3, rivals: 3, proposals: 3, apart: 0.1, gain: 0.2, passes: 2.2, floor: 15e6}
+	}
+	r.proposals += proposalsPerOwn * len(k.Own().Words())
+	return r
+}
