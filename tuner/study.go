@@ -61,7 +61,7 @@ type Study struct {
 	// Protocol is Fast if empty.
 	Protocol Protocol
 	// Budget is the work that the study may spend, in the unit of its objective. It implies
-	// Quick, where 0 means a default in proportion to an estimated pass over Set.
+	// Quick, where 0 means a default in proportion to what 100 instances cost.
 	Budget float64
 	// Seed moves the sampler and the order of the instances. The command's default is 1.
 	Seed int64

@@ -9,6 +9,8 @@ const (
 	// An instance is left out once so many different values have reached the cap on it, and none has not.
 	// One would favour the leader, by keeping just the instances on which it was lucky.
 	failures = 2
+	// A pass is so many instances, whatever the size of the set.
+	passSize = 100
 	// In the estimate of a pass, an instance that reaches the cap counts for so many caps.
 	hardFactor = 3
 	// A stage is begun if the budget has room for the leader and one rival on its new instances.

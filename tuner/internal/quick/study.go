@@ -265,7 +265,7 @@ func (s *Study) Solved() (positions []int) {
 // Spent returns what the trials have spent. A search that an earlier trial made is not paid for again.
 func (s *Study) Spent() float64 { return s.spent }
 
-// DefaultBudget is in proportion to what the leader would spend on the whole set, so it
+// DefaultBudget is in proportion to what the leader would spend on a pass, so it
 // changes as the study learns more. It is unlimited until there is a leader.
 func (s *Study) DefaultBudget() float64 {
 	if !s.HasLeader() {
@@ -279,7 +279,7 @@ func (s *Study) DefaultBudget() float64 {
 			total += float64(hardFactor * s.stage.cap)
 		}
 	}
-	budget := s.passes * total / float64(s.stage.size) * float64(len(s.Order))
+	budget := s.passes * total / float64(s.stage.size) * passSize
 	if s.Embedded {
 		return max(budget, s.floor*s.Unit)
 	}

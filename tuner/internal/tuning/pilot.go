@@ -119,10 +119,14 @@ const (
 )
 
 // AffordableSizes returns the larger tuning sets that a study's searches are cheap
-// enough for, by their numbers of instances. It stores nothing.
+// enough for, by their numbers of instances. It stores nothing. The protocol quick
+// affords any, since its stages take in only as many instances as its budget allows.
 func (s *Study) AffordableSizes(ctx context.Context, worker *pool.Worker) (sizes []int, err error) {
 	size := len(s.Set.Instances)
-	mean, err := s.estimateMean(ctx, worker, passBudget/int64(2*size))
+	var mean int64
+	if s.Wanted.Protocol != Quick {
+		mean, err = s.estimateMean(ctx, worker, passBudget/int64(2*size))
+	}
 	for size *= 2; size <= mostInstances && int64(size)*mean <= passBudget; size *= 2 {
 		sizes = append(sizes, size)
 	}
