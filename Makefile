@@ -87,7 +87,7 @@ bench-regret:
 	$(call experiment,quality) regret --python $(PYTHON) $(if $(SEEDS),--seeds '$(SEEDS)')
 
 # The protocol quick on twelve dear cells, beside the shipped values, Optuna and irace. It resumes, so after a change
-# to the tuner remove $(OUT)/quick-studies. SEEDS=1,2 takes other seeds, to develop on; INSTANCES is how many to
+# to the tuner remove $(OUT)/quick-studies. SEEDS=1,2 takes other seeds, and BENCHFLAGS=--draw=1 other instances, to develop on; INSTANCES is how many to
 # judge on. PARTS=quick leaves out the rivals, PARTS=rivals adds them later, and PARTS=shipped tunes nothing.
 # BENCHFLAGS='--protocol fast --cells "pancake gap-1 2"' measures another protocol or other cells.
 bench-quick: build

@@ -13,6 +13,8 @@ const (
 	passSize = 100
 	// In the estimate of a pass, an instance that reaches the cap counts for so many caps.
 	hardFactor = 3
+	// With our solver, the default budget is at least so many expansions, which take a second or two.
+	leastBudget = 5e6
 	// A stage is begun if the budget has room for the leader and one rival on its new instances.
 	room = 2
 	// Each of a user's own parameters adds so many proposals to a stage: no opener knows good values for it.
@@ -30,14 +32,14 @@ type rules struct {
 	// A proposal on n instances must gain this share over √n to take the lead at once. A smaller
 	// gain is often luck, so it waits to be a rival on the next stage's new instances.
 	gain float64
-	// The default budget is so many estimated passes, and at least floor expansions.
-	passes, floor float64
+	// The default budget is so many estimated passes.
+	passes float64
 }
 
 func rulesFor(k kind.Kind) rules {
-	r := rules{firstSize: 8, capFactor: 4, rivals: 2, proposals: 2, apart: 0.04, gain: 0.1, passes: 0.85, floor: 5e6}
+	r := rules{firstSize: 8, capFactor: 4, rivals: 2, proposals: 2, apart: 0.04, gain: 0.1, passes: 0.85}
 	if k.Wide() {
-		r = rules{firstSize: 16, capFactor: 3, rivals: 3, proposals: 3, apart: 0.1, gain: 0.2, passes: 2.2, floor: 15e6}
+		r = rules{firstSize: 16, capFactor: 3, rivals: 3, proposals: 3, apart: 0.1, gain: 0.2, passes: 2.2}
 	}
 	r.proposals += proposalsPerOwn * len(k.Own().Words())
 	return r

@@ -281,7 +281,7 @@ func (s *Study) DefaultBudget() float64 {
 	}
 	budget := s.passes * total / float64(s.stage.size) * passSize
 	if s.Embedded {
-		return max(budget, s.floor*s.Unit)
+		return max(budget, leastBudget*s.Unit)
 	}
 	return budget
 }

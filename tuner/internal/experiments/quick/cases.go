@@ -53,13 +53,11 @@ func (b *benchmark) cases() (cases []benchCase, err error) {
 			return nil, err
 		}
 		tuning := seen[0]
+		judging, err := loader.Further(tuning, instances.Spec(fmt.Sprint("judging seed ", b.draw)), b.instances, seen...)
+		if err != nil {
+			return nil, err
+		}
 		for _, seed := range b.seeds {
-			// Each seed has instances of its own, so that developing on one shows nothing of another's.
-			purpose := instances.Spec(fmt.Sprint("judging seed ", seed))
-			judging, err := loader.Further(tuning, purpose, b.instances, seen...)
-			if err != nil {
-				return nil, err
-			}
 			for _, entry := range entries {
 				cases = append(cases, benchCase{entry, seed, tuning, judging})
 			}

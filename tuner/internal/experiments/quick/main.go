@@ -33,6 +33,7 @@ type benchmark struct {
 	python, protocol           string
 	cells, parts               []string
 	seeds                      []int
+	draw                       int
 	instances, jobs, memoryGiB int
 
 	session *evaluate.Session
@@ -44,7 +45,8 @@ func main() {
 	pflag.StringVar(&b.protocol, "protocol", "quick", "as in tune")
 	pflag.StringSliceVar(&b.cells, "cells", dearCells, "cells of the table builtin, as DOMAIN HEURISTIC W")
 	pflag.StringSliceVar(&b.parts, "parts", []string{"quick", "rivals"}, "what to run: shipped, quick or rivals")
-	pflag.IntSliceVar(&b.seeds, "seeds", []int{201}, "for the tuners and the judging instances; develop on others")
+	pflag.IntSliceVar(&b.seeds, "seeds", []int{202}, "for the tuners; develop on others")
+	pflag.IntVar(&b.draw, "draw", 201, "the seed of the judging instances, which all seeds share; develop on another")
 	pflag.IntVar(&b.instances, "instances", 200, "the number of instances to judge on")
 	pflag.IntVar(&b.jobs, "jobs", machine.CPUs(), "studies or searches at once")
 	pflag.IntVar(&b.memoryGiB, "memory-gib", 8, "the budget of each study, and of all other searches together")
