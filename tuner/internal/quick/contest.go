@@ -34,9 +34,13 @@ func (s *Study) Contest(step Step, values kind.Values, shuffled []int, left floa
 	for place, r := range step.piloted {
 		c.before = c.before.with(place, r)
 	}
-	for _, place := range shuffled {
-		if place < step.stage.size && (c.before.at(place).solvedWithin(step.stage.cap) || !s.isLeftOut(place, step.stage.cap)) {
-			c.places, c.positions = append(c.places, place), append(c.positions, s.Order[place])
+	// New instances come first, or a rival would be dropped again on those that it has lost on.
+	for _, known := range []bool{false, true} {
+		for _, place := range shuffled {
+			if before, most := c.before.at(place), step.stage.cap; place < step.stage.size &&
+				before.settles(most) == known && (before.solvedWithin(most) || !s.isLeftOut(place, most)) {
+				c.places, c.positions = append(c.places, place), append(c.positions, s.Order[place])
+			}
 		}
 	}
 	if step.opens {

@@ -21,7 +21,7 @@ func (s *Study) Pilot(openers []kind.Values, search Search, left float64) (p Pil
 	type attempt struct{ opener, place int }
 	openers = openers[:min(len(openers), pilotOpeners)]
 	over, most, mostSize := map[attempt]bool{}, firstCap*s.Unit, min(len(s.Order), pilotInstances)
-	p.Step = Step{stage: stage{number: 1, size: min(s.firstSize, len(s.Order)), cap: s.highestCap()}, opens: true}
+	p.Step = Step{stage: stage{number: 1, size: min(firstSize, len(s.Order)), cap: s.highestCap()}, opens: true}
 	for round := 0; len(over) < len(openers)*mostSize; round, most = round+1, most*pilotGrowth {
 		p.Values = &openers[0]
 		for place := range min(1+round/2, mostSize) {
@@ -45,7 +45,8 @@ func (s *Study) Pilot(openers []kind.Values, search Search, left float64) (p Pil
 				}
 				if solved {
 					p.Values, p.Found, p.piloted = &openers[i], true, results{}.with(place, result{cost, true})
-					p.stage.cap = min(max(s.capFactor*cost, s.Unit), s.highestCap())
+					p.stage.size = max(p.stage.size, place+1)
+					p.stage.cap = min(max(capFactor*cost, s.Unit), s.highestCap())
 					return p, nil
 				}
 				if ended {

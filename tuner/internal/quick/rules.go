@@ -4,8 +4,12 @@ import "github.com/lambdatune/lambdatune/studies/kind"
 
 // The constants come from replays on generated instances, at smaller sizes than the paper's.
 const (
-	// Each stage has this many times the instances of the one before.
-	growth = 1.5
+	// The first stage has so many instances, and one with rivals has growth times those of the one before.
+	firstSize, growth = 2, 1.5
+	// A stage's cap is so many times the leader's median.
+	capFactor = 5
+	// Values that match the leader on so many instances search alike, and are no rival.
+	alikeAfter = 8
 	// An instance is left out once so many different values have reached the cap on it, and none has not.
 	// One would favour the leader, by keeping just the instances on which it was lucky.
 	failures = 2
@@ -23,9 +27,9 @@ const (
 
 // rules are the constants that depend on the kind of study.
 type rules struct {
-	firstSize int
-	// A stage's cap is capFactor times the leader's median.
-	capFactor float64
+	// Until the stages have so many instances, they run the leader alone and double. That
+	// gives an early answer, and a cap that does not rest on one lucky instance.
+	raceSize int
 	// Each stage runs so many rivals again, which lie apart along some axis of the cube, and so many new proposals.
 	rivals, proposals int
 	apart             float64
@@ -37,9 +41,9 @@ type rules struct {
 }
 
 func rulesFor(k kind.Kind) rules {
-	r := rules{firstSize: 8, capFactor: 4, rivals: 2, proposals: 2, apart: 0.04, gain: 0.1, passes: 0.85}
+	r := rules{raceSize: 8, rivals: 2, proposals: 2, apart: 0.04, gain: 0.1, passes: 0.85}
 	if k.Wide() {
-		r = rules{firstSize: 16, capFactor: 3, rivals: 3, proposals: 3, apart: 0.1, gain: 0.2, passes: 2.2}
+		r = rules{raceSize: 16, rivals: 3, proposals: 3, apart: 0.1, gain: 0.2, passes: 2.4}
 	}
 	r.proposals += proposalsPerOwn * len(k.Own().Words())
 	return r

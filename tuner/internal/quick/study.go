@@ -128,6 +128,10 @@ func (s *Study) Given(values kind.Values) Step {
 
 // Next returns the study's own next step.
 func (s *Study) Next() Step {
+	advance := Step{Values: new(s.leader), stage: s.nextStage(), opens: true}
+	if s.stage.size < min(s.raceSize, len(s.Order)) && !s.rejected[s.leader] {
+		return advance
+	}
 	if untried := s.Untried(); len(untried) > 0 {
 		return s.Given(untried[0])
 	}
@@ -144,7 +148,7 @@ func (s *Study) Next() Step {
 	case proposed < s.proposals || s.isLastStage():
 		return Step{stage: s.stage}
 	}
-	return Step{Values: new(s.leader), stage: s.nextStage(), opens: true}
+	return advance
 }
 
 // Untried returns the openers that have had no trial.
@@ -177,7 +181,10 @@ func (s *Study) unsolved() (hard, beyond int) {
 func (s *Study) nextStage() stage {
 	now := s.stage
 	next := stage{number: now.number + 1, size: min(int(math.Ceil(growth*float64(now.size))), len(s.Order))}
-	next.cap = max(s.capFactor*slices.Sorted(slices.Values(s.leaderCosts()))[now.size/2], s.Unit)
+	if now.size < s.raceSize {
+		next.size = min(2*now.size, s.raceSize, len(s.Order))
+	}
+	next.cap = max(capFactor*slices.Sorted(slices.Values(s.leaderCosts()))[now.size/2], s.Unit)
 	switch hard, _ := s.unsolved(); {
 	case now.size == len(s.Order) && hard == 0:
 		next.cap = math.Inf(1)
@@ -238,18 +245,23 @@ func (s *Study) closestRival() (rival kind.Values, ok bool) {
 }
 
 // gap says how surely a rival trails the leader: the logarithm of their ratio, times the
-// root of the number of instances that show it. One that searches alike is no rival.
+// root of the number of instances that show it.
 func (s *Study) gap(rival results) float64 {
 	var own, theirs, count float64
 	for place, r := range rival {
-		if leader := s.known[s.leader].at(place); r != (result{}) && leader.solved {
-			own, theirs, count = own+min(r.cost, s.stage.cap), theirs+leader.capped(s.stage.cap), count+1
+		// A lower bound tells which is better only if it is above the other's cost.
+		l := s.known[s.leader].at(place)
+		if r.solved && (l.solved || l.cost > r.cost) || l.solved && r.cost > l.cost {
+			own, theirs, count = own+min(r.cost, s.stage.cap), theirs+min(l.cost, s.stage.cap), count+1
 		}
 	}
-	if own == theirs {
+	switch {
+	case own != theirs:
+		return math.Log(own/theirs) * math.Sqrt(count)
+	case count >= alikeAfter:
 		return math.Inf(1)
 	}
-	return math.Log(own/theirs) * math.Sqrt(count)
+	return 0
 }
 
 // Solved returns the positions of the instances that the leader's mean rests on.
