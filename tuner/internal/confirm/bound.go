@@ -57,6 +57,6 @@ func bound(own, rival []float64, rivals int) (ratio, high float64) {
 	return p.ratio(), p.high(z)
 }
 
-// Glance returns the ratio of two totals plus two standard errors. It is a hint, and
+// RoughBound returns the ratio of two totals plus two standard errors. It is a hint, and
 // no bound, where the first was chosen for doing well on these instances.
-func Glance(own, rival []float64) float64 { return pair(own, rival).high(2) }
+func RoughBound(own, rival []float64) float64 { return pair(own, rival).high(2) }

@@ -25,7 +25,7 @@ const (
 	tuningWeight = 0.5
 )
 
-// Finalist is what the trials say of one candidate.
+// Finalist is what the trials say of one set of values.
 type Finalist struct {
 	// Mean is its mean cost, or an estimate.
 	Mean float64
@@ -82,71 +82,72 @@ type Result struct {
 	Ratio, High float64
 }
 
-// Doubt returns the bound on the leader's cost over the best finalist's.
-func (s Standing) Doubt() float64 {
-	doubt := 1.0
+// UpperBound returns the bound on the leader's cost over the best finalist's.
+func (s Standing) UpperBound() float64 {
+	highest := 1.0
 	for _, r := range s.Results {
-		doubt = max(doubt, r.High)
+		highest = max(highest, r.High)
 	}
-	return doubt
+	return highest
 }
 
-// entrant is a finalist with its searches so far, by position.
-type entrant struct {
+// candidate is a finalist with its searches so far, by position.
+type candidate struct {
 	Finalist
 	number   int
 	searches []Search
 }
 
-func (e *entrant) costs() []float64 {
-	costs := make([]float64, len(e.searches))
-	for i, s := range e.searches {
+func (c *candidate) costs() []float64 {
+	costs := make([]float64, len(c.searches))
+	for i, s := range c.searches {
 		costs[i] = s.Cost
 	}
 	return costs
 }
 
-func (e *entrant) total() (total float64) {
-	for _, s := range e.searches {
+func (c *candidate) total() (total float64) {
+	for _, s := range c.searches {
 		total += s.Cost
 	}
 	return total
 }
 
-func (e *entrant) score() float64 { return e.total() + float64(tuningWeight*e.Deficit) }
+func (c *candidate) score() float64 { return c.total() + float64(tuningWeight*c.Deficit) }
 
-func (e *entrant) mean() float64 {
-	if len(e.searches) == 0 {
-		return e.Mean
+func (c *candidate) mean() float64 {
+	if len(c.searches) == 0 {
+		return c.Mean
 	}
-	return e.total() / float64(len(e.searches))
+	return c.total() / float64(len(c.searches))
 }
 
 func (s Search) stopped() bool { return s.Cost >= s.Limit }
 
-// table is a contest while it runs. The leader has run the most instances, each to its end.
-type table struct {
+// state is a contest while it runs. The leader has run the most instances, each to its end.
+type state struct {
 	Contest
-	entrants []*entrant
-	leader   *entrant
-	spent    float64
+	candidates []*candidate
+	leader     *candidate
+	spent      float64
 }
 
 // Settle runs the contest to its end.
 func (c Contest) Settle() (Standing, error) {
-	t := &table{Contest: c}
+	st := &state{Contest: c}
 	for number, finalist := range c.Finalists {
-		t.entrants = append(t.entrants, &entrant{Finalist: finalist, number: number})
+		st.candidates = append(st.candidates, &candidate{Finalist: finalist, number: number})
 	}
-	t.leader = t.entrants[0]
+	st.leader = st.candidates[0]
 	for {
-		standing := t.standing()
-		if standing.Doubt() <= Goal {
+		standing := st.standing()
+		if standing.UpperBound() <= Goal {
 			standing.End = Settled
 			return standing, nil
 		}
-		targets, end, err := t.plan(standing)
-		if standing.End = end; err != nil || end != 0 {
+		targets, end, err := st.plan(standing)
+		standing.End = end
+		if err != nil || end != 0 {
 			return standing, err
 		}
 		if c.Report != nil {
@@ -154,54 +155,54 @@ func (c Contest) Settle() (Standing, error) {
 				return standing, err
 			}
 		}
-		if err := t.play(targets); err != nil {
+		if err := st.runRound(targets); err != nil {
 			return standing, err
 		}
 	}
 }
 
-func (t *table) standing() Standing {
-	s, leader := Standing{Leader: t.leader.number, Spent: t.spent}, t.leader.costs()
-	for _, e := range t.entrants {
-		result := Result{Finalist: e.number, Instances: len(e.searches), Ratio: 1, High: 1}
-		if e != t.leader {
-			// A stopped search understates a rival, which can only widen the doubt.
-			result.Ratio, result.High = bound(leader[:len(e.searches)], e.costs(), len(t.Finalists)-1)
+func (st *state) standing() Standing {
+	s, leader := Standing{Leader: st.leader.number, Spent: st.spent}, st.leader.costs()
+	for _, c := range st.candidates {
+		result := Result{Finalist: c.number, Instances: len(c.searches), Ratio: 1, High: 1}
+		if c != st.leader {
+			// A stopped search understates a rival, which can only raise the bound.
+			result.Ratio, result.High = bound(leader[:len(c.searches)], c.costs(), len(st.Finalists)-1)
 		}
 		s.Results = append(s.Results, result)
 	}
 	return s
 }
 
-// plan returns how many instances each entrant is to have after the next round. It
-// serves the rivals that leave at least half of the widest doubt, and those of them
-// that lag behind first.
-func (t *table) plan(standing Standing) (targets []int, end End, err error) {
-	front, least := len(t.leader.searches), max(Goal, math.Sqrt(standing.Doubt()))
-	doubtful := func(r Result) bool { return r.High > Goal && r.High >= least }
-	lagging := slices.ContainsFunc(standing.Results, func(r Result) bool { return doubtful(r) && r.Instances < front })
+// plan returns how many instances each candidate is to have after the next round. It
+// runs the rivals whose bound is at least the square root of the highest, and those of
+// them that lag behind first.
+func (st *state) plan(standing Standing) (targets []int, end End, err error) {
+	front, least := len(st.leader.searches), max(Goal, math.Sqrt(standing.UpperBound()))
+	unsettled := func(r Result) bool { return r.High > Goal && r.High >= least }
+	lagging := slices.ContainsFunc(standing.Results, func(r Result) bool { return unsettled(r) && r.Instances < front })
 	reach := front
 	if !lagging {
-		if reach, err = t.Provide(max(front*3/2, FirstRound)); err != nil || reach <= front {
+		if reach, err = st.Provide(max(front*3/2, FirstRound)); err != nil || reach <= front {
 			return nil, InstancesSpent, err
 		}
 	}
 	var cost float64
-	for i, e := range t.entrants {
-		target := len(e.searches)
-		if doubtful(standing.Results[i]) || e == t.leader {
+	for i, c := range st.candidates {
+		target := len(c.searches)
+		if unsettled(standing.Results[i]) || c == st.leader {
 			target = min(max(target*3/2, FirstRound), reach)
 		}
 		targets = append(targets, target)
-		cost += float64(float64(target-len(e.searches)) * e.mean())
+		cost += float64(float64(target-len(c.searches)) * c.mean())
 	}
-	if t.spent+cost <= t.Budget {
+	if st.spent+cost <= st.Budget {
 		return targets, 0, nil
 	}
-	share, grown := (t.Budget-t.spent)/cost, false
-	for i, e := range t.entrants {
-		targets[i] = len(e.searches) + int(share*float64(targets[i]-len(e.searches)))
-		grown = grown || targets[i] > len(e.searches)
+	share, grown := (st.Budget-st.spent)/cost, false
+	for i, c := range st.candidates {
+		targets[i] = len(c.searches) + int(share*float64(targets[i]-len(c.searches)))
+		grown = grown || targets[i] > len(c.searches)
 	}
 	if share < leastRound || !grown {
 		return nil, BudgetSpent, nil
@@ -209,58 +210,58 @@ func (t *table) plan(standing Standing) (targets []int, end End, err error) {
 	return targets, 0, nil
 }
 
-func (t *table) play(targets []int) error {
-	if err := t.extend(t.leader, targets[slices.Index(t.entrants, t.leader)], math.Inf(1)); err != nil {
+func (st *state) runRound(targets []int) error {
+	if err := st.extend(st.leader, targets[slices.Index(st.candidates, st.leader)], math.Inf(1)); err != nil {
 		return err
 	}
 	limit := math.Inf(1)
-	if t.Stops {
-		limit = float64(capFactor*slices.Max(t.leader.costs())) + 1
+	if st.Stops {
+		limit = float64(capFactor*slices.Max(st.leader.costs())) + 1
 	}
-	for i, e := range t.entrants {
-		if targets[i] > len(e.searches) {
-			if err := t.extend(e, targets[i], limit); err != nil {
+	for i, c := range st.candidates {
+		if targets[i] > len(c.searches) {
+			if err := st.extend(c, targets[i], limit); err != nil {
 				return err
 			}
 		}
 	}
-	if err := t.elect(limit); err != nil {
+	if err := st.chooseLeader(limit); err != nil {
 		return err
 	}
-	t.mergeAlike()
+	st.mergeAlike()
 	return nil
 }
 
-// extend brings an entrant to count instances, and repeats the searches that stopped below limit.
-func (t *table) extend(e *entrant, count int, limit float64) error {
+// extend brings a candidate to count instances, and repeats the searches that stopped below limit.
+func (st *state) extend(c *candidate, count int, limit float64) error {
 	var wanted []Search
 	for position := range count {
-		if position >= len(e.searches) || e.searches[position].stopped() && e.searches[position].Limit < limit {
+		if position >= len(c.searches) || c.searches[position].stopped() && c.searches[position].Limit < limit {
 			wanted = append(wanted, Search{Position: position, Limit: limit})
 		}
 	}
-	if err := t.Run(e.number, wanted); err != nil {
+	if err := st.Run(c.number, wanted); err != nil {
 		return err
 	}
-	e.searches = append(e.searches, make([]Search, count-len(e.searches))...)
+	c.searches = append(c.searches, make([]Search, count-len(c.searches))...)
 	for _, s := range wanted {
 		s.Cost = min(s.Cost, limit) // a stored search may know more than was asked
-		e.searches[s.Position], t.spent = s, t.spent+s.Cost
+		c.searches[s.Position], st.spent = s, st.spent+s.Cost
 	}
 	return nil
 }
 
-// elect gives the lead to the lowest score at the front. One that rests on stopped
+// chooseLeader gives the lead to the lowest score at the front. One that rests on stopped
 // searches must first see them through, with a growing limit.
-func (t *table) elect(limit float64) error {
-	for _, e := range t.entrants {
-		for raised := limit; len(e.searches) == len(t.leader.searches) && e.score() < t.leader.score(); {
-			if !slices.ContainsFunc(e.searches, Search.stopped) {
-				t.leader = e
+func (st *state) chooseLeader(limit float64) error {
+	for _, c := range st.candidates {
+		for raised := limit; len(c.searches) == len(st.leader.searches) && c.score() < st.leader.score(); {
+			if !slices.ContainsFunc(c.searches, Search.stopped) {
+				st.leader = c
 				break
 			}
 			raised *= 4
-			if err := t.extend(e, len(e.searches), raised); err != nil {
+			if err := st.extend(c, len(c.searches), raised); err != nil {
 				return err
 			}
 		}
@@ -268,18 +269,17 @@ func (t *table) elect(limit float64) error {
 	return nil
 }
 
-func (t *table) mergeAlike() {
-	kept := []*entrant{t.leader}
-	for _, e := range t.entrants {
-		alike := func(other *entrant) bool {
-			common := min(len(e.searches), len(other.searches))
-			return common >= alikeAfter && slices.EqualFunc(e.searches[:common], other.searches[:common], func(a, b Search) bool {
-				return a.Cost == b.Cost && !a.stopped() && !b.stopped()
-			})
+func (st *state) mergeAlike() {
+	same := func(a, b Search) bool { return a.Cost == b.Cost && !a.stopped() && !b.stopped() }
+	kept := []*candidate{st.leader}
+	for _, c := range st.candidates {
+		alike := func(other *candidate) bool {
+			common := min(len(c.searches), len(other.searches))
+			return common >= alikeAfter && slices.EqualFunc(c.searches[:common], other.searches[:common], same)
 		}
-		if e != t.leader && !slices.ContainsFunc(kept, alike) {
-			kept = append(kept, e)
+		if c != st.leader && !slices.ContainsFunc(kept, alike) {
+			kept = append(kept, c)
 		}
 	}
-	t.entrants = slices.DeleteFunc(t.entrants, func(e *entrant) bool { return !slices.Contains(kept, e) })
+	st.candidates = slices.DeleteFunc(st.candidates, func(c *candidate) bool { return !slices.Contains(kept, c) })
 }

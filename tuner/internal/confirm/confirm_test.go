@@ -40,7 +40,7 @@ func settle(t *testing.T, c confirm.Contest) confirm.Standing {
 }
 
 func TestABetterFinalistTakesTheLead(t *testing.T) {
-	if s := settle(t, contest(1, 1, 0.5, 1e9, 120, 5000, 100, 115)); s.End != confirm.Settled || s.Leader != 2 || s.Doubt() > confirm.Goal || s.Results[1].Instances > 100 {
+	if s := settle(t, contest(1, 1, 0.5, 1e9, 120, 5000, 100, 115)); s.End != confirm.Settled || s.Leader != 2 || s.UpperBound() > confirm.Goal || s.Results[1].Instances > 100 {
 		t.Errorf("%+v", s)
 	}
 }
@@ -52,7 +52,7 @@ func TestTheBoundIsWrongInUnderOneRunOfTwentyAtAnyLook(t *testing.T) {
 	for seed := range uint64(runs) {
 		c, everWrong := contest(seed, 1, 0.6, 3e5, means...), false
 		c.Report = func(s confirm.Standing) error {
-			everWrong = everWrong || s.Doubt() < means[s.Leader]/100
+			everWrong = everWrong || s.UpperBound() < means[s.Leader]/100
 			return nil
 		}
 		if _ = c.Report(settle(t, c)); everWrong {
@@ -66,7 +66,7 @@ func TestTheBoundIsWrongInUnderOneRunOfTwentyAtAnyLook(t *testing.T) {
 
 func TestAContestEndsWithItsBudgetOrItsInstances(t *testing.T) {
 	c := contest(2, 0.5, 0.5, 50_000, 100, 100)
-	if s := settle(t, c); s.End != confirm.BudgetSpent || s.Spent < 0.9*c.Budget || s.Spent > 1.1*c.Budget || s.Doubt() <= confirm.Goal {
+	if s := settle(t, c); s.End != confirm.BudgetSpent || s.Spent < 0.9*c.Budget || s.Spent > 1.1*c.Budget || s.UpperBound() <= confirm.Goal {
 		t.Errorf("%+v", s)
 	}
 	c.Provide = func(count int) (int, error) { return min(count, 50), nil }

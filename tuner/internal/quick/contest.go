@@ -55,7 +55,7 @@ func (s *Study) Contest(step Step, values kind.Values, shuffled []int, left floa
 	}
 	c.race = race.Against(c.places, toBeat, true)
 	if s.Cube.Kind.Wide() {
-		c.race.Hurry()
+		c.race.PruneEarly()
 	}
 	return c
 }

@@ -18,8 +18,8 @@ type Race struct {
 	ceiling       float64
 	interruptible bool
 	// rival is nil if there is no best trial yet.
-	rival    *rival
-	favoured bool
+	rival      *rival
+	wideMargin bool
 
 	// costs are the trial's expansions by step, and spent is their sum.
 	costs   []float64
@@ -30,7 +30,7 @@ type Race struct {
 
 // rival is the best trial so far, whose costs are known on the whole set.
 type rival struct {
-	care
+	thresholds
 	// costs are by step; totals[k] is the sum of the first k.
 	costs, totals    []float64
 	mean, meanSquare float64
@@ -49,7 +49,7 @@ func New(order []int, ceiling float64, interruptible bool) *Race {
 
 // Against returns a race against the best trial, given its expansions by position.
 func Against(order []int, bestCosts []float64, interruptible bool) *Race {
-	best := &rival{care: careFor(len(order)), costs: make([]float64, len(order)), totals: make([]float64, len(order)+1)}
+	best := &rival{thresholds: thresholdsFor(len(order)), costs: make([]float64, len(order)), totals: make([]float64, len(order)+1)}
 	var squares float64
 	for step, position := range order {
 		cost := bestCosts[position]
@@ -63,15 +63,15 @@ func Against(order []int, bestCosts []float64, interruptible bool) *Race {
 	return &Race{order: order, ceiling: total, interruptible: interruptible, rival: best}
 }
 
-// Favour asks for more evidence before the trial is dropped. It is for an opener:
+// WidenMargin asks for more evidence before the trial is dropped. It is for an opener:
 // a sampled value that loses by chance has neighbours to try, an opener has none.
 // Call it before the first Record.
-func (r *Race) Favour() { r.favoured = true }
+func (r *Race) WidenMargin() { r.wideMargin = true }
 
-// Hurry follows a trial only for a clear gain, and judges it sooner. It is for a
+// PruneEarly follows a trial only for a clear gain, and judges it sooner. It is for a
 // study of many values, which gains more from further trials than from telling near
 // ties apart. Call it before the first Record of a race with a rival.
-func (r *Race) Hurry() { r.rival.care = hurried(len(r.order)) }
+func (r *Race) PruneEarly() { r.rival.thresholds = earlyThresholds(len(r.order)) }
 
 // Order returns the instances' positions by step.
 func (r *Race) Order() []int { return r.order }
@@ -105,7 +105,8 @@ func (r *Race) Record(expansions float64, solved bool) {
 	r.dropped = !solved || expansions >= limit
 	if expansions >= limit && r.interruptible {
 		// A search that ran ahead under a higher limit counts as one that did not.
-		if expansions = max(limit, 0); r.rival == nil || r.rival.whole {
+		expansions = max(limit, 0)
+		if r.rival == nil || r.rival.whole {
 			expansions = math.Ceil(expansions)
 		}
 	}
@@ -113,7 +114,7 @@ func (r *Race) Record(expansions float64, solved bool) {
 	r.spent += expansions
 	if r.rival != nil {
 		r.pairs.add(expansions, r.rival.costs[step])
-		r.dropped = r.dropped || r.spent >= r.ceiling || r.Done() < len(r.order) && r.outpaced()
+		r.dropped = r.dropped || r.spent >= r.ceiling || r.Done() < len(r.order) && r.trails()
 	}
 }
 

@@ -61,13 +61,13 @@ func TestALargerSetKeepsMoreWinners(t *testing.T) {
 	}
 }
 
-func TestFavourKeepsMoreWinners(t *testing.T) {
+func TestWidenMarginKeepsMoreWinners(t *testing.T) {
 	gained := 0
 	for seed := range seeds {
 		own, best := rivals(seed, 100, 0.93)
 		plain := run(seed, own, best)
 		favoured := race.Against(plain.Order(), best, true)
-		favoured.Favour()
+		favoured.WidenMargin()
 		if finish(favoured, own).Done() < plain.Done() {
 			t.Fatalf("seed %d: favour cut %d steps to %d", seed, plain.Done(), favoured.Done())
 		}

@@ -8,16 +8,16 @@ const (
 	deficitShare = 0.03
 	// confidence is the part of the margin that grows with the steps, in standard errors.
 	confidence = 0.4
-	// A favoured trial has this many times the margin.
-	favour = 3
-	// A hurried trial must gain this share.
-	hurriedGain = 0.005
-	// Smaller sets get the care of this size.
+	// With WidenMargin, a trial has this many times the margin.
+	wideFactor = 3
+	// With PruneEarly, a trial must gain this share.
+	earlyGain = 0.005
+	// Smaller sets get the thresholds of this size.
 	smallestSize = 100
 )
 
-// care is the part of the rule that depends on the size of the set.
-type care struct {
+// thresholds are the part of the rule that depends on the size of the set.
+type thresholds struct {
 	// A trial is judged once it has differed from its rival on minUnequal
 	// instances, or has run minSteps: equal results say little about the rest.
 	minUnequal, minSteps float64
@@ -28,16 +28,16 @@ type care struct {
 	headStart float64
 }
 
-func careFor(instances int) care {
+func thresholdsFor(instances int) thresholds {
 	size := float64(max(instances, smallestSize))
 	root := math.Sqrt(size)
-	return care{minUnequal: 3 * root / 10, minSteps: size / 20, wantedGain: 0.05 / root, headStart: size / 100}
+	return thresholds{minUnequal: 3 * root / 10, minSteps: size / 20, wantedGain: 0.05 / root, headStart: size / 100}
 }
 
-func hurried(instances int) care {
-	c := careFor(instances)
-	c.wantedGain, c.headStart = hurriedGain, math.Sqrt(c.headStart)
-	return c
+func earlyThresholds(instances int) thresholds {
+	t := thresholdsFor(instances)
+	t.wantedGain, t.headStart = earlyGain, math.Sqrt(t.headStart)
+	return t
 }
 
 // pairs sums up the steps so far, each a cost of the trial's own and its rival's.
@@ -55,9 +55,9 @@ func (p *pairs) add(own, rival float64) {
 	}
 }
 
-// outpaced reports whether the trial trails a winner's pace by more than chance
+// trails reports whether the trial trails a winner's pace by more than chance
 // explains, taking its steps as a sample without replacement from the set.
-func (r *Race) outpaced() bool {
+func (r *Race) trails() bool {
 	steps, rivalSpent := float64(r.Done()), r.rival.totals[r.Done()]
 	if r.pairs.rivalSquares == 0 || float64(r.pairs.unequal) < r.rival.minUnequal && steps < r.rival.minSteps {
 		return false
@@ -65,8 +65,8 @@ func (r *Race) outpaced() bool {
 	// What is left counts by cost, as a few large instances may still turn the race.
 	unseen := 1 - rivalSpent/r.ceiling
 	margin := float64(r.rival.headStart*unseen) + float64(confidence*math.Sqrt(steps*unseen))
-	if r.favoured {
-		margin *= favour
+	if r.wideMargin {
+		margin *= wideFactor
 	}
 	return r.spent-float64(rivalSpent*(1-r.rival.wantedGain)) >= margin*r.deviation()
 }

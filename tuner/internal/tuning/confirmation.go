@@ -155,7 +155,7 @@ func (c *confirmation) settle(ctx context.Context, worker *pool.Worker) error {
 	if err := c.db.SetConfirmation(ctx, &c.stored, result); err != nil {
 		return err
 	}
-	c.progress.look()
+	c.progress.reestimate()
 	c.confirming.Advance(confirmSteps, c.conclusion()+"; "+c.stored.Known())
 	return nil
 }

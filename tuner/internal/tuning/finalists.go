@@ -105,7 +105,7 @@ func (r *studyRun) isDoubtful(ctx context.Context) (bool, error) {
 				own, theirs = append(own, a.Value), append(theirs, b.Value)
 			}
 		}
-		if len(own) >= fewestToJudge && confirm.Glance(own, theirs) > doubtfulAbove {
+		if len(own) >= fewestToJudge && confirm.RoughBound(own, theirs) > doubtfulAbove {
 			return true, nil
 		}
 	}

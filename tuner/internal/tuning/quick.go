@@ -72,7 +72,8 @@ func (r *studyRun) nextQuickTrial(
 	case extra != nil:
 		step = stages.Given(*extra)
 	default:
-		if step = stages.Next(); stages.Needs(step) >= left {
+		step = stages.Next()
+		if stages.Needs(step) >= left {
 			return trial, errOverBudget
 		}
 	}

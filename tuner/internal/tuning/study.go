@@ -78,7 +78,7 @@ type studyRun struct {
 	inherited int
 
 	// progress counts the trials, and confirming what follows them.
-	progress   *meter
+	progress   *tracker
 	confirming *progress.Part
 	// waited says that the user knows of another process, and blocked that memory is short.
 	waited, blocked bool

@@ -31,9 +31,9 @@ func (r *studyRun) runTrial(ctx context.Context, worker *pool.Worker, trial stud
 		}
 		contest = race.Against(order, values, r.tuning.Stops())
 		if r.kind.Wide() {
-			contest.Hurry()
+			contest.PruneEarly()
 		} else if trial.Source != "" || r.stored.OwnTrials() < len(r.openers()) {
-			contest.Favour()
+			contest.WidenMargin()
 		}
 	} else {
 		hopeless, spent, err := r.isHopeless(ctx, worker, trial, order)
