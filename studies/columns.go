@@ -37,7 +37,8 @@ type optional float64
 func (o *optional) Scan(value any) error {
 	var number sql.NullFloat64
 	err := number.Scan(value)
-	if *o = optional(number.Float64); !number.Valid {
+	*o = optional(number.Float64)
+	if !number.Valid {
 		*o = optional(math.NaN())
 	}
 	return err
@@ -105,7 +106,8 @@ func cellValues(c table.Cell, more ...any) []any {
 func cellFields(c *table.Cell, more ...any) []any {
 	setKind := func(value any) error {
 		k := kind.Kind(fmt.Sprintf("%s", value))
-		if *c = c.As(k); !slices.Contains(kind.All(), k) {
+		*c = c.As(k)
+		if !slices.Contains(kind.All(), k) {
 			return fmt.Errorf("the database has a study of the unknown kind %q; use a newer lambdatune", k)
 		}
 		return nil

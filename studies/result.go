@@ -142,7 +142,8 @@ func (s *Study) estimatesAtBest() []float64 {
 func (s *Study) means() (whole float64, partial table.Partial) {
 	winner, _ := s.Winner()
 	best, _ := s.Best()
-	if partial = best.Partial; partial.Instances == 0 {
+	partial = best.Partial
+	if partial.Instances == 0 {
 		return winner.Value, partial
 	}
 	if c := s.Confirmation; c.Ended() && c.Winner < len(s.Trials) {

@@ -252,7 +252,8 @@ func pageTables(s sheet.Sheet) []pageTable {
 
 func fieldOf(text string, ofWeight bool) pageField {
 	if ofWeight {
-		if text = secondLine.Replace(text); strings.Contains(text, "–") {
+		text = secondLine.Replace(text)
+		if strings.Contains(text, "–") {
 			text = strings.Replace(text, "/", "/\n", 1)
 		}
 	}

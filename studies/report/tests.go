@@ -114,7 +114,8 @@ func testCommands(scores []studies.Score) string {
 	weights := map[contenders][]string{}
 	for _, w := range distinct(scores, func(s studies.Score) string { return s.W.String() }) {
 		c := contendersOf(where(scores, func(s studies.Score) bool { return s.W.String() == w }))
-		if weights[c] = append(weights[c], w); len(weights[c]) == 1 {
+		weights[c] = append(weights[c], w)
+		if len(weights[c]) == 1 {
 			order = append(order, c)
 		}
 	}

@@ -65,7 +65,8 @@ func (s *Sheet) escaped(escape func(string) string) [][]string {
 	for _, row := range s.Rows {
 		record := make([]string, len(row))
 		for i, value := range row {
-			if record[i] = value.text; !value.literal || value.text == "" {
+			record[i] = value.text
+			if !value.literal || value.text == "" {
 				record[i] = escape(value.text)
 			}
 		}

@@ -157,7 +157,8 @@ func readRows(reader *csv.Reader, header []string, content []byte) ([]*record, e
 		if len(fields) <= slices.Index(header, "lambda") {
 			r.err = cmp.Or(r.err, errors.New("the row ends before its λ; complete or remove it"))
 		}
-		if records = append(records, r); r.err != nil {
+		records = append(records, r)
+		if r.err != nil {
 			return records, nil
 		}
 	}

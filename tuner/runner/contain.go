@@ -48,7 +48,8 @@ func runContained(child *exec.Cmd) error {
 		_ = syscall.Kill(-child.Process.Pid, syscall.SIGKILL) // fails if nothing of the group is left
 		return nil
 	}
-	if _ = child.Cancel(); errors.Is(err, exec.ErrWaitDelay) {
+	_ = child.Cancel()
+	if errors.Is(err, exec.ErrWaitDelay) {
 		return nil
 	}
 	return err

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
 
@@ -12,7 +11,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/tuner"
-	"github.com/lambdatune/lambdatune/tuner/internal/usage"
+	"github.com/lambdatune/lambdatune/tuner/internal/plan"
 	"github.com/lambdatune/lambdatune/tuner/internal/words"
 )
 
@@ -65,18 +64,7 @@ func (s *searchFlags) check() (err error) {
 	if s.outside, err = s.runner.open(&s.sets); err != nil {
 		return err
 	}
-	others := slices.DeleteFunc(slices.Clone(s.algorithms), func(a solver.Algorithm) bool { return a == solver.WBAE || a == solver.XBAE })
-	switch {
-	case s.outside != nil && (len(others) > 0 || s.bound != solver.GCD):
-		return usage.Errorf("--runner is told values alone, and has its own stop rule; leave out --bound, and any --algorithm but wbae and xbae")
-	case !s.runs(solver.XBAE) && len(s.values) > 0:
-		name := slices.Min(slices.Collect(maps.Keys(s.values)))
-		return usage.Errorf("--%s is one of xbae's values; add --algorithm xbae, or leave it out", name)
-	case !s.runs(solver.XBAE):
-	case s.bound == solver.ALB:
-		return usage.Errorf("--bound alb is not proved for xbae; choose gcd or plain")
-	case s.chosen.PerDirection:
-		return usage.Errorf("xbae takes one λ for both directions; leave out --per-direction")
-	}
-	return nil
+	return plan.Search{
+		Algorithms: s.algorithms, Values: s.values, Bound: s.bound, Cells: s.chosen.Filter, Runner: s.outside,
+	}.Check()
 }

@@ -1,21 +1,16 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/pflag"
 
-	"github.com/lambdatune/lambdatune/instances/benchmarks"
-	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/plan"
 	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 	"github.com/lambdatune/lambdatune/tuner/slurm"
 )
@@ -120,20 +115,10 @@ func (s *slurmFlags) job(ctx context.Context, c console) (*slurm.Job, error) {
 	for _, warning := range warnings {
 		c.notef("%s", warning)
 	}
-	program, programErr := os.Executable()
-	workDir, workDirErr := filepath.Abs(".")
-	job := &slurm.Job{Program: program, WorkDir: workDir, Folder: studies.RealPath(s.folder), Merged: studies.RealPath(s.db.path), Studies: wanted, TimeLimit: s.timeLimit, MaxRunning: s.maxRunning}
-	// A node may have another environment, so the data folder is spelled out.
-	job.Flags = append(given(s.shared, "domain", "heuristic", "weight", "size", "label", "algorithm", "data"), "--data="+string(cmp.Or(s.sets.Data, benchmarks.DefaultFolder())))
-	if s.resources.jobs > 0 {
-		job.Options = append(job.Options, fmt.Sprint("--cpus-per-task=", s.resources.jobs))
-	}
-	if *s.resources.memory > 0 {
-		job.Options = append(job.Options, fmt.Sprintf("--mem=%dM", max(*s.resources.memory>>20, 1)))
-	}
-	job.Options = slices.Concat(job.Options, given(s.sbatch), s.flags.Args())
-	if s.out.path != "" {
-		job.Afterwards = append([]string{"export", "--db", job.Merged, "-o", s.out.path, "--format", string(s.out.format), "--label=" + s.chosen.Label}, asked.Cells.Family().Kind().Flags()...)
-	}
-	return job, errors.Join(programErr, workDirErr)
+	return plan.Cluster{
+		Tune: asked, Folder: s.folder, Data: s.sets.Data, TimeLimit: s.timeLimit, MaxRunning: s.maxRunning,
+		Flags: given(s.shared, "domain", "heuristic", "weight", "size", "label", "algorithm", "data"),
+		CPUs:  s.resources.jobs, Memory: int64(*s.resources.memory), Options: append(given(s.sbatch), s.flags.Args()...),
+		Output: s.out.path, Format: s.out.format,
+	}.Job(wanted)
 }

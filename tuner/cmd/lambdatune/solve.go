@@ -4,20 +4,16 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"math"
-	"strings"
 
 	"github.com/spf13/pflag"
 
-	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
-	"github.com/lambdatune/lambdatune/studies/kind"
-	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
 	"github.com/lambdatune/lambdatune/tuner/internal/plan"
+	"github.com/lambdatune/lambdatune/tuner/internal/solutions"
 	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 )
@@ -66,48 +62,29 @@ func (s *solveFlags) run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	rows := sheet.Sheet{Columns: []string{
-		"instance", "algorithm", "w", "lambda", "status", "cost", "expansions", "generated", "seconds", "lambda_backward", "domain", "size", "heuristic",
-	}}
-	if s.path {
-		rows.Columns = append(rows.Columns, "path")
-	}
-	if s.runs(solver.XBAE) {
-		rows.Columns = append(rows.Columns, kind.FurtherColumns(kind.XBAE)...)
-	}
+	list := solutions.New(s.algorithms, s.path)
 	if s.outside != nil {
-		return s.solveOutside(ctx, c, batches, rows)
+		return s.solveOutside(ctx, c, batches, list)
 	}
-	var solutions [][]solver.Solution[string]
+	var found [][]solver.Solution[string]
 	err = s.resources.with(c, func(options tuner.Options) error {
-		solutions, err = tuner.Solve(ctx, batches, options)
+		found, err = tuner.Solve(ctx, batches, options)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	outOfMemory := 0
-	for i, batch := range batches {
-		asked := batchRecord(batch)
-		for position, found := range solutions[i] {
-			instance := batch.Set.Instances[position]
-			rows.AddRecord(asked, solutionRecord(instance, found))
-			if cost := instance.Length(found.Cost); found.Status == solver.Solved && instance.Optimum != nil && !instance.Optimum.Allows(cost, batch.Params.W) {
-				c.notef("warning: the cost %g found for %q at W = %s contradicts its stated optimum, %g; the file may be meant for other rules",
-					cost, instance, batch.Params.W, instance.Optimum.Cost)
-			}
-			if found.Status == solver.OutOfMemory {
-				outOfMemory++
-			}
-		}
+	list.Add(batches, found)
+	for _, warning := range list.Warnings {
+		c.notef("%s", warning)
 	}
-	if err := s.out.showRecords(c, terminal.Width.Searches, rows); err != nil || outOfMemory == 0 {
+	if err := s.out.showRecords(c, terminal.Width.Searches, list.Rows); err != nil || list.OutOfMemory == 0 {
 		return err
 	}
-	return fmt.Errorf("%d of %d searches ran out of memory %s, or raise W", outOfMemory, len(rows.Rows), machine.Shortage(s.resources.options().Budget()))
+	return fmt.Errorf("%d of %d searches ran out of memory %s, or raise W", list.OutOfMemory, len(list.Rows.Rows), machine.Shortage(s.resources.options().Budget()))
 }
 
-func (s *solveFlags) solveOutside(ctx context.Context, c console, batches []tuner.Batch, rows sheet.Sheet) error {
+func (s *solveFlags) solveOutside(ctx context.Context, c console, batches []tuner.Batch, list *solutions.List) error {
 	var results [][]studies.Search
 	err := s.resources.with(c, func(options tuner.Options) (err error) {
 		results, err = tuner.SolveWith(ctx, s.outside, s.seed, batches, options)
@@ -116,16 +93,8 @@ func (s *solveFlags) solveOutside(ctx context.Context, c console, batches []tune
 	if err != nil {
 		return err
 	}
-	for i, batch := range batches {
-		for position, result := range results[i] {
-			record := sheet.Record{"instance": sheet.String(batch.Set.Instances[position].String()), "status": sheet.String(result.Status), "seconds": sheet.Fixed(result.Seconds, 6)}
-			if result.Status != studies.RejectedSearch {
-				record["expansions"] = sheet.Number(result.Expansions)
-			}
-			rows.AddRecord(batchRecord(batch), record)
-		}
-	}
-	return s.out.showRecords(c, terminal.Width.Searches, rows)
+	list.AddOutside(batches, results)
+	return s.out.showRecords(c, terminal.Width.Searches, list.Rows)
 }
 
 func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, error) {
@@ -139,25 +108,4 @@ func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, err
 		Algorithms: s.algorithms, Policies: s.policies, Backward: s.backward, Values: s.values,
 		Params: solver.Params{Bound: s.bound, Limit: s.limit, Path: s.path},
 	}.Batches(ctx)
-}
-
-func batchRecord(batch tuner.Batch) sheet.Record {
-	p := batch.Params
-	record := sheet.Record{
-		"algorithm": sheet.String(p.Algorithm), "w": sheet.Number(p.W.Float()),
-		"domain": sheet.String(batch.Set.Domain), "size": sheet.String(batch.Set.Size), "heuristic": sheet.String(batch.Heuristic),
-	}
-	maps.Copy(record, studies.Contender{Algorithm: p.Algorithm, Lambda: p.Lambda, Shape: p.Shape, Own: batch.Own}.ValueRecord())
-	return record
-}
-
-func solutionRecord(instance instances.Instance, found solver.Solution[string]) sheet.Record {
-	record := sheet.Record{
-		"instance": sheet.String(instance.String()), "status": sheet.String(found.Status), "expansions": sheet.Int(found.Expansions),
-		"generated": sheet.Int(found.Generated), "seconds": sheet.Fixed(found.Elapsed.Seconds(), 6), "path": sheet.String(strings.Join(found.Path, "; ")),
-	}
-	if found.Status == solver.Solved {
-		record["cost"] = sheet.Number(instance.Length(found.Cost))
-	}
-	return record
 }

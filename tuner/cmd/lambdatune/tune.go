@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -13,11 +12,11 @@ import (
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
-	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
 	"github.com/lambdatune/lambdatune/tuner/internal/plan"
 	"github.com/lambdatune/lambdatune/tuner/internal/usage"
+	"github.com/lambdatune/lambdatune/tuner/internal/verdict"
 	"github.com/lambdatune/lambdatune/tuner/internal/words"
 )
 
@@ -77,11 +76,8 @@ func (s *studyFlags) define(flags *pflag.FlagSet) {
 // plan returns what the parsed flags ask of the database at path.
 func (s *studyFlags) plan(c console, path string) (p plan.Tune, err error) {
 	p = s.Tune
-	if p.Study.Budget > 0 {
-		if p.Study.Protocol = cmp.Or(p.Study.Protocol, tuner.Quick); p.Study.Protocol != tuner.Quick {
-			return p, usage.Errorf("--budget is for the protocol quick; leave it out, or --protocol %s",
-				p.Study.Protocol)
-		}
+	if p.Study.Protocol, err = plan.Protocol(p.Study); err != nil {
+		return p, err
 	}
 	p.DB, p.Sets, p.Instances, p.Study.Seed = path, s.sets.tell(c), s.sets.spec, s.split.seed
 	if s.split.share != 0 {
@@ -142,58 +138,17 @@ func (t *tuneFlags) run(ctx context.Context, c console) error {
 		err = errors.Join(err, fmt.Errorf("the time was up before %s had a tuning set; run again to go on", words.Join(late, "; ")))
 	}
 	err = errors.Join(err, t.out.writeTable(c, studies.Table(summary.Studies)))
-	printAdvice(c, summary)
+	verdict.Advise(summary, c.notef)
 	printSummary(c, summary, time.Since(began))
 	return err
-}
-
-func printAdvice(c console, summary tuner.Summary) {
-	for _, study := range summary.Studies {
-		if limit, ok := study.Edge(); ok {
-			c.notef("warning: %s: λ* lies on the edge of the range, at %s, and a better λ may lie beyond; widen --lambda-min or --lambda-max, with a --label of its own", study.Cell, limit)
-		}
-	}
-	answers := studies.Table(summary.Studies)
-	printBases(c, answers)
-	if doubtful := summary.Doubtful; len(doubtful) > 0 {
-		const named = 3
-		names := words.Join(doubtful[:min(len(doubtful), named)], "; ")
-		if len(doubtful) > named {
-			names += fmt.Sprintf(" and %d more", len(doubtful)-named)
-		}
-		c.notef("note: the result is doubtful for %s: on other instances, another trial could be over 5%% better. Add --confirm to settle that.", names)
-	}
-	if summary.TimeUp && len(answers) > 0 {
-		c.notef("note: the time limit is reached, and the values are the best so far; run the same command again to go on.")
-	}
-}
-
-// printBases says what the answers of the protocol quick rest on, whatever the table's format shows.
-func printBases(c console, answers table.Table) {
-	var solved []int
-	leftOut := 0
-	for _, e := range answers {
-		if p := e.Origin.Partial; p.Instances > 0 {
-			solved, leftOut = append(solved, p.Instances), leftOut+min(p.LeftOut, 1)
-		}
-	}
-	const more = "A higher --budget goes on from there."
-	switch {
-	case len(solved) == 0:
-	case len(answers) == 1:
-		c.notef("note: the answer rests on %s. %s", answers[0].Origin.Basis(), more)
-	default:
-		c.notef("note: the answers rest on %d to %d instances, "+
-			"and in %d of the %d studies harder ones were left out. %s",
-			slices.Min(solved), slices.Max(solved), leftOut, len(solved), more)
-	}
 }
 
 func printSummary(c console, summary tuner.Summary, elapsed time.Duration) {
 	var trials int
 	var spent, confirming float64
 	for _, study := range summary.Studies {
-		if trials, spent = trials+len(study.Trials), spent+study.Spent(); study.Confirmation != nil {
+		trials, spent = trials+len(study.Trials), spent+study.Spent()
+		if study.Confirmation != nil {
 			confirming += study.Confirmation.Spent
 		}
 	}

@@ -43,7 +43,8 @@ func allowed(physical int64, root fs.FS, job int64) int64 {
 		// A limit on any ancestor holds too.
 		for group := path.Clean("/" + fields[2]); ; group = path.Dir(group) {
 			limit, _ := fs.ReadFile(root, path.Join(mount, group, file))
-			if limits = append(limits, number(string(limit))); group == "/" {
+			limits = append(limits, number(string(limit)))
+			if group == "/" {
 				break
 			}
 		}

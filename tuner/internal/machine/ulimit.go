@@ -72,7 +72,8 @@ func outsideHeap(maps string, inHeap uint64) (sum mapped) {
 			first, adjoining = start, mapped{}
 		}
 		last = end
-		if adjoining.space += int64(end - start); access == "rw-p" {
+		adjoining.space += int64(end - start)
+		if access == "rw-p" {
 			adjoining.data += int64(end - start)
 		}
 	}

@@ -1,4 +1,4 @@
-// Package plan turns what a user asks of tune and solve into studies and searches.
+// Package plan turns what a user asks of tune, slurm and solve into studies, jobs and searches.
 // That of a test is [tuner.TestPlan].
 package plan
 
@@ -159,4 +159,15 @@ func (p Tune) StartWarnings(ctx context.Context, wanted []tuner.Study) (warnings
 		}
 	}
 	return warnings, nil
+}
+
+// Protocol returns the protocol that a study asks for. A budget implies quick, and goes with no other.
+func Protocol(s tuner.Study) (tuner.Protocol, error) {
+	switch {
+	case s.Budget > 0 && s.Protocol == "":
+		return tuner.Quick, nil
+	case s.Budget > 0 && s.Protocol != tuner.Quick:
+		return "", usage.Errorf("--budget is for the protocol quick; leave it out, or --protocol %s", s.Protocol)
+	}
+	return s.Protocol, nil
 }

@@ -136,7 +136,8 @@ func heuristicsHint(names []domains.Name) string {
 func (s Cells) heuristicsOf(name domains.Name) []string {
 	var own []string
 	for _, heuristic := range s.Heuristics {
-		if heuristic = strings.ToLower(heuristic); name.Knows(heuristic) && !slices.Contains(own, heuristic) {
+		heuristic = strings.ToLower(heuristic)
+		if name.Knows(heuristic) && !slices.Contains(own, heuristic) {
 			own = append(own, heuristic)
 		}
 	}

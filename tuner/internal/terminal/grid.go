@@ -232,7 +232,8 @@ func (g grid) hoist(title string, once []string) (heading string, rest grid) {
 			heading, rest = heading+c.phrase(), rest.without(c.name)
 		}
 	}
-	if heading = strings.TrimLeft(heading, ", "); title != "" && heading != "" {
+	heading = strings.TrimLeft(heading, ", ")
+	if title != "" && heading != "" {
 		title += ": "
 	}
 	return sheet.OneLine(title) + heading, rest

@@ -77,7 +77,8 @@ var phrase = regexp.MustCompile("(?:\\(default |`[^`]*`|[^ ])+(?: = [^ ]+)*(?: [
 func (w Width) phrases(text string) []string {
 	var phrases []string
 	for _, found := range phrase.FindAllString(text, -1) {
-		if found = strings.TrimSuffix(found, " "); widthOf(found) > w {
+		found = strings.TrimSuffix(found, " ")
+		if widthOf(found) > w {
 			phrases = append(phrases, strings.Fields(found)...)
 		} else {
 			phrases = append(phrases, found)
@@ -143,7 +144,8 @@ func (w Width) Instances(lines []string) string {
 	var out strings.Builder
 	folded := false
 	for _, line := range lines {
-		if line = sheet.OneLine(line); widthOf(line) > w {
+		line = sheet.OneLine(line)
+		if widthOf(line) > w {
 			line, folded = strings.Join((w-widthOf(indent)).wrap(line), "\n"+indent), true
 		}
 		out.WriteString(line + "\n")

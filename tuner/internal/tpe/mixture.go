@@ -119,7 +119,8 @@ func (m *mixture) density(point []float64) float64 {
 func (m *mixture) draw(random generator, widening float64) []float64 {
 	lot := random.between(0, m.total)
 	for _, k := range m.kernels {
-		if lot -= k.weight; lot >= 0 {
+		lot -= k.weight
+		if lot >= 0 {
 			continue
 		}
 		point := slices.Clone(k.centre)

@@ -108,7 +108,8 @@ func (s *Sampler) propose(random generator) []float64 {
 
 func (s *Sampler) uniform(random generator) (point []float64) {
 	for range uniformAttempts {
-		if point = drawUniform(s.Space, random); !s.skips(point) {
+		point = drawUniform(s.Space, random)
+		if !s.skips(point) {
 			break
 		}
 	}

@@ -1,0 +1,54 @@
+package verdict
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/table"
+	"github.com/lambdatune/lambdatune/tuner"
+	"github.com/lambdatune/lambdatune/tuner/internal/words"
+)
+
+// Advise passes on what a user should know of a run's answers, a line at a time.
+func Advise(summary tuner.Summary, notef func(format string, args ...any)) {
+	for _, study := range summary.Studies {
+		if limit, ok := study.Edge(); ok {
+			notef("warning: %s: λ* lies on the edge of the range, at %s, and a better λ may lie beyond; widen --lambda-min or --lambda-max, with a --label of its own", study.Cell, limit)
+		}
+	}
+	answers := studies.Table(summary.Studies)
+	adviseOnBases(answers, notef)
+	if doubtful := summary.Doubtful; len(doubtful) > 0 {
+		const named = 3
+		names := words.Join(doubtful[:min(len(doubtful), named)], "; ")
+		if len(doubtful) > named {
+			names += fmt.Sprintf(" and %d more", len(doubtful)-named)
+		}
+		notef("note: the result is doubtful for %s: on other instances, another trial could be over 5%% better. Add --confirm to settle that.", names)
+	}
+	if summary.TimeUp && len(answers) > 0 {
+		notef("note: the time limit is reached, and the values are the best so far; run the same command again to go on.")
+	}
+}
+
+// adviseOnBases says what the answers of the protocol quick rest on, whatever the table's format shows.
+func adviseOnBases(answers table.Table, notef func(format string, args ...any)) {
+	var solved []int
+	leftOut := 0
+	for _, e := range answers {
+		if p := e.Origin.Partial; p.Instances > 0 {
+			solved, leftOut = append(solved, p.Instances), leftOut+min(p.LeftOut, 1)
+		}
+	}
+	const more = "A higher --budget goes on from there."
+	switch {
+	case len(solved) == 0:
+	case len(answers) == 1:
+		notef("note: the answer rests on %s. %s", answers[0].Origin.Basis(), more)
+	default:
+		notef("note: the answers rest on %d to %d instances, "+
+			"and in %d of the %d studies harder ones were left out. %s",
+			slices.Min(solved), slices.Max(solved), leftOut, len(solved), more)
+	}
+}
