@@ -208,7 +208,8 @@ func (db *DB) register(tx *sql.Tx, plan *Plan) (*Study, error) {
 	}
 	// The same instances may since have moved to another file.
 	stored.Wanted, stored.TuningSet, stored.Flags = max(stored.Wanted, plan.Wanted), plan.TuningSet, plan.Flags
-	if plan.Budget > stored.Budget {
+	// A budget below what the default one has bought would not repeat the study.
+	if plan.Budget > stored.Budget && (stored.Budget > 0 || plan.Budget >= stored.Spent()) {
 		stored.Budget, stored.BudgetSpent = plan.Budget, false
 	}
 	if len(stored.Trials) == 0 && !stored.startsWithAll(plan.Start) && !db.isRunning(stored) {

@@ -11,6 +11,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/c-bata/goptuna"
+	"github.com/c-bata/goptuna/cmaes"
+
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
@@ -176,6 +179,69 @@ func TestQuickOpensWithTheShippedValuesOfAnotherSizeAlone(t *testing.T) {
 		stored := tune(t, openDB(t), 1, study).Studies[0]
 		if opens := stored.Trials[0].Lambda == shipped.Lambda; opens != borrows || (len(stored.Start) > 0) != borrows {
 			t.Errorf("%s pancakes start from %v, and the shipped λ is %s", size, stored.Start, shipped.Lambda)
+		}
+	}
+}
+
+func TestANamedBudgetLimitsTheDefaultConfirmation(t *testing.T) {
+	study := smallStudies(t)[0]
+	study.Trials, study.Budget = 0, 30_000
+	stored := tune(t, openDB(t), 2, confirming(t, study, 0)).Studies[0]
+	if allowed := stored.Confirmation.Budget * stored.Spent(); allowed > study.Budget || allowed < 0.9*study.Budget {
+		t.Errorf("a budget of %g allows the confirmation %g", study.Budget, allowed)
+	}
+}
+
+func TestAStudyKeepsTheBudgetThatRepeatsIt(t *testing.T) {
+	for _, budgets := range [][2]float64{{6000, 0}, {0, 6000}} {
+		db, study := openDB(t), smallStudies(t)[0]
+		study.Protocol, study.Trials, study.Budget = tuner.Quick, 60, budgets[0]
+		first := tune(t, db, 2, study)
+		study.Budget = budgets[1]
+		second := tune(t, db, 2, study)
+		finished, err := study.FinishedIn(second.Studies)
+		if got := second.Studies[0]; got.Budget != budgets[0] || trialsOf(second) != trialsOf(first) || !finished {
+			t.Errorf("%v: the budget is %g, with %d trials after %d; finished: %t, %v",
+				budgets, got.Budget, len(got.Trials), len(first.Studies[0].Trials), finished, err)
+		}
+	}
+}
+
+// formula is an outside solver that cannot be stopped, and costs what a function says.
+type formula func(tuner.Call) float64
+
+func (formula) String() string { return "formula" }
+
+func (f formula) Run(_ context.Context, call tuner.Call) (float64, error) { return f(call), nil }
+
+func TestQuickGoesOnAfterInstancesThatCostNothing(t *testing.T) {
+	study, free := hardStudy(endless), map[int]bool{}
+	study.Runner = formula(func(call tuner.Call) float64 {
+		if len(free) < 2 {
+			free[call.Position] = true
+		}
+		if free[call.Position] {
+			return 0
+		}
+		return valley(call.Position, call.Lambda)
+	})
+	best := bestOf(t, tune(t, openDB(t), 1, study).Studies[0])
+	if best.Partial.Instances < 8 || math.Abs(best.Lambda.Forward.Float()-0.6) > 0.15 {
+		t.Errorf("the best trial is %+v", best)
+	}
+}
+
+func TestQuickTakesOtherSamplers(t *testing.T) {
+	study := smallStudies(t)[0]
+	study.Tunes, study.Trials, study.Budget = solver.XBAE, 70, 1e6
+	random, relative := study, study
+	random.Sampler, relative.RelativeSampler = goptuna.NewRandomSampler(), cmaes.NewSampler()
+	ours := trialsOf(tune(t, openDB(t), 2, study))
+	for _, other := range []tuner.Study{random, relative} {
+		summary := tune(t, openDB(t), 2, other)
+		stored := summary.Studies[0]
+		if best := bestOf(t, stored); len(stored.Trials) != 70 || best.Stage < 5 || trialsOf(summary) == ours {
+			t.Errorf("%s: of %d trials, the best is %+v", stored.Sampler, len(stored.Trials), best)
 		}
 	}
 }

@@ -61,7 +61,8 @@ type Study struct {
 	// Protocol is Fast if empty.
 	Protocol Protocol
 	// Budget is the work that the study may spend, in the unit of its objective. It implies
-	// Quick, where 0 means a default in proportion to what 100 instances cost.
+	// Quick, where 0 means the budget that the study was given before, or else a default in
+	// proportion to what 100 instances cost.
 	Budget float64
 	// Seed moves the sampler and the order of the instances. The command's default is 1.
 	Seed int64
@@ -107,7 +108,7 @@ type Confirm struct {
 	// share none with the tuning or the test set. Several studies may call it at once.
 	Draw func(count int) (*instances.Set, error)
 	// Budget is in multiples of what the trials spent; 0 means a default that is
-	// larger for cheaper studies.
+	// larger for cheaper studies, and keeps within any Budget of the study.
 	Budget float64
 }
 

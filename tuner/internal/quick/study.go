@@ -184,7 +184,7 @@ func (s *Study) nextStage() stage {
 	if now.size < s.raceSize {
 		next.size = min(2*now.size, s.raceSize, len(s.Order))
 	}
-	next.cap = max(capFactor*slices.Sorted(slices.Values(s.leaderCosts()))[now.size/2], s.Unit)
+	next.cap = max(capFactor*s.leaderMedian(), s.Unit)
 	switch hard, _ := s.unsolved(); {
 	case now.size == len(s.Order) && hard == 0:
 		next.cap = math.Inf(1)
@@ -204,6 +204,19 @@ func (s *Study) leaderCosts() []float64 {
 		costs[place] = s.known[s.leader].at(place).capped(s.stage.cap)
 	}
 	return costs
+}
+
+// leaderMedian returns the median of the leaderCosts. A solver that cannot be stopped has shown
+// what lies beyond the cap, so a cap that easy instances have set too low catches up at once.
+func (s *Study) leaderMedian() float64 {
+	costs := s.leaderCosts()
+	for place := range costs {
+		if r := s.known[s.leader].at(place); r.solved && s.SolverCap == 0 {
+			costs[place] = r.cost
+		}
+	}
+	slices.Sort(costs)
+	return costs[len(costs)/2]
 }
 
 // isLeftOut reports whether an instance is too hard to be worth running under a cap.
@@ -295,7 +308,7 @@ func (s *Study) DefaultBudget() float64 {
 	if s.Embedded {
 		return max(budget, leastBudget*s.Unit)
 	}
-	return budget
+	return cmp.Or(budget, math.Inf(1)) // instances that cost nothing say nothing of the rest
 }
 
 // Needs returns how much of the budget must be left for a step to be worth beginning.

@@ -26,6 +26,7 @@ type Confirm struct {
 
 // The default budget is cheapBudget expansions, where a search counts for
 // searchOverhead more, but from leastBudget to mostBudget times what the trials spent.
+// A study with a named budget gets at most that much again.
 const (
 	cheapBudget, searchOverhead = 50e6, progress.SearchOverhead
 	leastBudget, mostBudget     = 0.3, 100
@@ -54,14 +55,18 @@ func (s *Study) budgetFor(stored *studies.Study) float64 {
 	if s.Confirm.Budget > 0 {
 		return s.Confirm.Budget
 	}
-	if s.Solver != nil {
-		return runnerBudget
+	budget := float64(runnerBudget)
+	if s.Solver == nil {
+		work := stored.Spent() / evaluate.PerExpansion(stored.Objective)
+		for _, trial := range stored.Trials {
+			work += float64(searchOverhead * trial.Instances)
+		}
+		budget = min(math.Round(10*cheapBudget/work)/10, mostBudget)
 	}
-	work := stored.Spent() / evaluate.PerExpansion(stored.Objective)
-	for _, trial := range stored.Trials {
-		work += float64(searchOverhead * trial.Instances)
+	if named := max(s.Wanted.Budget, stored.Budget); named > 0 {
+		budget = min(budget, math.Floor(10*named/stored.Spent())/10)
 	}
-	return min(max(math.Round(10*cheapBudget/work)/10, leastBudget), mostBudget)
+	return max(budget, leastBudget)
 }
 
 // isConfirmedIn reports whether a stored study has all the confirmation that s asks for.

@@ -71,7 +71,8 @@ func (t *tracker) reestimate() {
 		total := t.workOf(s.Trials) + e.trials
 		// The budget of a study that has spent that much, and no more for its searches' overhead.
 		spent := studies.Trial{Expansions: total * evaluate.PerExpansion(s.Objective)}
-		e.confirmation = total * r.budgetFor(&studies.Study{Setup: s.Setup, Trials: []studies.Trial{spent}})
+		ended := studies.Study{Setup: s.Setup, Budget: s.Budget, Trials: []studies.Trial{spent}}
+		e.confirmation = total * r.budgetFor(&ended)
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()

@@ -20,10 +20,9 @@ var errOverBudget = errors.New("the budget is spent")
 
 // isBudgetSpentIn reports whether a stored study is known to have ended at a budget as high as s's.
 func (s *Study) isBudgetSpentIn(stored *studies.Study) bool {
-	if s.Wanted.Budget == 0 {
-		return stored.BudgetSpent && stored.Budget == 0
-	}
-	return stored.BudgetSpent && stored.Budget >= s.Wanted.Budget
+	named := s.Wanted.Budget
+	passedByDefault := stored.Budget == 0 && named > 0 && stored.Spent() > named
+	return stored.BudgetSpent && stored.Budget >= named || passedByDefault
 }
 
 // stages returns the state of a study of the protocol quick, as its stored trials give it.
@@ -47,7 +46,7 @@ func (r *studyRun) nextQuickTrial(
 	if err != nil {
 		return trial, err
 	}
-	budget := cmp.Or(r.Wanted.Budget, max(stages.DefaultBudget(), r.stored.Budget))
+	budget := cmp.Or(r.Wanted.Budget, r.stored.Budget, stages.DefaultBudget())
 	if !math.IsInf(budget, 1) {
 		r.progress.budget = budget
 	}
@@ -132,7 +131,7 @@ func (r *studyRun) searchOnce(ctx context.Context, worker *pool.Worker) quick.Se
 // endAtBudget records that the budget has ended the study, unless an earlier run has asked for more.
 func (r *studyRun) endAtBudget(ctx context.Context) error {
 	r.budgetSpent = true
-	if r.Wanted.Budget > 0 && r.Wanted.Budget < r.stored.Budget {
+	if r.Wanted.Budget > 0 && r.Wanted.Budget != r.stored.Budget {
 		return nil
 	}
 	return r.db.SetBudgetSpent(ctx, &r.stored, true)

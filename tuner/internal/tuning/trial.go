@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 	"sync"
 
 	"github.com/lambdatune/lambdatune/solver"
@@ -190,6 +191,9 @@ func (r *studyRun) race(ctx context.Context, worker *pool.Worker, values kind.Va
 				contest.Record(o.Value, o.Status == solver.Solved)
 			case !isOutOfMemory(o.err) && !errors.Is(o.err, evaluate.ErrTimeOut) || !contest.Excuse(o.Value):
 				return o.err
+			default:
+				cause, _, _ := strings.Cut(o.err.Error(), "\n")
+				r.progress.Advance(0, "an instance is left out for good, so a higher limit needs a new --label: "+cause)
 			}
 		}
 		if contest.Dropped() {

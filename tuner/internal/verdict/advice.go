@@ -16,9 +16,13 @@ func Advise(summary tuner.Summary, notef func(format string, args ...any)) {
 		if limit, ok := study.Edge(); ok {
 			notef("warning: %s: λ* lies on the edge of the range, at %s, and a better λ may lie beyond; widen --lambda-min or --lambda-max, with a --label of its own", study.Cell, limit)
 		}
+		if isOverturned(&study) {
+			notef("warning: %s: λ* was rejected on a further instance, and no other values have taken its place; "+
+				"if none can solve that instance, take it out of the set", study.Cell)
+		}
 	}
 	answers := studies.Table(summary.Studies)
-	adviseOnBases(answers, notef)
+	adviseOnBases(answers, wayOn(summary.Studies), notef)
 	if doubtful := summary.Doubtful; len(doubtful) > 0 {
 		const named = 3
 		names := words.Join(doubtful[:min(len(doubtful), named)], "; ")
@@ -32,8 +36,16 @@ func Advise(summary tuner.Summary, notef func(format string, args ...any)) {
 	}
 }
 
+// isOverturned reports whether a stage of the protocol quick has rejected the answer of an earlier one.
+func isOverturned(study *studies.Study) bool {
+	winner, ok := study.Winner()
+	return ok && slices.ContainsFunc(study.Trials[winner.Number:], func(t studies.Trial) bool {
+		return t.Stage > winner.Stage && t.State == studies.Rejected && t.Values() == winner.Values()
+	})
+}
+
 // adviseOnBases says what the answers of the protocol quick rest on, whatever the table's format shows.
-func adviseOnBases(answers table.Table, notef func(format string, args ...any)) {
+func adviseOnBases(answers table.Table, more string, notef func(format string, args ...any)) {
 	var solved []int
 	leftOut := 0
 	for _, e := range answers {
@@ -41,14 +53,33 @@ func adviseOnBases(answers table.Table, notef func(format string, args ...any)) 
 			solved, leftOut = append(solved, p.Instances), leftOut+min(p.LeftOut, 1)
 		}
 	}
-	const more = "A higher --budget goes on from there."
 	switch {
 	case len(solved) == 0:
 	case len(answers) == 1:
-		notef("note: the answer rests on %s. %s", answers[0].Origin.Basis(), more)
+		notef("note: the answer rests on %s.%s", answers[0].Origin.Basis(), more)
 	default:
 		notef("note: the answers rest on %d to %d instances, "+
-			"and in %d of the %d studies harder ones were left out. %s",
+			"and in %d of the %d studies harder ones were left out.%s",
 			slices.Min(solved), slices.Max(solved), leftOut, len(solved), more)
 	}
+}
+
+// wayOn names the limits that have ended studies of the protocol quick, in a sentence to append.
+func wayOn(all []studies.Study) string {
+	var trials, budget bool
+	for _, study := range all {
+		if study.Protocol == string(tuner.Quick) {
+			full := study.OwnTrials() >= study.Wanted
+			trials, budget = trials || full, budget || !full && study.BudgetSpent
+		}
+	}
+	switch {
+	case trials && budget:
+		return " A higher --budget goes on from there, and a higher --trials where that was the limit."
+	case trials:
+		return " A higher --trials goes on from there."
+	case budget:
+		return " A higher --budget goes on from there."
+	}
+	return ""
 }
