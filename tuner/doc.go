@@ -8,4 +8,4 @@
 package tuner
 
 // Version is the version of lambdatune, stored with each study.
-const Version = "0.2.0"
+const Version = "0.3.0"
