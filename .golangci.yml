@@ -3,7 +3,7 @@ run:
   build-tags: [integration]
 linters:
   default: standard
-  enable: [bodyclose, errorlint, exhaustive, gocritic, misspell, nolintlint, revive, rowserrcheck, unconvert, usetesting]
+  enable: [bodyclose, errorlint, exhaustive, gocritic, lll, misspell, nolintlint, revive, rowserrcheck, unconvert, usetesting]
   settings:
     errcheck:
       # Closing what was only read, and printing progress, cannot lose anything.
@@ -12,6 +12,13 @@ linters:
       checks: [all, -QF1008] # an embedded field's name says whose method is meant
     exhaustive:
       default-signifies-exhaustive: true
+    lll:
+      line-length: 120
+      tab-width: 4
+  exclusions:
+    rules:
+      - linters: [lll]
+        path: _test\.go$|^(solver|domains|instances|tuner/internal/experiments)/
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

@@ -36,7 +36,8 @@ func (db *DB) QueueSearch(ctx context.Context, setting Setting, search Search) e
 	statuses := []solver.Status{solver.Solved, solver.Stopped, solver.OutOfMemory, RejectedSearch}
 	// A row that the schema refuses would hold up all others.
 	if math.IsNaN(search.Expansions) || math.IsNaN(search.Seconds) || !slices.Contains(statuses, search.Status) {
-		return fmt.Errorf("a search that is %q after %g expansions and %g seconds cannot be stored; it needs both numbers, and a status among %q",
+		return fmt.Errorf("a search that is %q after %g expansions and %g seconds cannot be stored; "+
+			"it needs both numbers, and a status among %q",
 			search.Status, search.Expansions, search.Seconds, statuses)
 	}
 	b := db.batch
@@ -105,7 +106,8 @@ func (db *DB) closeBatch() error {
 	b.closed = true
 	b.mu.Unlock()
 	if db.tryFlush() != nil {
-		return fmt.Errorf("the last searches (%d) could not be stored in %s, so they will run again", len(b.waiting()), db.path)
+		return fmt.Errorf("the last searches (%d) could not be stored in %s, so they will run again",
+			len(b.waiting()), db.path)
 	}
 	return nil
 }

@@ -37,6 +37,7 @@ func PairedRatio(ours, theirs []float64) Interval {
 		})
 	}
 	slices.Sort(ratios)
-	interval.Low, interval.High = stat.Quantile(0.025, stat.Empirical, ratios, nil), stat.Quantile(0.975, stat.Empirical, ratios, nil)
+	interval.Low = stat.Quantile(0.025, stat.Empirical, ratios, nil)
+	interval.High = stat.Quantile(0.975, stat.Empirical, ratios, nil)
 	return interval
 }

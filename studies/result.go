@@ -53,8 +53,9 @@ func (s *Study) Known() string {
 	best, _ := s.Best()
 	return wording.Confirmation{
 		Finalists: len(c.Finalists), Instances: c.Instances(), Within: c.Within(), Budget: c.Budget,
-		Settled: c.Outcome == Settled, BudgetSpent: c.Outcome == BudgetSpent, InstancesSpent: c.Outcome == InstancesSpent,
-		Among: c.Trials, Trials: len(s.Trials), Capped: best.Cap > 0,
+		Settled: c.Outcome == Settled, BudgetSpent: c.Outcome == BudgetSpent,
+		InstancesSpent: c.Outcome == InstancesSpent,
+		Among:          c.Trials, Trials: len(s.Trials), Capped: best.Cap > 0,
 	}.Known()
 }
 
@@ -72,7 +73,10 @@ func (s *Study) Conflict(wanted *Study) error {
 		{"runner", s.Runner, wanted.Runner, s.Runner == wanted.Runner},
 		{"runner-cap", wording.Cap(s.RunnerCap), wording.Cap(wanted.RunnerCap), s.RunnerCap == wanted.RunnerCap},
 		{"parameters", s.Parameters.String(), wanted.Parameters.String(), s.Parameters == wanted.Parameters},
-		{"objective", s.Objective.String(), wanted.Objective.String(), s.Objective.String() == wanted.Objective.String()},
+		{
+			"objective", s.Objective.String(), wanted.Objective.String(),
+			s.Objective.String() == wanted.Objective.String(),
+		},
 		{"sampler", wording.Sampler(s.Sampler), wording.Sampler(wanted.Sampler), s.Sampler == wanted.Sampler},
 		{"instances", set(s), set(wanted), s.Fingerprint == wanted.Fingerprint},
 	} {
@@ -167,13 +171,18 @@ func (s *Study) entry() (table.Entry, bool) {
 	for _, trial := range trials {
 		// Under the low caps of earlier stages, poor values look nearly as good as the best.
 		if trial.Stage >= winner.Stage && trial.Value <= nearBest*winner.Value {
-			low = solver.Lambda{Forward: min(low.Forward, trial.Lambda.Forward), Backward: min(low.Backward, trial.Lambda.Backward)}
-			high = solver.Lambda{Forward: max(high.Forward, trial.Lambda.Forward), Backward: max(high.Backward, trial.Lambda.Backward)}
+			low = solver.Lambda{
+				Forward: min(low.Forward, trial.Lambda.Forward), Backward: min(low.Backward, trial.Lambda.Backward),
+			}
+			high = solver.Lambda{
+				Forward: max(high.Forward, trial.Lambda.Forward), Backward: max(high.Backward, trial.Lambda.Backward),
+			}
 		}
 	}
 	origin := &table.Origin{
 		MeanExpansions: mean, Low: low, High: high, Trials: len(s.Trials), Seed: s.Seed, Protocol: s.Protocol,
-		Min: s.Min, Max: s.Max, Runner: s.Runner, TuningSet: s.TuningSet, Fingerprint: s.Fingerprint, TestSet: s.TestSet,
+		Min: s.Min, Max: s.Max, Runner: s.Runner, TuningSet: s.TuningSet,
+		Fingerprint: s.Fingerprint, TestSet: s.TestSet,
 		Flags: append([]string(nil), s.Flags...), Program: s.Program, Method: s.Method(), Incomplete: s.Incomplete(),
 		TestFingerprint: s.TestFingerprint, RunnerCap: s.RunnerCap, Sampler: s.Sampler,
 		Partial: partial, Budget: s.Budget,
@@ -183,7 +192,8 @@ func (s *Study) entry() (table.Entry, bool) {
 	}
 	if c := s.Confirmation; c.Ended() {
 		origin.Confirmed = table.Confirmed{
-			Known: s.Known(), Within: c.Within(), Finalists: len(c.Finalists), Instances: c.Instances(), FreshSet: c.FreshSet, Budget: c.Budget,
+			Known: s.Known(), Within: c.Within(), Finalists: len(c.Finalists),
+			Instances: c.Instances(), FreshSet: c.FreshSet, Budget: c.Budget,
 		}
 	}
 	return table.Entry{Cell: s.Cell, Origin: origin, Parameters: s.Parameters}.With(winner.Values()), ok

@@ -36,7 +36,8 @@ func (s *Study) FinalistSheet() sheet.Sheet {
 	for _, f := range cmp.Or(s.Confirmation, &Confirmation{}).Finalists {
 		if f.Number < len(s.Trials) {
 			finalists = append(finalists, layout.Finalist{
-				Number: f.Number, Instances: f.Instances, Values: s.Trials[f.Number].Values(), Ratio: f.Ratio, High: f.High,
+				Number: f.Number, Instances: f.Instances,
+				Values: s.Trials[f.Number].Values(), Ratio: f.Ratio, High: f.High,
 			})
 		}
 	}

@@ -94,7 +94,8 @@ const (
 
 func (s *Study) trialFields(t *Trial) []any {
 	return valueFields(&s.Tunes, func(v kind.Values) { *t = t.With(v) },
-		&t.Number, &t.State, (*optional)(&t.Value), &t.Instances, &t.Expansions, &t.Method, &t.Source, &t.Cause, &t.Allowed,
+		&t.Number, &t.State, (*optional)(&t.Value), &t.Instances,
+		&t.Expansions, &t.Method, &t.Source, &t.Cause, &t.Allowed,
 		&t.Stage, &t.Cap, &t.Partial.Instances, &t.Partial.LeftOut, &t.Partial.Mean, &t.Results)
 }
 
@@ -130,7 +131,8 @@ func (s *Study) OwnTrials() (count int) {
 // the protocol quick, it is the last that took the lead.
 func (s *Study) Best() (best Trial, ok bool) {
 	for _, trial := range s.Trials {
-		if trial.Partial.Instances > 0 || trial.Stage == 0 && trial.State == Complete && (!ok || trial.Value < best.Value) {
+		if trial.Partial.Instances > 0 ||
+			trial.Stage == 0 && trial.State == Complete && (!ok || trial.Value < best.Value) {
 			best, ok = trial, true
 		}
 	}

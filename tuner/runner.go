@@ -75,11 +75,13 @@ func checkOutside(runner Runner, most float64, params solver.Params) error {
 	switch {
 	case runner == nil:
 	case !takesValues:
-		return fmt.Errorf("a runner is told values, not algorithms, so it cannot run %s; choose wbae or xbae", params.Algorithm)
+		return fmt.Errorf("a runner is told values, not algorithms, so it cannot run %s; choose wbae or xbae",
+			params.Algorithm)
 	case params.Bound != solver.GCD || params.Path:
 		return errors.New("a runner has its own stop rule and prints no path; leave out --bound and --path")
 	case params.Limit > 0 && most == 0:
-		return errors.New("a runner can be stopped only through its bound; give --runner-cap, or leave out --max-expansions")
+		return errors.New(
+			"a runner can be stopped only through its bound; give --runner-cap, or leave out --max-expansions")
 	}
 	return nil
 }
@@ -120,7 +122,8 @@ func (o outside) Solve(ctx context.Context, _ *pool.Worker, job evaluate.Job) (s
 	case call.Bound > 0 && value >= call.Bound:
 		result.Status, value = solver.Stopped, call.Bound
 	case !(value >= 0 && value <= 1e15):
-		err = fmt.Errorf("%s gave %v for %q; it must give a number from 0 to 1e15, or Inf", o.runner, value, job.Instance())
+		err = fmt.Errorf("%s gave %v for %q; it must give a number from 0 to 1e15, or Inf",
+			o.runner, value, job.Instance())
 	}
 	return result.WithMeasure(o.objective, value), err
 }

@@ -99,7 +99,8 @@ func (s *Sets) CheckNotConfirmedOn(entry table.Entry, test *instances.Set) error
 func (s *Sets) WarnIfNothingIsHeldOut(study Study, stored []studies.Study) {
 	name, was := study.Set.Name, find(stored, study.Cell())
 	isOwn := name.IsFile() || !study.Set.Domain.HasFixedSets()
-	named := study.TestSet != nil && study.TestSet.Name != instances.Test || name.HeldOut() != instances.Test || was != nil && was.TestSet != ""
+	named := study.TestSet != nil && study.TestSet.Name != instances.Test ||
+		name.HeldOut() != instances.Test || was != nil && was.TestSet != ""
 	if isOwn && !named {
 		s.catalog().Sayf("warning: nothing of %s is held out, so the result cannot be tested on instances like them; "+
 			"--split 0.5 keeps half to test on, and --test-instances names a second set", name)
@@ -155,7 +156,9 @@ func (s Study) checkNotBegun(stored []studies.Study) error {
 // study that is among the stored ones gets the size that it has there.
 //
 // It returns the cells of the studies that options.Deadline left with no size.
-func (s *Sets) Enlarge(ctx context.Context, wanted []Study, stored []studies.Study, options Options) (late []table.Cell, err error) {
+func (s *Sets) Enlarge(
+	ctx context.Context, wanted []Study, stored []studies.Study, options Options,
+) (late []table.Cell, err error) {
 	var candidates []*Study
 	for i := range wanted {
 		if study := &wanted[i]; study.Set.Name == instances.Tuning && study.Runner == nil && study.kind().Wide() {
@@ -188,7 +191,9 @@ func (s *Sets) Enlarge(ctx context.Context, wanted []Study, stored []studies.Stu
 }
 
 // largerSets returns the enlarged sets that s can afford, largest first.
-func (s Study) largerSets(ctx context.Context, worker *pool.Worker, stored []studies.Study) (specs []instances.Spec, err error) {
+func (s Study) largerSets(
+	ctx context.Context, worker *pool.Worker, stored []studies.Study,
+) (specs []instances.Spec, err error) {
 	if was := find(stored, s.Cell()); was != nil && strings.HasPrefix(was.TuningSet, string(instances.Tuning)) {
 		return []instances.Spec{instances.Spec(was.TuningSet)}, nil
 	}

@@ -121,7 +121,9 @@ func cellOf(set *instances.Set, heuristic string, w solver.Decimal) table.Cell {
 	return table.Cell{Row: table.Row{Domain: string(set.Domain), Size: set.Size, Heuristic: heuristic}, W: w}
 }
 
-func familyCell(set *instances.Set, heuristic string, w solver.Decimal, tunes solver.Algorithm, perDirection bool, label string) table.Cell {
+func familyCell(
+	set *instances.Set, heuristic string, w solver.Decimal, tunes solver.Algorithm, perDirection bool, label string,
+) table.Cell {
 	cell := cellOf(set, heuristic, w)
 	cell.Tunes, cell.PerDirection, cell.Label = tunes, perDirection, label
 	return cell.As(cell.Kind())
@@ -197,9 +199,11 @@ func (s Study) stages() []tuning.Study {
 func (s Study) toRun() tuning.Study {
 	objective, _ := s.Objective.Objective() // Validate checks it
 	wanted := studies.Study{
-		Cell: s.Cell(), TuningSet: string(s.Set.Name), Flags: s.Flags, Program: Version, Wanted: s.Trials, Budget: s.Budget,
+		Cell: s.Cell(), TuningSet: string(s.Set.Name), Flags: s.Flags,
+		Program: Version, Wanted: s.Trials, Budget: s.Budget,
 		Setup: studies.Setup{
-			Protocol: string(s.Protocol), Seed: s.Seed, Min: s.Range.Min, Max: s.Range.Max, Fingerprint: s.Set.Fingerprint(),
+			Protocol: string(s.Protocol), Seed: s.Seed, Min: s.Range.Min,
+			Max: s.Range.Max, Fingerprint: s.Set.Fingerprint(),
 			RunnerCap: capOf(s.Runner), Parameters: s.Parameters, Objective: objective, Sampler: s.samplerName(),
 		},
 	}

@@ -79,7 +79,8 @@ func (c Comparison) StudyOf(contender studies.Contender) table.Cell {
 
 // Validate reports the first thing that would keep c from running.
 func (c Comparison) Validate() error {
-	if err := cmp.Or(checkSet(c.Set, c.Heuristic, c.Runner == nil), checkFamily(c.tunes(), c.PerDirection, c.Label)); err != nil {
+	familyErr := checkFamily(c.tunes(), c.PerDirection, c.Label)
+	if err := cmp.Or(checkSet(c.Set, c.Heuristic, c.Runner == nil), familyErr); err != nil {
 		return err
 	}
 	if !slices.Contains([]Optima{"", StatedOptima, SearchedOptima, NoOptima}, c.Optima) {
@@ -197,10 +198,11 @@ func (c Comparison) toRun(stored map[table.Cell]*studies.Study) comparison.Compa
 		c.Objective = cmp.Or(c.Objective, study.Objective)
 	}
 	objective, _ := c.Objective.Objective()
-	run := comparison.Comparison{Contenders: c.Contenders, Set: c.Set, Store: c.isOfOwnValues(stored), Score: studies.Score{
+	run := comparison.Comparison{Contenders: c.Contenders, Set: c.Set, Store: c.isOfOwnValues(stored)}
+	run.Score = studies.Score{
 		Cell: cell, TestSet: string(c.Set.Name), Fingerprint: c.Set.Fingerprint(), Instances: len(c.Set.Instances),
 		Bound: c.Bound, Objective: objective, Limit: c.Limit, TestFlags: sheet.JoinWords(c.Flags),
-	}}
+	}
 	if c.Runner != nil {
 		run.Runner, run.Solver = c.Runner.String(), outside{c.Runner, c.Seed, c.cap(), objective, c.PerDirection}
 	} else if c.Optima != NoOptima {

@@ -140,7 +140,8 @@ func (t *planner) selectedCells(ctx context.Context) (all []Comparison, err erro
 func (t *planner) tunedCells(ctx context.Context) (all []Comparison, err error) {
 	entries, err := t.source.Select(ctx, t.cells)
 	if errors.Is(err, studies.ErrNoDatabase) {
-		return nil, fmt.Errorf("%w; to test without a λ* of your own, use --table published, or --domain with --lambda", err)
+		return nil, fmt.Errorf("%w; to test without a λ* of your own, use --table published, or --domain with --lambda",
+			err)
 	} else if err != nil {
 		return nil, err
 	}
@@ -204,7 +205,9 @@ func (t *planner) ofRunner(entries table.Table) table.Table {
 	if t.Runner == nil {
 		return entries
 	}
-	own := slices.DeleteFunc(slices.Clone(entries), func(e table.Entry) bool { return runnerOf(e) != t.Runner.String() })
+	own := slices.DeleteFunc(slices.Clone(entries), func(e table.Entry) bool {
+		return runnerOf(e) != t.Runner.String()
+	})
 	if len(own) == 0 {
 		t.source.Sayf("note: the values were tuned with %s, and are tested with %s",
 			cmp.Or(runnerOf(entries[0]), "another solver"), t.Runner)
@@ -218,12 +221,13 @@ func (t *planner) ofRunner(entries table.Table) table.Table {
 
 func (t *planner) addContenders(ctx context.Context, c *Comparison) (err error) {
 	cell := c.Cell()
-	c.Contenders, err = t.source.Contenders(ctx, cell, t.Algorithms, t.Values, func(a solver.Algorithm) []studies.Policy {
+	policies := func(a solver.Algorithm) []studies.Policy {
 		if a == solver.XBAE {
 			return []studies.Policy{t.xbaePolicy()}
 		}
 		return t.policiesIn(ctx, cell)
-	})
+	}
+	c.Contenders, err = t.source.Contenders(ctx, cell, t.Algorithms, t.Values, policies)
 	for _, contender := range c.Contenders {
 		if contender.Policy == studies.Tuned && t.Table != "" {
 			entry, _ := t.source.Entry(ctx, studies.Tuned, c.StudyOf(contender)) // its values came from there
@@ -254,7 +258,8 @@ func (t *planner) policiesIn(ctx context.Context, cell table.Cell) []studies.Pol
 		policies = selection.UsualPolicies()
 	}
 	return slices.DeleteFunc(slices.Clone(policies), func(policy studies.Policy) bool {
-		mayLack := policy == studies.Tuned && t.cells.Tunes == solver.XBAE || policy == studies.Published && len(policies) > 1
+		mayLack := policy == studies.Tuned && t.cells.Tunes == solver.XBAE ||
+			policy == studies.Published && len(policies) > 1
 		if !mayLack {
 			return false
 		}

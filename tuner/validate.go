@@ -43,10 +43,12 @@ func isName(text string) bool {
 // Validate reports the first thing that would keep s from running.
 func (s Study) Validate() error {
 	s = s.withDefaults()
-	if err := cmp.Or(checkSet(s.Set, s.Heuristic, s.Runner == nil), checkFamily(s.Tunes, s.PerDirection, s.Label)); err != nil {
+	familyErr := checkFamily(s.Tunes, s.PerDirection, s.Label)
+	if err := cmp.Or(checkSet(s.Set, s.Heuristic, s.Runner == nil), familyErr); err != nil {
 		return err
 	}
-	if err := (solver.Params{W: s.W, Lambda: solver.Lambda{Forward: s.Range.Min, Backward: s.Range.Max}}).Validate(); err != nil {
+	ends := solver.Lambda{Forward: s.Range.Min, Backward: s.Range.Max}
+	if err := (solver.Params{W: s.W, Lambda: ends}).Validate(); err != nil {
 		return err
 	}
 	if _, err := s.Objective.Objective(); err != nil {
@@ -82,7 +84,8 @@ func (s Study) checkOwnSampler(others []Study) error {
 		return nil
 	}
 	if i := slices.IndexFunc(others, func(o Study) bool { return o.RelativeSampler == s.RelativeSampler }); i >= 0 {
-		return fmt.Errorf("the studies %s and %s share a RelativeSampler; give each its own", others[i].Cell(), s.Cell())
+		return fmt.Errorf("the studies %s and %s share a RelativeSampler; give each its own",
+			others[i].Cell(), s.Cell())
 	}
 	return nil
 }
@@ -98,7 +101,8 @@ func (c *Confirm) validate(s Study) error {
 	case c.Set == nil:
 		return nil
 	case c.Set.Domain != s.Set.Domain || c.Set.Size != s.Set.Size:
-		return fmt.Errorf("the fresh instances of %s are not of the tuning set's domain and size; give a set that is", c.Set.Name)
+		return fmt.Errorf("the fresh instances of %s are not of the tuning set's domain and size; give a set that is",
+			c.Set.Name)
 	}
 	for _, other := range []*instances.Set{s.Set, s.TestSet} {
 		if other != nil && other.CheckHeldOut(c.Set.Name, c.Set.Identities()) != nil {
@@ -115,7 +119,8 @@ func checkSet(set *instances.Set, heuristic string, embedded bool) error {
 	}
 	for _, label := range []string{string(set.Domain), heuristic} {
 		if label == "" || !isName(label) {
-			return fmt.Errorf("%q cannot name a domain or heuristic; use printable text with no space at its ends", label)
+			return fmt.Errorf("%q cannot name a domain or heuristic; use printable text with no space at its ends",
+				label)
 		}
 	}
 	if !embedded {

@@ -32,7 +32,8 @@ var perDirection = declaration{
 		get: lambda.get,
 		set: func(v *Values, d solver.Decimal) { v.Lambda.Forward = d },
 	}, {
-		Name: "lambda_backward", Symbol: "backward λ", ends: lambdaEnds, Overhang: overhang, required: true, usual: lambda.usual,
+		Name: "lambda_backward", Symbol: "backward λ", ends: lambdaEnds,
+		Overhang: overhang, required: true, usual: lambda.usual,
 		get: func(v Values) solver.Decimal { return v.Lambda.Backward },
 		set: func(v *Values, d solver.Decimal) { v.Lambda.Backward = d },
 	}},

@@ -29,13 +29,17 @@ var xbae = declaration{
 		set:   func(v *Values, d solver.Decimal) { v.Shape.Omega = d },
 		ends:  func(r Region, v Values) (from, to solver.Decimal) { return solver.OmegaRange(r.W, v.Shape.Gamma) },
 	}, {
-		// A share means another thing under each turn rule, and where either side does well alone, an even one does not.
-		Name: "share", Symbol: "share", Overhang: overhang, unblended: true, required: true, usual: always(solver.One / 2),
+		// A share means another thing under each turn rule, and where either side does well alone, an
+		// even one does not.
+		Name: "share", Symbol: "share", Overhang: overhang,
+		unblended: true, required: true, usual: always(solver.One / 2),
 		get:  func(v Values) solver.Decimal { return v.Shape.Share },
 		set:  func(v *Values, d solver.Decimal) { v.Shape.Share = d },
 		ends: func(Region, Values) (from, to solver.Decimal) { return 0, solver.One },
 	}, {
-		Name: "turn", Symbol: "turn", Choices: []string{string(solver.Fixed), string(solver.Gain), string(solver.Fewest)},
+		Name: "turn", Symbol: "turn", Choices: []string{
+			string(solver.Fixed), string(solver.Gain), string(solver.Fewest),
+		},
 		required: true, usual: always(0),
 		get: func(v Values) solver.Decimal {
 			return solver.Decimal(max(slices.Index(solver.Turns(), v.Shape.Turn), 0))
@@ -57,7 +61,9 @@ func xbaeOpeners(r Region, _ Values) []Values {
 		lambda = r.nearest(lambda)
 		gamma, _ := solver.GammaRange(r.W, lambda)
 		_, omega := solver.OmegaRange(r.W, gamma)
-		return Values{Lambda: solver.Both(lambda), Shape: solver.Shape{Gamma: gamma, Omega: omega, Share: half, Turn: turn}}
+		return Values{
+			Lambda: solver.Both(lambda), Shape: solver.Shape{Gamma: gamma, Omega: omega, Share: half, Turn: turn},
+		}
 	}
 	turning := func(v Values, turn solver.Turn) Values {
 		v.Shape.Turn = turn

@@ -179,7 +179,8 @@ func (p policyLines) Plot(canvas draw.Canvas, axes *plot.Plot) {
 	}
 	for _, policy := range policies {
 		x, width := toX(policy.lambda.Float()), p.style.Width(policy.name)
-		canvas.StrokeLine2(draw.LineStyle{Color: grey, Width: 0.5, Dashes: []vg.Length{1, 2}}, x, canvas.Min.Y, x, canvas.Max.Y-10)
+		dotted := draw.LineStyle{Color: grey, Width: 0.5, Dashes: []vg.Length{1, 2}}
+		canvas.StrokeLine2(dotted, x, canvas.Min.Y, x, canvas.Max.Y-10)
 		// Names that would collide keep their order and move right, as far as those after them leave room.
 		left := min(max(x-width/2, cmp.Or(free, x-width)), room)
 		canvas.FillText(p.style, vg.Point{X: left, Y: canvas.Max.Y}, policy.name)

@@ -87,13 +87,16 @@ func (c *chart) svg() ([]byte, error) {
 	var file bytes.Buffer
 	_, err := canvas.WriteTo(&file)
 	// Liberation Sans, which the text was measured in, has the widths of the other two.
-	return bytes.ReplaceAll(file.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")), err
+	return bytes.ReplaceAll(file.Bytes(), []byte("font-family:Liberation Sans"),
+		[]byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")), err
 }
 
 // draw puts the legend in a line below the plot, where it hides no point.
 func (c *chart) draw(canvas draw.Canvas) {
 	const thumb, gap = 10, 12
-	canvas.FillPolygon(c.BackgroundColor, []vg.Point{canvas.Min, {X: canvas.Min.X, Y: canvas.Max.Y}, canvas.Max, {X: canvas.Max.X, Y: canvas.Min.Y}})
+	canvas.FillPolygon(c.BackgroundColor, []vg.Point{
+		canvas.Min, {X: canvas.Min.X, Y: canvas.Max.Y}, canvas.Max, {X: canvas.Max.X, Y: canvas.Min.Y},
+	})
 	c.Draw(draw.Crop(canvas, 2, -6, legendHeight, -2))
 	style, width := c.Legend.TextStyle, vg.Length(-gap)
 	style.YAlign = draw.YCenter
@@ -102,7 +105,10 @@ func (c *chart) draw(canvas draw.Canvas) {
 	}
 	x := canvas.Min.X + max(canvas.Size().X-width, 0)/2
 	for _, key := range c.keys {
-		key.thumb.Thumbnail(&draw.Canvas{Canvas: canvas.Canvas, Rectangle: vg.Rectangle{Min: vg.Point{X: x}, Max: vg.Point{X: x + thumb, Y: legendHeight}}})
+		key.thumb.Thumbnail(&draw.Canvas{
+			Canvas:    canvas.Canvas,
+			Rectangle: vg.Rectangle{Min: vg.Point{X: x}, Max: vg.Point{X: x + thumb, Y: legendHeight}},
+		})
 		canvas.FillText(style, vg.Point{X: x + thumb + 2, Y: legendHeight / 2}, key.name)
 		x += thumb + 2 + style.Width(key.name) + gap
 	}
@@ -167,7 +173,8 @@ func (c *chart) panel() (template.HTML, error) {
 	}
 	svg.endPath()
 	// The origin is at the bottom left, and every y is negated.
-	return template.HTML(fmt.Sprintf(`<svg viewBox="0 %d %d %d" fill="none">%s</svg>`, -panelHeight, panelWidth, panelHeight, svg.String())), nil
+	return template.HTML(fmt.Sprintf(`<svg viewBox="0 %d %d %d" fill="none">%s</svg>`,
+		-panelHeight, panelWidth, panelHeight, svg.String())), nil
 }
 
 type pen struct {

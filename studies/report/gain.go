@@ -60,7 +60,8 @@ func testedGain(test []studies.Score) (gain, bool) {
 	}
 	ours, best := duels[0].Tuned, duels[0].Rival
 	if !ours.SolvedAll() {
-		return gain{words: fmt.Sprintf("left %d of the %d instances of %q unsolved", ours.Instances-ours.Solved, ours.Instances, ours.TestSet)}, true
+		return gain{words: fmt.Sprintf("left %d of the %d instances of %q unsolved",
+			ours.Instances-ours.Solved, ours.Instances, ours.TestSet)}, true
 	}
 	if !duels[0].Compared() {
 		return gain{}, false
@@ -74,7 +75,8 @@ func testedGain(test []studies.Score) (gain, bool) {
 			g.rivals = append(g.rivals, s.Contender)
 		}
 	}
-	g.words = fmt.Sprintf("%s of %s, on the %d instances of %q", ratioText(g.ratio), best.Contender, best.Instances, best.TestSet)
+	g.words = fmt.Sprintf("%s of %s, on the %d instances of %q",
+		ratioText(g.ratio), best.Contender, best.Instances, best.TestSet)
 	if !math.IsNaN(best.Ratio.Estimate) {
 		g.words += fmt.Sprintf("; 95%% interval %s to %s", ratioText(best.Ratio.Low), ratioText(best.Ratio.High))
 	}

@@ -135,12 +135,18 @@ func notesOn(cells []*gainCell) []string {
 	for _, c := range cells {
 		rivals = append(rivals, c.rivals...)
 	}
-	add("Rivals, each where it was tested and solved every instance: "+rivalNames(rivals)+".", func(c *gainCell) bool { return c.basis == testSet })
+	add("Rivals, each where it was tested and solved every instance: "+rivalNames(rivals)+".", func(c *gainCell) bool {
+		return c.basis == testSet
+	})
 	add("≈ No real difference: the 95% interval holds 1.", func(c *gainCell) bool { return c.tie })
-	add("† A rival that left instances unsolved had spent less than the best, and may be better.", func(c *gainCell) bool { return c.open })
+	add("† A rival that left instances unsolved had spent less than the best, and may be better.",
+		func(c *gainCell) bool { return c.open })
 	add("( ) No test against a rival yet. This is an estimate against the best "+baselineName(cells[0].study.Kind())+
-		" among the trials, on the tuning set, which flatters the tuned values.", func(c *gainCell) bool { return c.basis == tuningSet })
-	add("– No figure: the study has no result, left test instances unsolved, or has nothing to be compared with.", func(c *gainCell) bool { return c.basis == nothing })
+		" among the trials, on the tuning set, which flatters the tuned values.", func(c *gainCell) bool {
+		return c.basis == tuningSet
+	})
+	add("– No figure: the study has no result, left test instances unsolved, or has nothing to be compared with.",
+		func(c *gainCell) bool { return c.basis == nothing })
 	add("? The study is incomplete.", func(c *gainCell) bool { return c.study.Incomplete() != "" })
 	add("For an outside solver, the cost that it printed stands for expansions.",
 		func(c *gainCell) bool { return c.study.Runner != "" && c.study.Objective.IsExpansions() })
@@ -156,7 +162,8 @@ func rivalNames(rivals []studies.Contender) string {
 	var names []string
 	for _, alike := range groups(rivals, func(a, b studies.Contender) bool { return a.Algorithm == b.Algorithm }) {
 		name := algorithmNames[alike[0].Algorithm]
-		if policies := distinct(alike, func(c studies.Contender) string { return policyName(c.Policy) }); len(policies) > 0 {
+		policyOf := func(c studies.Contender) string { return policyName(c.Policy) }
+		if policies := distinct(alike, policyOf); len(policies) > 0 {
 			name += " (λ = " + strings.Join(policies, ", ") + ")"
 		}
 		names = append(names, name)

@@ -58,7 +58,8 @@ func (o Overview) SVG() []byte {
 		p.paragraph("note", noteSize, note)
 	}
 	height := p.y + pictureMargin - 4
-	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %.0[1]f %.0[2]f" role="img">
+	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" `+
+		`viewBox="0 0 %.0[1]f %.0[2]f" role="img">
 <title>%s</title>
 <style>%s</style>
 <rect class="ground" x="0.5" y="0.5" width="%.0f" height="%.0f" rx="6"/>
@@ -74,11 +75,13 @@ type picture struct {
 
 // text stands in the middle of a line of the given height.
 func (p *picture) text(attributes string, x, height, size float64, words string) {
-	fmt.Fprintf(&p.body, "<text %s x=\"%.1f\" y=\"%.1f\" font-size=\"%g\">%s</text>\n", attributes, x, p.y+height/2+0.35*size, size, escaped(words))
+	fmt.Fprintf(&p.body, "<text %s x=\"%.1f\" y=\"%.1f\" font-size=\"%g\">%s</text>\n",
+		attributes, x, p.y+height/2+0.35*size, size, escaped(words))
 }
 
 func (p *picture) box(s shade, x, width, height, size float64, words string) {
-	fmt.Fprintf(&p.body, `<rect x="%.1f" y="%.1f" width="%.1f" height="%g" rx="2" fill="%s"/>`, x+cellGap/2, p.y+cellGap/2, width-cellGap, height-cellGap, s.Fill)
+	fmt.Fprintf(&p.body, `<rect x="%.1f" y="%.1f" width="%.1f" height="%g" rx="2" fill="%s"/>`,
+		x+cellGap/2, p.y+cellGap/2, width-cellGap, height-cellGap, s.Fill)
 	p.text(`class="centred" fill="`+s.Ink+`"`, x+width/2, height, size, words)
 }
 

@@ -47,7 +47,8 @@ func newChart(title, x, y string) *chart {
 	c := &chart{Plot: plot.New()}
 	c.Title.Text, c.X.Label.Text, c.Y.Label.Text = title, x, y
 	for style, size := range map[*text.Style]vg.Length{
-		&c.Title.TextStyle: 10, &c.X.Label.TextStyle: 9, &c.Y.Label.TextStyle: 9, &c.X.Tick.Label: 8, &c.Y.Tick.Label: 8, &c.Legend.TextStyle: 8,
+		&c.Title.TextStyle: 10, &c.X.Label.TextStyle: 9, &c.Y.Label.TextStyle: 9,
+		&c.X.Tick.Label: 8, &c.Y.Tick.Label: 8, &c.Legend.TextStyle: 8,
 	} {
 		style.Font.Variant, style.Font.Size = "Sans", size
 	}
@@ -85,17 +86,19 @@ func rowChart(row row, entries table.Table) *chart {
 	pairs := where(entries, func(e table.Entry) bool { return refines(e.Kind()) })
 	for i, e := range single {
 		span := &plotter.Line{
-			XYs:       plotter.XYs{{X: x(e.W), Y: e.Origin.Low.Forward.Float()}, {X: x(e.W), Y: e.Origin.High.Forward.Float()}},
+			XYs: plotter.XYs{
+				{X: x(e.W), Y: e.Origin.Low.Forward.Float()}, {X: x(e.W), Y: e.Origin.High.Forward.Float()},
+			},
 			LineStyle: draw.LineStyle{Color: color.RGBA{0xf5, 0xd7, 0xbf, 0xff}, Width: 5},
 		}
 		if c.Add(span); i == 0 {
 			c.keys = append(c.keys, legendKey{"within 5%", span})
 		}
 	}
-	c.addPoints("published", points(published, false), draw.GlyphStyle{Color: grey, Radius: 2.5, Shape: draw.SquareGlyph{}}, true)
-	c.addPoints("λ*", points(single, false), draw.GlyphStyle{Color: vermilion, Radius: 2.5, Shape: draw.CircleGlyph{}}, true)
-	c.addPoints("forward", points(pairs, false), draw.GlyphStyle{Color: blue, Radius: 3, Shape: draw.TriangleGlyph{}}, true)
-	c.addPoints("backward", points(pairs, true), draw.GlyphStyle{Color: green, Radius: 3, Shape: draw.CrossGlyph{}}, true)
+	c.addPoints("published", points(published, false), marker(draw.SquareGlyph{}, grey, 2.5), true)
+	c.addPoints("λ*", points(single, false), marker(draw.CircleGlyph{}, vermilion, 2.5), true)
+	c.addPoints("forward", points(pairs, false), marker(draw.TriangleGlyph{}, blue, 3), true)
+	c.addPoints("backward", points(pairs, true), marker(draw.CrossGlyph{}, green, 3), true)
 	var places []float64
 	for _, w := range weights {
 		places = append(places, x(w))
@@ -151,8 +154,8 @@ func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
 	if p.IsLambda() {
 		c.Add(policyLines{s.W, c.Legend.TextStyle})
 	}
-	c.addPoints("dropped (estimate)", byState[studies.Pruned], draw.GlyphStyle{Color: grey, Radius: 2, Shape: draw.RingGlyph{}}, false)
-	c.addPoints("complete", byState[studies.Complete], draw.GlyphStyle{Color: blue, Radius: 2.2, Shape: draw.CircleGlyph{}}, false)
+	c.addPoints("dropped (estimate)", byState[studies.Pruned], marker(draw.RingGlyph{}, grey, 2), false)
+	c.addPoints("complete", byState[studies.Complete], marker(draw.CircleGlyph{}, blue, 2.2), false)
 	for _, e := range chosen {
 		c.panelTitle += " = " + p.Text(e.Values())
 		name := c.panelTitle
@@ -160,7 +163,7 @@ func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
 			name = "λ* = " + e.Lambda.String()
 		}
 		point := plotter.XY{X: p.Number(e.Values()), Y: max(winner.Value, floor)}
-		c.addPoints(name, plotter.XYs{point}, draw.GlyphStyle{Color: vermilion, Radius: 4.5, Shape: draw.PyramidGlyph{}}, false)
+		c.addPoints(name, plotter.XYs{point}, marker(draw.PyramidGlyph{}, vermilion, 4.5), false)
 	}
 	c.setParameterAxis(s, p)
 	if allZero {
@@ -186,8 +189,9 @@ func shapeChart(e table.Entry) *chart {
 	}
 	tuned := levelLine(e.W, e.Shape, right)
 	addLine("XBAE*", tuned, draw.LineStyle{Color: vermilion, Width: 1.8})
-	addLine("WBAE*", levelLine(e.W, solver.WBAEShape(e.W), right), draw.LineStyle{Color: black, Width: 0.8, Dashes: []vg.Length{3, 2}})
-	c.addPoints("knee", tuned[1:len(tuned)-1], draw.GlyphStyle{Color: vermilion, Radius: 3, Shape: draw.CircleGlyph{}}, false)
+	dashed := draw.LineStyle{Color: black, Width: 0.8, Dashes: []vg.Length{3, 2}}
+	addLine("WBAE*", levelLine(e.W, solver.WBAEShape(e.W), right), dashed)
+	c.addPoints("knee", tuned[1:len(tuned)-1], marker(draw.CircleGlyph{}, vermilion, 3), false)
 	c.X.Min, c.X.Max, c.Y.Min, c.Y.Max = 0, right, 0, max(c.Y.Max, 1.1)
 	return c
 }
@@ -205,4 +209,8 @@ func levelLine(weight solver.Decimal, shape solver.Shape, right float64) plotter
 		return append(line, plotter.XY{X: w / gamma})
 	}
 	return append(line, plotter.XY{X: right, Y: (w - gamma*right) / omega})
+}
+
+func marker(shape draw.GlyphDrawer, ink color.Color, radius vg.Length) draw.GlyphStyle {
+	return draw.GlyphStyle{Color: ink, Radius: radius, Shape: shape}
 }

@@ -13,7 +13,9 @@ import (
 )
 
 func describe(s *studies.Study) studySection {
-	section := studySection{Name: s.Cell.String(), Incomplete: s.Incomplete(), Known: s.Known(), Command: tuneCommand(s)}
+	section := studySection{
+		Name: s.Cell.String(), Incomplete: s.Incomplete(), Known: s.Known(), Command: tuneCommand(s),
+	}
 	add := func(term, text string) {
 		if text != "" {
 			section.Setup = append(section.Setup, [2]string{term, text})
@@ -90,7 +92,8 @@ func tuneCommand(s *studies.Study) string {
 		return ""
 	}
 	words := slices.Concat([]string{"lambdatune", "tune"}, s.Cell.Flags(),
-		[]string{"--instances", s.TuningSet, "--protocol", s.Protocol, "--seed", fmt.Sprint(s.Seed), "--trials", fmt.Sprint(s.Wanted)}, s.Flags)
+		[]string{"--instances", s.TuningSet, "--protocol", s.Protocol},
+		[]string{"--seed", fmt.Sprint(s.Seed), "--trials", fmt.Sprint(s.Wanted)}, s.Flags)
 	if s.Budget > 0 {
 		words = append(words, "--budget", sheet.Fixed(s.Budget, -1).String())
 	}

@@ -47,7 +47,10 @@ func current(entries table.Table, scores []studies.Score) []studies.Score {
 	voided := where(scores, func(s studies.Score) bool { return s.IsReference(s.Cell) && stale(s) })
 	kept := slices.DeleteFunc(slices.Clone(scores), stale)
 	for i, s := range kept {
-		if slices.ContainsFunc(voided, func(reference studies.Score) bool { return reference.Cell == s.Cell && sameTest(reference, s) }) {
+		isItsReference := func(reference studies.Score) bool {
+			return reference.Cell == s.Cell && sameTest(reference, s)
+		}
+		if slices.ContainsFunc(voided, isItsReference) {
 			kept[i].Ratio.Estimate = math.NaN()
 		}
 	}
@@ -149,7 +152,8 @@ type contenders struct{ algorithms, policies string }
 func contendersOf(scores []studies.Score) contenders {
 	// XBAE* makes the test one of its kind, so it is named even if its score is stale.
 	lead := studies.Score{Contender: studies.Contender{Algorithm: scores[0].Tunes}}
-	algorithms := distinct(append([]studies.Score{lead}, scores...), func(s studies.Score) string { return string(s.Algorithm) })
+	algorithmOf := func(s studies.Score) string { return string(s.Algorithm) }
+	algorithms := distinct(append([]studies.Score{lead}, scores...), algorithmOf)
 	// It runs as tuned unless told "builtin", and a needless "tuned" would call for a λ* too.
 	builtin := slices.ContainsFunc(scores, func(s studies.Score) bool { return s.Policy == studies.Builtin })
 	policies := distinct(scores, func(s studies.Score) string {

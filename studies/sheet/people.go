@@ -20,7 +20,8 @@ func OneLine(text string) string {
 
 // numeric reports whether a column is best aligned to the right: it holds numbers, or W heads it.
 func (s *Sheet) numeric(column int) bool {
-	return strings.HasPrefix(s.Columns[column], "W=") || slices.ContainsFunc(s.Rows, func(row []Value) bool { return row[column].literal })
+	isLiteral := func(row []Value) bool { return row[column].literal }
+	return strings.HasPrefix(s.Columns[column], "W=") || slices.ContainsFunc(s.Rows, isLiteral)
 }
 
 // aligned pads the escaped cells to their column's width.

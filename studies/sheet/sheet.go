@@ -111,7 +111,8 @@ func (s *Sheet) AddRecord(parts ...Record) {
 // Omit removes a column if every row has it empty or with the usual text.
 func (s *Sheet) Omit(column, usual string) {
 	at := slices.Index(s.Columns, column)
-	if at < 0 || slices.ContainsFunc(s.Rows, func(row []Value) bool { return row[at].text != "" && row[at].text != usual }) {
+	isUnusual := func(row []Value) bool { return row[at].text != "" && row[at].text != usual }
+	if at < 0 || slices.ContainsFunc(s.Rows, isUnusual) {
 		return
 	}
 	s.Columns = slices.Delete(slices.Clone(s.Columns), at, at+1)

@@ -16,13 +16,14 @@ import (
 type Row struct{ Domain, Size, Heuristic string }
 
 func (r Row) String() string {
-	return strings.Join(slices.DeleteFunc([]string{r.Domain, r.Size, r.Heuristic}, func(part string) bool { return part == "" }), " ")
+	isEmpty := func(part string) bool { return part == "" }
+	return strings.Join(slices.DeleteFunc([]string{r.Domain, r.Size, r.Heuristic}, isEmpty), " ")
 }
 
 // HasBuiltInDomain reports whether the row's domain is one of lambdatune's own, and not a user's label.
 func (r Row) HasBuiltInDomain() bool {
 	return slices.Contains([]string{"stp", "heavy-stp", "pancake", "hanoi", "dao", "mazes", "grid"}, r.Domain) ||
-		r.Domain == "graph" && graphKey.MatchString(r.Size) // with any other size, it is a label from before that domain
+		r.Domain == "graph" && graphKey.MatchString(r.Size) // with another size it is a label, from older tables
 }
 
 var graphKey = regexp.MustCompile(`(?i)^\d+n-[0-9a-f]{12}(-directed)?$`)
@@ -68,8 +69,10 @@ func (c Cell) Flags() []string {
 // Record returns the fields that name the cell, by column.
 func (c Cell) Record() sheet.Record {
 	return sheet.Record{
-		"domain": sheet.String(c.Domain), "size": sheet.String(c.Size), "heuristic": sheet.String(c.Heuristic), "w": sheet.Number(c.W.Float()),
-		"per_direction": sheet.Bool(c.PerDirection), "algorithm": sheet.String(c.Kind().Algorithm()), "label": sheet.String(c.Label),
+		"domain": sheet.String(c.Domain), "size": sheet.String(c.Size),
+		"heuristic": sheet.String(c.Heuristic), "w": sheet.Number(c.W.Float()),
+		"per_direction": sheet.Bool(c.PerDirection),
+		"algorithm":     sheet.String(c.Kind().Algorithm()), "label": sheet.String(c.Label),
 	}
 }
 
@@ -92,7 +95,8 @@ func (c Cell) Compare(other Cell) int {
 		return len(paper)
 	}
 	return cmp.Or(
-		cmp.Compare(slices.Index(kind.All(), c.Kind()), slices.Index(kind.All(), other.Kind())), cmp.Compare(c.Label, other.Label),
+		cmp.Compare(slices.Index(kind.All(), c.Kind()), slices.Index(kind.All(), other.Kind())),
+		cmp.Compare(c.Label, other.Label),
 		cmp.Compare(rank(c), rank(other)),
 		cmp.Compare(c.Domain, other.Domain), cmp.Compare(len(c.Size), len(other.Size)), cmp.Compare(c.Size, other.Size),
 		cmp.Compare(c.Heuristic, other.Heuristic), cmp.Compare(c.W, other.W))

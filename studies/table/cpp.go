@@ -86,13 +86,15 @@ func (e Entry) cppRow(fields string) string {
 	if e.Label != "" {
 		remark += "  // label " + cString(e.Label)
 	}
-	return fmt.Sprintf("        {%s, %s, %s, %s, %s},%s\n", cString(e.Domain), cString(e.Size), cString(e.Heuristic), e.W, fields, remark)
+	return fmt.Sprintf("        {%s, %s, %s, %s, %s},%s\n",
+		cString(e.Domain), cString(e.Size), cString(e.Heuristic), e.W, fields, remark)
 }
 
 func xbaeFields(p solver.Params) string {
 	lambda, s := p.Lambda.Forward, p.Shape
 	return fmt.Sprintf("%s, %s, %s, %s, Turn::%s, {%d, %d, %d, %d, %d}",
-		lambda.Padded(), s.Gamma.Padded(), s.Omega.Padded(), s.Share.Padded(), s.Turn, p.W, lambda, s.Gamma, s.Omega, s.Share)
+		lambda.Padded(), s.Gamma.Padded(), s.Omega.Padded(),
+		s.Share.Padded(), s.Turn, p.W, lambda, s.Gamma, s.Omega, s.Share)
 }
 
 // cString escapes question marks too, since two of them start a trigraph.

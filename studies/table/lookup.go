@@ -19,7 +19,8 @@ func (t Table) Lookup(cell Cell) (Entry, error) {
 	if i := slices.IndexFunc(row, func(e Entry) bool { return e.W == cell.W }); i >= 0 {
 		return row[i], nil
 	}
-	return Entry{}, fmt.Errorf("%s has no %s for W = %s, only for W = %s", row[0].Row, cell.Kind().Title(), cell.W, list(row.Weights()))
+	return Entry{}, fmt.Errorf("%s has no %s for W = %s, only for W = %s",
+		row[0].Row, cell.Kind().Title(), cell.W, list(row.Weights()))
 }
 
 // Interpolate returns a cell's λ*, or if its W was not tuned, the value on the
@@ -41,14 +42,17 @@ func (t Table) InterpolateValues(cell Cell) (kind.Values, error) {
 		return row[next].Values(), nil
 	}
 	if next <= 0 {
-		return kind.Values{}, fmt.Errorf("the weight W = %s does not lie between two tuned values of %s: W = %s", cell.W, row[0].Row, list(row.Weights()))
+		return kind.Values{}, fmt.Errorf("the weight W = %s does not lie between two tuned values of %s: W = %s",
+			cell.W, row[0].Row, list(row.Weights()))
 	}
 	below, above := row[next-1], row[next]
 	if !slices.Equal(kind.FurtherColumns(below.Kind()), kind.FurtherColumns(above.Kind())) {
-		return kind.Values{}, fmt.Errorf("%s has other parameters at W = %s than at W = %s, so no values lie between them; "+
-			"tune W = %s itself", below.Row, below.W, above.W, cell.W)
+		return kind.Values{},
+			fmt.Errorf("%s has other parameters at W = %s than at W = %s, so no values lie between them; "+
+				"tune W = %s itself", below.Row, below.W, above.W, cell.W)
 	}
-	return cell.Kind().Between(kind.Tuned{W: below.W, Values: below.Values()}, kind.Tuned{W: above.W, Values: above.Values()}, cell.W), nil
+	return cell.Kind().Between(kind.Tuned{W: below.W, Values: below.Values()},
+		kind.Tuned{W: above.W, Values: above.Values()}, cell.W), nil
 }
 
 // row returns the entries of cell's row, by ascending W.
@@ -64,7 +68,9 @@ func (t Table) row(cell Cell) (Table, error) {
 	filter.Domains, filter.Heuristics = given(cell.Domain), given(cell.Heuristic)
 	found := sameKind.Select(filter)
 	// An entry with no size is from a table that does not record sizes.
-	found = slices.DeleteFunc(found, func(e Entry) bool { return cell.Size != "" && e.Size != "" && e.Size != cell.Size })
+	found = slices.DeleteFunc(found, func(e Entry) bool {
+		return cell.Size != "" && e.Size != "" && e.Size != cell.Size
+	})
 	switch rows := found.Rows(); {
 	case len(sameKind) == 0:
 		return nil, fmt.Errorf("the table has no %s at all", what)

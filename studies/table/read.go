@@ -83,7 +83,8 @@ func Parse(name string, content []byte) (Table, error) {
 	return t, nil
 }
 
-var columnSpellings = strings.NewReplacer(" ", "_", "\u00a0", "_", "-", "_", ".", "_", "λ", "lambda", "γ", "gamma", "ω", "omega")
+var columnSpellings = strings.NewReplacer(" ", "_", "\u00a0", "_", "-", "_", ".", "_",
+	"λ", "lambda", "γ", "gamma", "ω", "omega")
 
 func columnName(written string) string {
 	return columnSpellings.Replace(strings.ToLower(strings.TrimSpace(written)))
@@ -104,12 +105,15 @@ func readCSV(content []byte) ([]*record, error) {
 			for i, name := range header {
 				header[i] = columnName(name)
 			}
-			if slices.Contains(header, "domain") && slices.Contains(header, "heuristic") && slices.Contains(header, "w") && slices.Contains(header, "lambda") {
+			hasColumns := slices.Contains(header, "domain") && slices.Contains(header, "heuristic") &&
+				slices.Contains(header, "w") && slices.Contains(header, "lambda")
+			if hasColumns {
 				return readRows(reader, header, content)
 			}
 		}
 	}
-	return nil, errors.New("no row names the columns domain, heuristic, w and lambda; write a table with `lambdatune export --format csv`")
+	return nil, errors.New(
+		"no row names the columns domain, heuristic, w and lambda; write a table with `lambdatune export --format csv`")
 }
 
 func readRows(reader *csv.Reader, header []string, content []byte) ([]*record, error) {
@@ -209,7 +213,8 @@ func readJSON(content []byte) ([]*record, error) {
 	}
 	var entries []json.RawMessage
 	if json.Unmarshal(file.Entries, &entries) != nil {
-		return nil, errors.New(`"entries" is not a list of objects; write a table with ` + "`lambdatune export --format json`")
+		return nil, errors.New(`"entries" is not a list of objects; write a table with ` +
+			"`lambdatune export --format json`")
 	}
 	records := make([]*record, len(entries))
 	at := bytes.Index(content, file.Entries)
@@ -271,14 +276,16 @@ func syntaxError(content []byte, err *json.SyntaxError) error {
 	problem := err.Error() + "; correct it"
 	switch found := content[at]; {
 	case strings.HasPrefix(err.Error(), "unexpected end"):
-		at, problem = len(bytes.TrimRight(content, " \t\n")), "the file ends before its brackets are closed; it may have been cut short"
+		at = len(bytes.TrimRight(content, " \t\n"))
+		problem = "the file ends before its brackets are closed; it may have been cut short"
 	case (found == ']' || found == '}') && bytes.HasSuffix(before, []byte(",")):
 		at, problem = len(before), fmt.Sprintf("JSON allows no comma before %c; remove it", found)
 	case found == '/' || found == '#':
 		problem = "JSON allows no comments; remove this one"
 	case found == '\'' || bytes.HasPrefix(content[at:], []byte("“")):
 		problem = `JSON has text in straight double quotes; write "`
-	case (found == '{' || found == '"') && strings.Contains(err.Error(), "after") && !strings.Contains(err.Error(), "top-level") && !strings.HasSuffix(err.Error(), "key"):
+	case (found == '{' || found == '"') && strings.Contains(err.Error(), "after") &&
+		!strings.Contains(err.Error(), "top-level") && !strings.HasSuffix(err.Error(), "key"):
 		at, problem = len(before), "a comma is missing; add it"
 	}
 	return fmt.Errorf("line %d: %s", lineAt(content, at), problem)

@@ -131,7 +131,8 @@ func (r *record) kind(lambda solver.Lambda) kind.Kind {
 	differ := lambda.Forward != lambda.Backward
 	perDirection := r.truth("per_direction", differ)
 	if differ && !perDirection {
-		r.fail("lambda and lambda_backward differ, but per_direction is false; make them agree, or empty lambda_backward")
+		r.fail("lambda and lambda_backward differ, but per_direction is false; " +
+			"make them agree, or empty lambda_backward")
 	}
 	k, _ := kind.Of(solver.WBAE, perDirection) // WBAE* has both
 	return k
@@ -272,11 +273,20 @@ func (r *record) entry() (e Entry, tuned bool) {
 	}
 	e.Origin = &Origin{
 		MeanExpansions: r.float("mean_expansions"), Trials: int(r.whole("trials")), Seed: r.whole("seed"),
-		Low:      solver.Lambda{Forward: r.decimal("lambda_low", e.Lambda.Forward), Backward: r.decimal("lambda_backward_low", e.Lambda.Backward)},
-		High:     solver.Lambda{Forward: r.decimal("lambda_high", e.Lambda.Forward), Backward: r.decimal("lambda_backward_high", e.Lambda.Backward)},
-		Protocol: r.fields["protocol"], Min: r.decimal("lambda_min", 0), Max: r.decimal("lambda_max", e.W), Runner: r.fields["runner"],
-		TuningSet: r.fields["tuning_set"], Fingerprint: r.fields["fingerprint"], TestSet: r.fields["test_set"], Flags: r.words("flags"),
-		Program: r.fields["program"], Incomplete: r.fields["incomplete"], Method: strings.TrimSuffix(r.number("method"), ".0"), TestFingerprint: r.fields["test_fingerprint"],
+		Low: solver.Lambda{
+			Forward:  r.decimal("lambda_low", e.Lambda.Forward),
+			Backward: r.decimal("lambda_backward_low", e.Lambda.Backward),
+		},
+		High: solver.Lambda{
+			Forward:  r.decimal("lambda_high", e.Lambda.Forward),
+			Backward: r.decimal("lambda_backward_high", e.Lambda.Backward),
+		},
+		Protocol: r.fields["protocol"], Min: r.decimal("lambda_min", 0),
+		Max: r.decimal("lambda_max", e.W), Runner: r.fields["runner"],
+		TuningSet: r.fields["tuning_set"], Fingerprint: r.fields["fingerprint"],
+		TestSet: r.fields["test_set"], Flags: r.words("flags"),
+		Program: r.fields["program"], Incomplete: r.fields["incomplete"],
+		Method: strings.TrimSuffix(r.number("method"), ".0"), TestFingerprint: r.fields["test_fingerprint"],
 	}
 	e.Origin.RunnerCap, e.Origin.Sampler = r.float("runner_cap"), r.fields["sampler"]
 	// Without a mean of their own, columns named objective, solved or budget are their user's.
@@ -301,7 +311,8 @@ func (r *record) entry() (e Entry, tuned bool) {
 	if known := r.fields["known"]; known != "" {
 		e.Origin.Confirmed = Confirmed{
 			Known: known, Within: cmp.Or(r.float("within"), math.Inf(1)), Finalists: int(r.whole("finalists")),
-			Instances: int(r.whole("fresh_instances")), FreshSet: r.fields["fresh_set"], Budget: r.float("confirm_budget"),
+			Instances: int(r.whole("fresh_instances")),
+			FreshSet:  r.fields["fresh_set"], Budget: r.float("confirm_budget"),
 		}
 	}
 	return e, true
@@ -309,7 +320,8 @@ func (r *record) entry() (e Entry, tuned bool) {
 
 // missingWords are what R, Python, Julia, SQL, Stata, MATLAB and spreadsheets write for no value, in lower case.
 var missingWords = []string{
-	"na", "n/a", "n.a.", "<na>", "#n/a", "#na", "#n/a n/a", "#nv", "#n/d", "#n/b", "#null!", "nan", "-nan", "nat", "null", "(null)", `\n`,
+	"na", "n/a", "n.a.", "<na>", "#n/a", "#na", "#n/a n/a", "#nv", "#n/d",
+	"#n/b", "#null!", "nan", "-nan", "nat", "null", "(null)", `\n`,
 	"none", "nil", "missing", "<missing>", "nothing", "undefined", "<undefined>", ".", "?", "-", "–", "—",
 }
 
@@ -324,12 +336,15 @@ func isMissingWord(text string) bool { return slices.Contains(missingWords, stri
 // isBlank reports whether the row is an empty one, as a data tool writes that.
 func (r *record) isBlank() bool {
 	return r.err == nil && isMissingWord(r.fields["w"]) &&
-		!slices.ContainsFunc(columns, func(column string) bool { return r.fields[column] != "" && !isMissingWord(r.fields[column]) })
+		!slices.ContainsFunc(columns, func(column string) bool {
+			return r.fields[column] != "" && !isMissingWord(r.fields[column])
+		})
 }
 
 // isFreeName reports whether a column holds a name that its user chose, and may leave out.
 func (r *record) isFreeName(column string) bool {
-	return column == "label" || column == "tuning_set" || column == "size" && !(Row{Domain: strings.ToLower(r.fields["domain"])}).HasBuiltInDomain()
+	return column == "label" || column == "tuning_set" ||
+		column == "size" && !(Row{Domain: strings.ToLower(r.fields["domain"])}).HasBuiltInDomain()
 }
 
 // emptyMissing empties the fields that hold a word for no value. The domain and the
@@ -339,7 +354,8 @@ func emptyMissing(records []*record) {
 	proven := map[spelling]bool{}
 	for _, r := range records {
 		for _, column := range columns {
-			if text := r.fields[column]; column != "domain" && column != "heuristic" && !r.isFreeName(column) && isMissingWord(text) {
+			text := r.fields[column]
+			if column != "domain" && column != "heuristic" && !r.isFreeName(column) && isMissingWord(text) {
 				proven[spelling{text, r.quoted[column]}], r.fields[column] = true, ""
 			}
 		}

@@ -148,7 +148,8 @@ func (c Cell) Family() Filter {
 // Matches reports whether f selects c.
 func (f Filter) Matches(c Cell) bool {
 	return passes(f.Domains, c.Domain) && passes(f.Sizes, c.Size) && passes(f.Heuristics, c.Heuristic) &&
-		passes(f.Weights, c.W) && f.PerDirection == c.PerDirection && cmp.Or(f.Tunes, solver.WBAE) == cmp.Or(c.Tunes, solver.WBAE) && f.Label == c.Label
+		passes(f.Weights, c.W) && f.PerDirection == c.PerDirection &&
+		cmp.Or(f.Tunes, solver.WBAE) == cmp.Or(c.Tunes, solver.WBAE) && f.Label == c.Label
 }
 
 func passes[T comparable](allowed []T, value T) bool {

@@ -38,10 +38,14 @@ var (
 		"domain", "heuristic", "w", "lambda", "lambda_backward", "mean_expansions", "trials", "size", "per_direction",
 		"lambda_low", "lambda_high", "lambda_backward_low", "lambda_backward_high", "incomplete",
 	}
-	originColumns = []string{"seed", "protocol", "lambda_min", "lambda_max", "runner", "tuning_set", "fingerprint", "test_set", "flags", "program"}
+	originColumns = []string{
+		"seed", "protocol", "lambda_min", "lambda_max", "runner",
+		"tuning_set", "fingerprint", "test_set", "flags", "program",
+	}
 	// These are left out where they say nothing, so that a table of version 1 is written as it was.
 	laterColumns = []string{
-		"label", "algorithm", "method", "test_fingerprint", "known", "within", "finalists", "fresh_instances", "fresh_set",
+		"label", "algorithm", "method", "test_fingerprint", "known",
+		"within", "finalists", "fresh_instances", "fresh_set",
 		"confirm_budget", "runner_cap", "objective", "mean_objective", "sampler", "parameters",
 		"solved", "left_out", "partial_mean", "budget",
 	}
@@ -80,7 +84,9 @@ func (t Table) Write(w io.Writer, format sheet.Format) error {
 	default:
 		records := t.records(all)
 		for i, e := range t {
-			e.markVersion(func(column string) *sheet.Value { return &records.Rows[i][slices.Index(records.Columns, column)] })
+			e.markVersion(func(column string) *sheet.Value {
+				return &records.Rows[i][slices.Index(records.Columns, column)]
+			})
 		}
 		return sheet.Write(w, format, records)
 	}
@@ -130,13 +136,16 @@ func (o *Origin) record() sheet.Record {
 		return nil
 	}
 	record := sheet.Record{
-		"mean_expansions": sheet.Number(o.MeanExpansions), "trials": sheet.Int(o.Trials), "incomplete": sheet.String(o.Incomplete),
+		"mean_expansions": sheet.Number(o.MeanExpansions),
+		"trials":          sheet.Int(o.Trials), "incomplete": sheet.String(o.Incomplete),
 		"lambda_low": sheet.Decimal(o.Low.Forward), "lambda_backward_low": sheet.Decimal(o.Low.Backward),
 		"lambda_high": sheet.Decimal(o.High.Forward), "lambda_backward_high": sheet.Decimal(o.High.Backward),
-		"seed": sheet.Int(o.Seed), "protocol": sheet.String(o.Protocol), "program": sheet.String(o.Program), "method": sheet.String(o.Method),
+		"seed": sheet.Int(o.Seed), "protocol": sheet.String(o.Protocol),
+		"program": sheet.String(o.Program), "method": sheet.String(o.Method),
 		"lambda_min": sheet.Decimal(o.Min), "lambda_max": sheet.Decimal(o.Max), "runner": sheet.String(o.Runner),
 		"tuning_set": sheet.String(o.TuningSet), "fingerprint": sheet.String(o.Fingerprint),
-		"test_set": sheet.String(o.TestSet), "test_fingerprint": sheet.String(o.TestFingerprint), "flags": sheet.String(sheet.JoinWords(o.Flags)),
+		"test_set": sheet.String(o.TestSet), "test_fingerprint": sheet.String(o.TestFingerprint),
+		"flags":     sheet.String(sheet.JoinWords(o.Flags)),
 		"objective": sheet.String(o.Objective.String()), "sampler": sheet.String(o.Sampler),
 	}
 	if !o.Objective.IsExpansions() {
@@ -150,8 +159,12 @@ func (o *Origin) record() sheet.Record {
 		record["runner_cap"] = sheet.Number(o.RunnerCap)
 	}
 	if c := o.Confirmed; c.Known != "" {
-		record["known"], record["within"], record["finalists"] = sheet.String(c.Known), sheet.Number(c.Within), sheet.Int(c.Finalists)
-		record["fresh_instances"], record["fresh_set"], record["confirm_budget"] = sheet.Int(c.Instances), sheet.String(c.FreshSet), sheet.Number(c.Budget)
+		record["known"] = sheet.String(c.Known)
+		record["within"] = sheet.Number(c.Within)
+		record["finalists"] = sheet.Int(c.Finalists)
+		record["fresh_instances"] = sheet.Int(c.Instances)
+		record["fresh_set"] = sheet.String(c.FreshSet)
+		record["confirm_budget"] = sheet.Number(c.Budget)
 	}
 	return record
 }
@@ -301,8 +314,10 @@ func (o *Origin) spans(k kind.Kind) string {
 	const hundredth = solver.One / 100
 	var spans []string
 	for _, p := range k.Parameters() {
-		low, high := solver.Round(p.Number(kind.Values{Lambda: o.Low})), solver.Round(p.Number(kind.Values{Lambda: o.High}))
-		spans = append(spans, fmt.Sprintf("%.2f–%.2f", (low/hundredth*hundredth).Float(), ((high+hundredth-1)/hundredth*hundredth).Float()))
+		low := solver.Round(p.Number(kind.Values{Lambda: o.Low}))
+		high := solver.Round(p.Number(kind.Values{Lambda: o.High}))
+		spans = append(spans, fmt.Sprintf("%.2f–%.2f",
+			(low/hundredth*hundredth).Float(), ((high+hundredth-1)/hundredth*hundredth).Float()))
 	}
 	return strings.Join(spans, "/")
 }

@@ -108,5 +108,6 @@ func (w *watchdog) change(edit func()) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	edit()
-	_, _ = io.WriteString(w.input, strings.Join(w.groups, " ")+"\n") // if someone has killed it, the runs still end with their groups
+	// if someone has killed it, the runs still end with their groups
+	_, _ = io.WriteString(w.input, strings.Join(w.groups, " ")+"\n")
 }

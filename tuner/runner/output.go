@@ -23,7 +23,8 @@ func parseCost(output string) (float64, error) {
 		}
 	}
 	if len(numbers) != len(fields) || len(numbers) < 1 || len(numbers) > 2 {
-		return 0, fmt.Errorf("it printed %.200q; it must print the cost, which is Inf or a number that is not negative, then at most a time, and send all else to standard error", output)
+		return 0, fmt.Errorf("it printed %.200q; it must print the cost, which is Inf or a number that is not "+
+			"negative, then at most a time, and send all else to standard error", output)
 	}
 	return numbers[0], nil
 }

@@ -73,7 +73,8 @@ func (c *Command) arguments(call tuner.Call) []string {
 	// As in irace, an instance keeps its seed for all configurations.
 	seed := fnv.New32a()
 	fmt.Fprint(seed, call.Seed, " ", call.Instance.Content())
-	args := slices.Concat(c.words[1:], []string{strconv.Itoa(call.Trial + 1), strconv.Itoa(call.Position + 1), fmt.Sprint(seed.Sum32() >> 1)}, call.Instance.Arguments())
+	numbers := []string{strconv.Itoa(call.Trial + 1), strconv.Itoa(call.Position + 1), fmt.Sprint(seed.Sum32() >> 1)}
+	args := slices.Concat(c.words[1:], numbers, call.Instance.Arguments())
 	if bound := cmp.Or(call.Bound, c.cap); bound > 0 {
 		args = append(args, strconv.FormatFloat(bound, 'f', -1, 64))
 	}
@@ -97,12 +98,14 @@ func (c *Command) Run(ctx context.Context, call tuner.Call) (float64, error) {
 	case ctx.Err() != nil:
 		return 0, ctx.Err()
 	case timed.Err() != nil:
-		err = fmt.Errorf("%w: it took longer than %s; raise --runner-timeout, or narrow the range of λ", tuner.ErrTimeOut, c.timeout)
+		err = fmt.Errorf("%w: it took longer than %s; raise --runner-timeout, or narrow the range of λ",
+			tuner.ErrTimeOut, c.timeout)
 	default:
 		err = explainStart(child.Path, err)
 	}
 	if err != nil {
-		return 0, fmt.Errorf("the runner failed: %w\n  command: %q\n  standard output: %s\n  standard error: %s", err, child.Args, stdout, stderr)
+		return 0, fmt.Errorf("the runner failed: %w\n  command: %q\n  standard output: %s\n  standard error: %s",
+			err, child.Args, stdout, stderr)
 	}
 	return cost, nil
 }

@@ -31,15 +31,20 @@ func explainStart(program string, failure error) error {
 	case strings.HasPrefix(first, "\ufeff#!"):
 		return fmt.Errorf("%w: %s has a byte-order mark before its #!; save it without one", failure, program)
 	case isScript && strings.HasSuffix(line, "\r"):
-		return fmt.Errorf("%w: the first line of %s names the interpreter %q, with a Windows line end; convert the file, as with dos2unix", failure, program, strings.TrimLeft(line, " "))
+		return fmt.Errorf("%w: the first line of %s names the interpreter %q, with a Windows line end; "+
+			"convert the file, as with dos2unix", failure, program, strings.TrimLeft(line, " "))
 	case isScript && (errors.Is(failure, fs.ErrNotExist) || errors.Is(failure, fs.ErrPermission)):
-		return fmt.Errorf("%w: the interpreter %s, which the first line of %s names, cannot be run; install it, or correct that line", failure, words[0], program)
+		return fmt.Errorf("%w: the interpreter %s, which the first line of %s names, cannot be run; "+
+			"install it, or correct that line", failure, words[0], program)
 	case isScript && notFound && filepath.Base(words[0]) == "env" && len(words) == 2 && !isOnPath(words[1]):
-		return fmt.Errorf("%w: the interpreter %s, which the first line of %s names, is not on the PATH; install it, or correct that line", failure, words[1], program)
+		return fmt.Errorf("%w: the interpreter %s, which the first line of %s names, is not on the PATH; "+
+			"install it, or correct that line", failure, words[1], program)
 	case errors.Is(failure, syscall.ENOEXEC):
-		return fmt.Errorf("%w: %s is no program for this machine; if it is a script, start it with a line like #!/bin/sh", failure, program)
+		return fmt.Errorf("%w: %s is no program for this machine; "+
+			"if it is a script, start it with a line like #!/bin/sh", failure, program)
 	case errors.Is(failure, fs.ErrNotExist):
-		return fmt.Errorf("%w: %s is there, but the loader that it was linked for is not; build it on this system", failure, program)
+		return fmt.Errorf("%w: %s is there, but the loader that it was linked for is not; build it on this system",
+			failure, program)
 	}
 	return failure
 }

@@ -21,7 +21,9 @@ func (j *Job) options(b batch) []string {
 	if j.hasBackslash() {
 		log = b.stem + ".log"
 	}
-	options := append([]string{"--job-name=" + b.name, "--chdir=" + j.Folder, "--output=" + j.inFolder(log), "--open-mode=append", "--requeue"}, j.Options...)
+	options := append([]string{
+		"--job-name=" + b.name, "--chdir=" + j.Folder, "--output=" + j.inFolder(log), "--open-mode=append", "--requeue",
+	}, j.Options...)
 	if !strings.ContainsAny(j.Folder, `%\`) || optionValue(j.Options, "--chdir", "-D") != "" {
 		return options
 	}
@@ -74,7 +76,8 @@ func (j *Job) checkOptions() error {
 		// sbatch also takes the start of a long name.
 		switch name, _, _ := strings.Cut(word, "="); {
 		case strings.HasPrefix(name, "-a") || slices.Contains([]string{"--ar", "--arr", "--arra", "--array"}, name):
-			return fmt.Errorf("the sbatch option %s is set for you; leave it out, and limit the tasks that run at once with --max-running", name)
+			return fmt.Errorf("the sbatch option %s is set for you; leave it out, and limit the tasks that run at "+
+				"once with --max-running", name)
 		case slices.Contains([]string{"--wr", "--wra", "--wrap"}, name):
 			return fmt.Errorf("the sbatch option %s is set for you; leave it out", name)
 		case word == "--" || !strings.HasPrefix(word, "-") && (i == 0 || !mayTakeValue(j.Options[i-1])):

@@ -34,7 +34,10 @@ func (j *Job) tuneScript(wanted []tuner.Study) string {
 		"# The argument is the first study of this array.\ncase $((${1:-0} + SLURM_ARRAY_TASK_ID)) in\n"
 	for task, study := range wanted {
 		cell := study.Cell()
-		words := []string{j.Program, "tune", "--shared-disk", "--db", j.database(cell), "--domain", cell.Domain, "--heuristic", cell.Heuristic, "--weight", cell.W.String()}
+		words := []string{
+			j.Program, "tune", "--shared-disk", "--db", j.database(cell),
+			"--domain", cell.Domain, "--heuristic", cell.Heuristic, "--weight", cell.W.String(),
+		}
 		if cell.Size != "" {
 			words = append(words, "--size", cell.Size)
 		}

@@ -73,7 +73,9 @@ func (j *Job) Write(ctx context.Context) (unfinished int, err error) {
 	if err := studies.Distribute(ctx, j.Merged, studies.SharedDisk, j.shares(left)); err != nil {
 		return 0, err
 	}
-	scripts := map[string]string{tuning.script: j.tuneScript(left), merging.script: j.mergeScript(), "submit.sh": j.submitScript(len(left))}
+	scripts := map[string]string{
+		tuning.script: j.tuneScript(left), merging.script: j.mergeScript(), "submit.sh": j.submitScript(len(left)),
+	}
 	for name, text := range scripts {
 		err = errors.Join(err, os.WriteFile(filepath.Join(j.Folder, name), []byte(text), 0o777))
 	}
@@ -130,7 +132,8 @@ func (j *Job) Submit(ctx context.Context) (string, error) {
 	submit.Stderr = &complaints
 	output, err := submit.Output()
 	if err != nil {
-		err = fmt.Errorf("sbatch refused the job; correct its options and submit again:\n%s", strings.TrimSpace(complaints.String()))
+		err = fmt.Errorf("sbatch refused the job; correct its options and submit again:\n%s",
+			strings.TrimSpace(complaints.String()))
 	}
 	return string(output), err
 }

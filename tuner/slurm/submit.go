@@ -38,7 +38,8 @@ submit() {
 const submitArrays = `
 tasks=%d
 size=$(scontrol show config 2>/dev/null | tr , '\n' |
-  sed -n -e 's/^MaxArraySize *= *\([0-9][0-9]*\).*/\1/p' -e 's/.*max_array_tasks=\([0-9][0-9]*\).*/\1/p' | sort -n | head -n 1)
+  sed -n -e 's/^MaxArraySize *= *\([0-9][0-9]*\).*/\1/p' ` +
+	`-e 's/.*max_array_tasks=\([0-9][0-9]*\).*/\1/p' | sort -n | head -n 1)
 size=${size:-1001}
 if [ "$size" -eq 0 ]; then
   echo "This cluster allows no job arrays (MaxArraySize is 0); run lambdatune tune in a job of your own." >&2
@@ -52,7 +53,8 @@ while [ -e tune.sbatch ] && [ $first -lt $tasks ]; do
 done
 if [ $status -ne 0 ]; then
   [ -n "$arrays" ] || exit 1
-  [ $first -eq $tasks ] || echo "Only $first of $tasks tasks are submitted; when they have ended, run lambdatune slurm again." >&2
+  [ $first -eq $tasks ] || echo "Only $first of $tasks tasks are submitted; ` +
+	`when they have ended, run lambdatune slurm again." >&2
 fi
 `
 

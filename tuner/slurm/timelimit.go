@@ -27,7 +27,8 @@ clock='^(([0-9]+)-)?(([0-9]+):)?([0-9]+):([0-9]+)$'
 if [[ -n ${SLURM_ARRAY_JOB_ID-} ]] &&
   left=$(squeue --noheader --format=%%L --jobs="${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID" 2>/dev/null) &&
   [[ $left =~ $clock ]]; then
-  left=$(((10#0${BASH_REMATCH[2]} * 24 + 10#0${BASH_REMATCH[4]}) * 3600 + 10#${BASH_REMATCH[5]} * 60 + 10#${BASH_REMATCH[6]}))
+  left=$(((10#0${BASH_REMATCH[2]} * 24 + 10#0${BASH_REMATCH[4]}) * 3600 + ` +
+	`10#${BASH_REMATCH[5]} * 60 + 10#${BASH_REMATCH[6]}))
   margin=$((left / %d))
   margin=$((margin < %[3]d ? %[3]d : margin > %[4]d ? %[4]d : margin))
   left=$((left > margin ? left - margin : 1))
@@ -54,7 +55,8 @@ func (j *Job) timeLimit() (lines, words string) {
 	if known && !slices.ContainsFunc(j.Options, func(word string) bool { return strings.HasPrefix(word, "--time-") }) {
 		return "", words
 	}
-	lines = fmt.Sprintf(askBody, text, marginDivisor, leastMargin/time.Second, mostMargin/time.Second, limit/time.Second)
+	lines = fmt.Sprintf(askBody, text, marginDivisor,
+		leastMargin/time.Second, mostMargin/time.Second, limit/time.Second)
 	return lines, ` ${limit:+--time-limit "$limit"}`
 }
 

@@ -101,7 +101,8 @@ func (s Study) optunaTrial(id int, t Trial) optunaTrial {
 		},
 	}
 	for _, p := range s.Kind.Parameters() {
-		trial.Params[p.Name], trial.Distributions[p.Name] = p.Number(t.Values), optunaDistribution(p, s.Region, t.Values)
+		trial.Params[p.Name] = p.Number(t.Values)
+		trial.Distributions[p.Name] = optunaDistribution(p, s.Region, t.Values)
 	}
 	for name, x := range t.particulars() {
 		trial.Attributes[name] = x

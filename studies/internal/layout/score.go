@@ -114,7 +114,9 @@ func figuresOf(row []Score) []figure {
 		}
 	}
 	ratios := fmt.Sprintf("%s's %s over each rival's, with a 95%% interval%s", reference, objective.Noun(), legend)
-	figures := []figure{{sheet.Means, "mean " + objective.Noun(), Score.meanText}, {sheet.Ratios, ratios, Score.ratioText}}
+	figures := []figure{
+		{sheet.Means, "mean " + objective.Noun(), Score.meanText}, {sheet.Ratios, ratios, Score.ratioText},
+	}
 	add := func(title string, text func(Score) string) {
 		figures = append(figures, figure{sheet.Details, title, text})
 	}
@@ -130,7 +132,9 @@ func figuresOf(row []Score) []figure {
 }
 
 func (f figure) table(row []Score) sheet.Sheet {
-	t := sheet.Sheet{Title: row[0].Cell.Row.String() + ": " + f.title, Subject: f.subject, Columns: []string{"algorithm"}}
+	t := sheet.Sheet{
+		Title: row[0].Cell.Row.String() + ": " + f.title, Subject: f.subject, Columns: []string{"algorithm"},
+	}
 	var cells table.Table
 	for _, s := range row {
 		cells = append(cells, table.Entry{Cell: s.Cell})

@@ -118,7 +118,8 @@ func Trials(all []Study) sheet.Sheet {
 			}
 			records.AddRecord(study, s.Kind.Record(t.Values), particulars, sheet.Record{
 				"number": sheet.Int(t.Number), "state": sheet.String(t.State), "method": sheet.Int(t.Method),
-				"value": s.Objective.Figure(t.Value), "instances": sheet.Int(t.Instances), spent: s.Objective.Figure(t.Spent),
+				"value": s.Objective.Figure(t.Value), "instances": sheet.Int(t.Instances),
+				spent: s.Objective.Figure(t.Spent),
 			})
 		}
 	}

@@ -41,7 +41,8 @@ func (cmd command) run(ctx context.Context, args []string, c console) error {
 	case err != nil:
 		return usage.Mark(err)
 	case flags.NArg() > 0 && cmd.operands == "":
-		return usage.Errorf("unexpected argument %q; values belong to flags, and lists take commas, like -w 1.5,2", flags.Arg(0))
+		return usage.Errorf("unexpected argument %q; values belong to flags, and lists take commas, like -w 1.5,2",
+			flags.Arg(0))
 	}
 	return act(ctx, c)
 }

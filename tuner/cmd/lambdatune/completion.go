@@ -18,7 +18,8 @@ import (
 func completionCommand() command {
 	return command{
 		name: "completion", summary: "print shell completion for bash or zsh", operands: " bash|zsh",
-		about:   "Prints a script that completes commands, flags and their values. Source it from your shell's\nstart-up file; in zsh, after compinit.",
+		about: "Prints a script that completes commands, flags and their values. Source it from your shell's\n" +
+			"start-up file; in zsh, after compinit.",
 		example: "source <(lambdatune completion bash)",
 		define: func(flags *pflag.FlagSet) action {
 			return func(_ context.Context, c console) error {
@@ -39,7 +40,8 @@ _lambdatune() {
   [[ $COMP_CWORD == 1 ]] && command=
   [[ $previous == = ]] && previous=${COMP_WORDS[COMP_CWORD-2]}
   [[ $current == = ]] && current=
-  COMPREPLY=($(compgen -P "${current%"${current##*,}"}" -W "$(_lambdatune_words "$command" "$previous" "$current")" -- "${current##*,}"))
+  COMPREPLY=($(compgen -P "${current%"${current##*,}"}" -W ` +
+	`"$(_lambdatune_words "$command" "$previous" "$current")" -- "${current##*,}"))
 }
 complete -o default -F _lambdatune lambdatune
 `
@@ -93,6 +95,8 @@ func wordsFunction() string {
 		names = append(names, cmd.name)
 		fmt.Fprintf(&flagLists, "    '%s '*' -'*) echo '%s' ;;\n", cmd.name, strings.Join(all, " "))
 	}
-	return fmt.Sprintf("_lambdatune_words() {\n  case \"$1 $2 $3\" in\n    ' '*|'help '*) echo '%s help --version' ;;\n    'completion '*) echo 'bash zsh' ;;\n%s%s  esac\n}\n",
+	return fmt.Sprintf("_lambdatune_words() {\n  case \"$1 $2 $3\" in\n"+
+		"    ' '*|'help '*) echo '%s help --version' ;;\n"+
+		"    'completion '*) echo 'bash zsh' ;;\n%s%s  esac\n}\n",
 		strings.Join(names, " "), &values, &flagLists)
 }

@@ -22,7 +22,8 @@ It waits for up to an hour if the server asks it to. No other command uses the n
 	example: "lambdatune data --from benchmarks.tar.gz",
 	define: func(flags *pflag.FlagSet) action {
 		var folder benchmarks.Folder
-		from := flags.String("from", "", "a tar, tar.gz or zip archive, a folder, or the URL of a mirror of HOG2's tree")
+		from := flags.String("from", "",
+			"a tar, tar.gz or zip archive, a folder, or the URL of a mirror of HOG2's tree")
 		defineData(flags, &folder)
 		return func(ctx context.Context, c console) error {
 			folder = cmp.Or(folder, benchmarks.DefaultFolder())
@@ -40,11 +41,13 @@ It waits for up to an hour if the server asks it to. No other command uses the n
 				mu.Lock()
 				defer mu.Unlock()
 				noted := state
-				noted.Note = fmt.Sprintf("waiting %s, until %s, as the server asks", wait.Round(time.Second), time.Now().Add(wait).Format(time.TimeOnly))
+				noted.Note = fmt.Sprintf("waiting %s, until %s, as the server asks",
+					wait.Round(time.Second), time.Now().Add(wait).Format(time.TimeOnly))
 				show(noted)
 			}
 			var err error
-			if source := cmp.Or(*from, benchmarks.Source); strings.HasPrefix(source, "http://") || strings.HasPrefix(source, "https://") {
+			source := cmp.Or(*from, benchmarks.Source)
+			if strings.HasPrefix(source, "http://") || strings.HasPrefix(source, "https://") {
 				err = folder.DownloadAndTell(ctx, source, stored, waiting)
 			} else {
 				err = folder.Import(ctx, source, stored)

@@ -55,7 +55,8 @@ type sourceFlags struct {
 }
 
 func (s *sourceFlags) defineTable(flags *pflag.FlagSet) {
-	flags.Var(one(&s.table, "table", parseWord[string]), "table", "take λ* from an exported CSV or JSON file, published (Appendix F) or builtin (our own run), not from --db")
+	flags.Var(one(&s.table, "table", parseWord[string]), "table",
+		"take λ* from an exported CSV or JSON file, published (Appendix F) or builtin (our own run), not from --db")
 }
 
 func (s *sourceFlags) defineInterpolate(flags *pflag.FlagSet) {

@@ -48,7 +48,8 @@ func (cmd command) printHelp(w io.Writer, flags *pflag.FlagSet) error {
 	if flagHelp != "" {
 		flagHelp = "\nFlags:\n" + flagHelp
 	}
-	_, err := fmt.Fprintf(w, "Usage: lambdatune %s [flags]%s\n\n%s\n\nExample:\n%s\n%s", cmd.name, cmd.operands, about, example, flagHelp)
+	_, err := fmt.Fprintf(w, "Usage: lambdatune %s [flags]%s\n\n%s\n\nExample:\n%s\n%s",
+		cmd.name, cmd.operands, about, example, flagHelp)
 	return err
 }
 

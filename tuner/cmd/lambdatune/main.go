@@ -37,7 +37,8 @@ func main() {
 
 func commands() []command {
 	return []command{
-		tuneCommand, testCommand, exportCommand, getCommand, solveCommand, statusCommand, trialsCommand, instancesCommand, roadsCommand, dataCommand,
+		tuneCommand, testCommand, exportCommand, getCommand, solveCommand,
+		statusCommand, trialsCommand, instancesCommand, roadsCommand, dataCommand,
 		reportCommand, slurmCommand, mergeCommand, removeCommand, completionCommand(),
 	}
 }

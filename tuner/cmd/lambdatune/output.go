@@ -26,7 +26,8 @@ type output struct {
 }
 
 func (o *output) definePath(flags *pflag.FlagSet) {
-	flags.VarP(one(&o.path, "file", parseWord[string]), "output", "o", "write to this file, whole or not at all (default: standard output)")
+	flags.VarP(one(&o.path, "file", parseWord[string]), "output", "o",
+		"write to this file, whole or not at all (default: standard output)")
 }
 
 // The formats that only λ* tables, or only trials, have.
@@ -37,7 +38,8 @@ const (
 
 func (o *output) define(flags *pflag.FlagSet, more ...sheet.Format) {
 	o.formats = append([]sheet.Format{sheet.Text, sheet.CSV, sheet.JSON, sheet.Markdown, sheet.LaTeX}, more...)
-	flags.Var(choice(&o.format, o.formats...), "format", "the form of the output (default: by the ending of -o, else text)")
+	flags.Var(choice(&o.format, o.formats...), "format",
+		"the form of the output (default: by the ending of -o, else text)")
 	o.definePath(flags)
 }
 
@@ -49,7 +51,10 @@ func (o *output) defineShown(flags *pflag.FlagSet, more ...sheet.Format) {
 
 // prepare settles the format and, before any work is done, refuses a file that must not be written.
 func (o *output) prepare(db string, inputs ...instances.Spec) error {
-	byEnding := map[string]sheet.Format{".csv": sheet.CSV, ".json": sheet.JSON, ".md": sheet.Markdown, ".tex": sheet.LaTeX, ".h": cppHeader, ".hpp": cppHeader}
+	byEnding := map[string]sheet.Format{
+		".csv": sheet.CSV, ".json": sheet.JSON, ".md": sheet.Markdown,
+		".tex": sheet.LaTeX, ".h": cppHeader, ".hpp": cppHeader,
+	}
 	if implied := byEnding[strings.ToLower(filepath.Ext(o.path))]; slices.Contains(o.formats, implied) {
 		o.format = cmp.Or(o.format, implied)
 	}
@@ -80,12 +85,14 @@ func (o *output) show(c console, fit func(terminal.Width) string, render func(io
 }
 
 func (o *output) showRecords(c console, view func(terminal.Width, sheet.Sheet) string, records sheet.Sheet) error {
-	return o.show(c, func(width terminal.Width) string { return view(width, records) }, func(w io.Writer) error { return sheet.Write(w, o.format, records) })
+	forTerminal := func(width terminal.Width) string { return view(width, records) }
+	return o.show(c, forTerminal, func(w io.Writer) error { return sheet.Write(w, o.format, records) })
 }
 
 func (o *output) writeTable(c console, t table.Table) error {
 	if o.format == cppHeader {
 		return o.write(c, t.WriteCPP)
 	}
-	return o.show(c, func(width terminal.Width) string { return width.Table(t) }, func(w io.Writer) error { return t.Write(w, o.format) })
+	forTerminal := func(width terminal.Width) string { return width.Table(t) }
+	return o.show(c, forTerminal, func(w io.Writer) error { return t.Write(w, o.format) })
 }

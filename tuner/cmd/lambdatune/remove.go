@@ -63,7 +63,8 @@ func (r *removeFlags) run(ctx context.Context, c console) error {
 
 func askToRemove(c console, count int) error {
 	if !term.IsTerminal(int(os.Stdin.Fd())) {
-		return usage.Errorf("there is no terminal to ask on, so nothing was removed; add --yes to remove the studies listed")
+		return usage.Errorf(
+			"there is no terminal to ask on, so nothing was removed; add --yes to remove the studies listed")
 	}
 	fmt.Fprintf(c.err, "Remove these studies (%d)? [y/N] ", count)
 	answer, _ := bufio.NewReader(os.Stdin).ReadString('\n') // no answer is a no

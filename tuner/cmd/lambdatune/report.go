@@ -21,13 +21,16 @@ each study's trials, and the commands that repeat them. It takes every kind of s
 	define: func(flags *pflag.FlagSet) action {
 		var r reportFlags
 		r.chosen.defineStored(flags)
-		flags.Func("label", "show the studies with this `name` (default: those with none); repeat it to set several side by side", func(text string) error {
-			r.labels = append(r.labels, text)
-			return nil
-		})
+		flags.Func("label",
+			"show the studies with this `name` (default: those with none); repeat it to set several side by side",
+			func(text string) error {
+				r.labels = append(r.labels, text)
+				return nil
+			})
 		r.db.define(flags)
 		r.out.definePath(flags)
-		flags.StringVar(&r.plots, "plots", "", "also write each map as SVG, and each plot as SVG and PDF, into this `folder`")
+		flags.StringVar(&r.plots, "plots", "",
+			"also write each map as SVG, and each plot as SVG and PDF, into this `folder`")
 		return r.run
 	},
 }

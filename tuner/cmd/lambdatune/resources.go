@@ -15,13 +15,16 @@ type resources struct {
 }
 
 func (r *resources) define(flags *pflag.FlagSet, loaded *setFlags) {
-	flags.Var(one(&r.jobs, "int", within(1, tuner.MaxJobs)), "jobs", "searches at once (default: the CPUs that this process may use)")
+	flags.Var(one(&r.jobs, "int", within(1, tuner.MaxJobs)), "jobs",
+		"searches at once (default: the CPUs that this process may use)")
 	r.memory = loaded.defineMemory(flags)
 }
 
 func (s *setFlags) defineMemory(flags *pflag.FlagSet) *machine.Bytes {
 	memory := (*machine.Bytes)(&s.Memory)
-	flags.Var(memory, "memory", "budget for the whole process, like 8GiB (default: 80% of what the machine, cgroup or Slurm job allows, within any ulimit)")
+	flags.Var(memory, "memory",
+		"budget for the whole process, like 8GiB (default: 80% of what the machine, cgroup or Slurm job allows, "+
+			"within any ulimit)")
 	flags.Lookup("memory").DefValue = ""
 	return memory
 }
@@ -32,7 +35,8 @@ func (r *resources) with(c console, work func(tuner.Options) error) error {
 		return err
 	}
 	if limit := machine.TightestUlimit(); int64(*r.memory) > limit.Budget() {
-		c.notef("%s leaves a memory budget of %s, not the %s of --memory.", limit.Name, machine.Bytes(limit.Budget()), *r.memory)
+		c.notef("%s leaves a memory budget of %s, not the %s of --memory.",
+			limit.Name, machine.Bytes(limit.Budget()), *r.memory)
 	}
 	show, stop := showProgress(c)
 	defer stop()

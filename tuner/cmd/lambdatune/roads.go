@@ -31,12 +31,16 @@ One size and seed give the same files on every machine.`,
 			if err := cmp.Or(usage.Mark(roads.Validate()), arcs.prepare(""), places.prepare("")); err != nil {
 				return err
 			}
-			for path, write := range map[string]func(io.Writer) error{arcs.path: roads.WriteGraph, places.path: roads.WriteCoordinates} {
+			writers := map[string]func(io.Writer) error{
+				arcs.path: roads.WriteGraph, places.path: roads.WriteCoordinates,
+			}
+			for path, write := range writers {
 				if err := outfile.WriteBy(path, write); err != nil {
 					return err
 				}
 			}
-			c.suggest("To use it:", sheet.ShellLine("--domain", "graph", "--graph", arcs.path, "--coordinates", places.path))
+			c.suggest("To use it:",
+				sheet.ShellLine("--domain", "graph", "--graph", arcs.path, "--coordinates", places.path))
 			return nil
 		}
 	},

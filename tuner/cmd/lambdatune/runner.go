@@ -21,9 +21,13 @@ type runnerFlags struct {
 }
 
 func (r *runnerFlags) define(flags *pflag.FlagSet, from *setFlags) {
-	flags.Var(one(&r.command, "command", parseWord[string]), "runner", "use an outside solver: COMMAND CONFIGURATION INSTANCE-ID SEED INSTANCE --weight W --lambda L, with flags for any further values, must print the cost")
+	flags.Var(one(&r.command, "command", parseWord[string]), "runner",
+		"use an outside solver: COMMAND CONFIGURATION INSTANCE-ID SEED INSTANCE --weight W --lambda L, "+
+			"with flags for any further values, must print the cost")
 	flags.DurationVar(&r.timeout, "runner-timeout", time.Hour, "the longest that one run of --runner may take")
-	flags.Var(one(&r.cap, "cost", parseCap), "runner-cap", "give --runner a bound of at most this cost after the instance, as irace's boundMax does, so that losing runs stop early")
+	flags.Var(one(&r.cap, "cost", parseCap), "runner-cap",
+		"give --runner a bound of at most this cost after the instance, as irace's boundMax does, "+
+			"so that losing runs stop early")
 	flags.Var(choice(&from.Reading.Lines, instances.WholeLines, instances.IraceLines), "runner-lines",
 		"a line of --runner's list is one argument (the default), or has comments and further arguments as in irace")
 }
@@ -41,7 +45,8 @@ func (r *runnerFlags) open(from *setFlags) (tuner.Runner, error) {
 	from.Opaque = r.command != ""
 	if !from.Opaque {
 		if r.cap != 0 || from.Reading.Lines != "" {
-			return nil, usage.Errorf("--runner-cap and --runner-lines are for an outside solver; name it with --runner, or leave them out")
+			return nil, usage.Errorf(
+				"--runner-cap and --runner-lines are for an outside solver; name it with --runner, or leave them out")
 		}
 		return nil, nil
 	}

@@ -43,7 +43,9 @@ var valueHelp = map[string]string{
 func (s *searchFlags) define(flags *pflag.FlagSet, defaults ...studies.Policy) {
 	s.algorithms, s.bound = []solver.Algorithm{solver.WBAE}, solver.GCD
 	flags.Var(many(&s.algorithms, solver.ParseAlgorithm), "algorithm", "wbae, xbae, wa, wbia, wbs, wmm")
-	flags.Var(many(&s.policies, parseWord[studies.Policy]), "lambda", "λ for wbae and xbae: tuned, published, builtin, 1/W^2, 1/W, W or a number (default: "+words.Join(defaults, ",")+")")
+	flags.Var(many(&s.policies, parseWord[studies.Policy]), "lambda",
+		"λ for wbae and xbae: tuned, published, builtin, 1/W^2, 1/W, W or a number (default: "+
+			words.Join(defaults, ",")+")")
 	s.values = map[string]string{}
 	for _, p := range kind.XBAE.Further() {
 		flags.Var(one(new(string), cmp.Or(words.Join(p.Choices, "|"), "number"), func(text string) (string, error) {
@@ -52,7 +54,8 @@ func (s *searchFlags) define(flags *pflag.FlagSet, defaults ...studies.Policy) {
 		}), p.Flag(), valueHelp[p.Name])
 	}
 	flags.Var(choice(&s.bound, solver.GCD, solver.Plain, solver.ALB), "bound", "the rule that ends a search")
-	flags.Var(one(&s.limit, "int", within[int64](0, math.MaxInt64)), "max-expansions", "stop each search after so many expansions (default: no limit)")
+	flags.Var(one(&s.limit, "int", within[int64](0, math.MaxInt64)), "max-expansions",
+		"stop each search after so many expansions (default: no limit)")
 }
 
 func (s *searchFlags) runs(algorithm solver.Algorithm) bool {

@@ -20,13 +20,17 @@ type cellFlags struct {
 }
 
 func (s *cellFlags) defineDomain(flags *pflag.FlagSet) {
-	flags.Var(many(&s.Domains, parseWord[string]), "domain", words.Join(domains.All(), ", ")+", or all (the paper's six)")
-	flags.StringVar(&s.size, "size", "", "board (3x6) or number of pancakes or disks (default: the file's, else the paper's)")
+	flags.Var(many(&s.Domains, parseWord[string]),
+		"domain", words.Join(domains.All(), ", ")+", or all (the paper's six)")
+	flags.StringVar(&s.size, "size", "",
+		"board (3x6) or number of pancakes or disks (default: the file's, else the paper's)")
 }
 
 func (s *cellFlags) define(flags *pflag.FlagSet) {
 	s.defineDomain(flags)
-	flags.Var(many(&s.Heuristics, parseWord[string]), "heuristic", "md, md-4, gap, gap-K, pdb-A+B, octile, euclid, landmarks-K, zero (default: all; for a graph, one that suits it)")
+	flags.Var(many(&s.Heuristics, parseWord[string]), "heuristic",
+		"md, md-4, gap, gap-K, pdb-A+B, octile, euclid, landmarks-K, zero (default: all; "+
+			"for a graph, one that suits it)")
 	flags.VarP(many(&s.Weights, parseWeight), "weight", "w", "the bounds W (default: all)")
 }
 

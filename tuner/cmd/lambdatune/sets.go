@@ -25,7 +25,8 @@ type setFlags struct {
 
 func (s *setFlags) define(flags *pflag.FlagSet, chosen *cellFlags, fallback string) {
 	chosen.files = &s.Sets
-	flags.Var(one(&s.spec, "set", parseWord[instances.Spec]), "instances", "tuning[:N], test, random:N[:SEED], or a file or folder (default: "+fallback+")")
+	flags.Var(one(&s.spec, "set", parseWord[instances.Spec]), "instances",
+		"tuning[:N], test, random:N[:SEED], or a file or folder (default: "+fallback+")")
 	defineReading(flags, &s.Reading)
 	defineData(flags, &s.Data)
 }
@@ -37,23 +38,31 @@ func (s *setFlags) tell(c console) *tuner.Sets {
 }
 
 func defineData(flags *pflag.FlagSet, data *benchmarks.Folder) {
-	flags.Var(one(data, "folder", parseWord[benchmarks.Folder]), "data", "the benchmark files (default: $LAMBDATUNE_DATA, else in the user's cache)")
+	flags.Var(one(data, "folder", parseWord[benchmarks.Folder]), "data",
+		"the benchmark files (default: $LAMBDATUNE_DATA, else in the user's cache)")
 }
 
 // defineReading adds the flags that decide how files are read.
 func defineReading(flags *pflag.FlagSet, r *tuner.Reading) {
-	flags.Var(choice(&r.Diagonal, grid.OneAndAHalf, grid.Sqrt2), "diagonal", "cost of a diagonal grid step (default 1.5, as in the paper)")
-	flags.Var(one(&r.Maps, "folder", filepath.Abs), "maps", "where to look for a scenario's maps first; for grid with random:N, the maps to draw from")
-	flags.Var(choice(&r.Layout.Goal, instances.BlankFirst, instances.BlankLast), "goal", "the goal of a file's tile puzzles, where it states none")
-	flags.Var(choice(&r.Layout.Listing, instances.TileInCell, instances.CellOfTile), "listing", "what the numbers of a file's tile puzzles are")
-	flags.Var(choice(&r.Layout.FirstPeg, instances.Peg0, instances.Peg1), "first-peg", "the number of the first peg, in a file that gives a peg per disk")
+	flags.Var(choice(&r.Diagonal, grid.OneAndAHalf, grid.Sqrt2), "diagonal",
+		"cost of a diagonal grid step (default 1.5, as in the paper)")
+	flags.Var(one(&r.Maps, "folder", filepath.Abs), "maps",
+		"where to look for a scenario's maps first; for grid with random:N, the maps to draw from")
+	flags.Var(choice(&r.Layout.Goal, instances.BlankFirst, instances.BlankLast), "goal",
+		"the goal of a file's tile puzzles, where it states none")
+	flags.Var(choice(&r.Layout.Listing, instances.TileInCell, instances.CellOfTile), "listing",
+		"what the numbers of a file's tile puzzles are")
+	flags.Var(choice(&r.Layout.FirstPeg, instances.Peg0, instances.Peg1), "first-peg",
+		"the number of the first peg, in a file that gives a peg per disk")
 	defineGraph(flags, r, "the file of --domain graph: DIMACS .gr, .cedge or a list of edges, also gzipped")
-	flags.Var(one(&r.Graph.Coordinates, "file", absolute), "coordinates", "the places of the graph's nodes, for the heuristic euclid: DIMACS .co, .cnode or a list")
+	flags.Var(one(&r.Graph.Coordinates, "file", absolute), "coordinates",
+		"the places of the graph's nodes, for the heuristic euclid: DIMACS .co, .cnode or a list")
 }
 
 func defineGraph(flags *pflag.FlagSet, r *tuner.Reading, help string) {
 	flags.Var(one(&r.Graph.Edges, "file", absolute), "graph", help)
-	flags.Var(one(&r.Graph.Direction, "bool", parseDirection), "directed", "read each line of a list of edges as a one-way arc; --directed=false makes any graph two-way")
+	flags.Var(one(&r.Graph.Direction, "bool", parseDirection), "directed",
+		"read each line of a list of edges as a one-way arc; --directed=false makes any graph two-way")
 	flags.Lookup("directed").NoOptDefVal = string(describe.Directed)
 }
 
@@ -80,7 +89,8 @@ type splitFlags struct {
 }
 
 func (s *splitFlags) define(flags *pflag.FlagSet, seedUsage string) {
-	flags.Var(one(&s.share, "share", parseShare), "split", "divide --instances by --seed: this share, like 0.5, to tune on and the rest to test on")
+	flags.Var(one(&s.share, "share", parseShare), "split",
+		"divide --instances by --seed: this share, like 0.5, to tune on and the rest to test on")
 	s.seed = 1
 	flags.Var(one(&s.seed, "int", within[int64](0, math.MaxInt64)), "seed", seedUsage)
 }

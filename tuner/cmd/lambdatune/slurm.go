@@ -32,9 +32,11 @@ Slurm for. Run the same command again to submit only what is unfinished.`,
 		flags.Lookup("jobs").Usage = "CPUs for each task (default: Slurm's)"
 		flags.Lookup("memory").Usage = "memory for each task, like 8GiB (default: Slurm's)"
 		flags.Lookup("output").Usage = "after the merge, export the table to this file"
-		flags.StringVar(&s.folder, "dir", "lambdatune-slurm", "a `folder` on a shared disk for scripts, logs and the tasks' databases")
+		flags.StringVar(&s.folder, "dir", "lambdatune-slurm",
+			"a `folder` on a shared disk for scripts, logs and the tasks' databases")
 		flags.BoolVar(&s.submit, "submit", false, "submit the jobs as well as writing them")
-		flags.Var(one(&s.maxRunning, "int", within(1, math.MaxInt32)), "max-running", "the most tasks that run at once (default: no limit)")
+		flags.Var(one(&s.maxRunning, "int", within(1, math.MaxInt32)), "max-running",
+			"the most tasks that run at once (default: no limit)")
 		for _, option := range []string{"partition", "time", "mem", "cpus-per-task", "account"} {
 			s.sbatch.String(option, "", "passed to sbatch")
 		}
@@ -118,7 +120,8 @@ func (s *slurmFlags) job(ctx context.Context, c console) (*slurm.Job, error) {
 	return plan.Cluster{
 		Tune: asked, Folder: s.folder, Data: s.sets.Data, TimeLimit: s.timeLimit, MaxRunning: s.maxRunning,
 		Flags: given(s.shared, "domain", "heuristic", "weight", "size", "label", "algorithm", "data"),
-		CPUs:  s.resources.jobs, Memory: int64(*s.resources.memory), Options: append(given(s.sbatch), s.flags.Args()...),
-		Output: s.out.path, Format: s.out.format,
+		CPUs:  s.resources.jobs, Memory: int64(*s.resources.memory),
+		Options: append(given(s.sbatch), s.flags.Args()...),
+		Output:  s.out.path, Format: s.out.format,
 	}.Job(wanted)
 }

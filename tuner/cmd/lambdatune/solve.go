@@ -28,12 +28,14 @@ The status is solved, stopped (by --max-expansions) or out-of-memory, or with --
 		s.chosen.define(flags)
 		s.searchFlags.define(flags, plan.SolvePolicy)
 		flags.Lookup("lambda").Usage += "; --table, --label, --per-direction and --interpolate make that tuned"
-		flags.Var(one(&s.backward, "λ", parseWord[studies.Policy]), "lambda-backward", "another λ for the backward search")
+		flags.Var(one(&s.backward, "λ", parseWord[studies.Policy]), "lambda-backward",
+			"another λ for the backward search")
 		flags.BoolVar(&s.path, "path", false, "add a column with the states of each path")
 		s.sets.define(flags, &s.chosen, "test")
 		s.runner.define(flags, &s.sets)
 		s.seed = 1
-		flags.Var(one(&s.seed, "int", within[int64](0, math.MaxInt64)), "seed", "moves the seeds that --runner is given")
+		flags.Var(one(&s.seed, "int", within[int64](0, math.MaxInt64)), "seed",
+			"moves the seeds that --runner is given")
 		s.chosen.defineFamily(flags)
 		s.from.defineTable(flags)
 		s.from.defineInterpolate(flags)
@@ -81,7 +83,8 @@ func (s *solveFlags) run(ctx context.Context, c console) error {
 	if err := s.out.showRecords(c, terminal.Width.Searches, list.Rows); err != nil || list.OutOfMemory == 0 {
 		return err
 	}
-	return fmt.Errorf("%d of %d searches ran out of memory %s, or raise W", list.OutOfMemory, len(list.Rows.Rows), machine.Shortage(s.resources.options().Budget()))
+	return fmt.Errorf("%d of %d searches ran out of memory %s, or raise W",
+		list.OutOfMemory, len(list.Rows.Rows), machine.Shortage(s.resources.options().Budget()))
 }
 
 func (s *solveFlags) solveOutside(ctx context.Context, c console, batches []tuner.Batch, list *solutions.List) error {

@@ -63,7 +63,9 @@ func (t *testFlags) run(ctx context.Context, c console) error {
 	}
 	var notes []string
 	for _, comparison := range comparisons {
-		if note := fmt.Sprintf("testing %s on the %d instances of %q", comparison.Cell().Row, len(comparison.Set.Instances), comparison.Set.Name); !slices.Contains(notes, note) {
+		note := fmt.Sprintf("testing %s on the %d instances of %q",
+			comparison.Cell().Row, len(comparison.Set.Instances), comparison.Set.Name)
+		if !slices.Contains(notes, note) {
 			notes = append(notes, note)
 			c.notef("note: %s", note)
 		}

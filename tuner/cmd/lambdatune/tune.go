@@ -30,7 +30,8 @@ so the same command resumes an interrupted run, and a higher --trials continues 
 	define: func(flags *pflag.FlagSet) action {
 		var t tuneFlags
 		t.define(flags)
-		t.defineTimeLimit(flags, "end after this long, like 20m, with the time shared between the cells; running again goes on")
+		t.defineTimeLimit(flags,
+			"end after this long, like 20m, with the time shared between the cells; running again goes on")
 		t.db.defineWritable(flags)
 		t.resources.define(flags, &t.sets)
 		t.out.defineShown(flags, cppHeader)
@@ -50,13 +51,16 @@ type studyFlags struct {
 func (s *studyFlags) define(flags *pflag.FlagSet) {
 	s.chosen.define(flags)
 	s.chosen.defineAlgorithm(flags, "what to tune: wbae's λ, or xbae's λ, gamma, omega, share and turn")
-	flags.Var(one(&s.Study.Trials, "int", within(1, tuner.MaxTrials)), "trials", fmt.Sprintf("trials per study in total, with those already stored (default: %d, and %d for xbae)", kind.Single.Trials(), kind.XBAE.Trials()))
+	flags.Var(one(&s.Study.Trials, "int", within(1, tuner.MaxTrials)), "trials",
+		fmt.Sprintf("trials per study in total, with those already stored (default: %d, and %d for xbae)",
+			kind.Single.Trials(), kind.XBAE.Trials()))
 	flags.Var(choice(&s.Study.Protocol, tuner.Fast, tuner.Quick, tuner.Paper), "protocol",
 		"fast drops losing trials early; quick is for hard problems, and leaves the hardest instances out; "+
 			"paper runs each trial on all instances (default: fast)")
 	flags.Var(one(&s.Study.Budget, "work", parseWork), "budget",
 		"what each study may spend, like 200M expansions; implies --protocol quick (default: by the cost of its set)")
-	flags.BoolVar(&s.chosen.PerDirection, "per-direction", false, "tune a forward and a backward λ, starting from the best single one")
+	flags.BoolVar(&s.chosen.PerDirection, "per-direction", false,
+		"tune a forward and a backward λ, starting from the best single one")
 	s.chosen.defineLabel(flags, "a name that tells this study from others of its cell")
 	flags.StringVar((*string)(&s.Lowest), "lambda-min", "0", "the lowest λ to try: a `number`, 1/W^2 or 1/W")
 	flags.StringVar((*string)(&s.Highest), "lambda-max", "W", "the highest λ to try: a `number`, 1/W^2, 1/W or W")
@@ -65,11 +69,16 @@ func (s *studyFlags) define(flags *pflag.FlagSet) {
 	flags.Var(one(&s.StartFrom, "builtin|file", parseWord[string]), "start-from",
 		"open with the values of the nearest cells of a table or a database")
 	s.split.define(flags, "moves the sampler, the order of the instances and --split")
-	flags.Var(one(&s.TestInstances, "set", parseWord[instances.Spec]), "test-instances", "the set to keep apart, and to test on later (default: test)")
+	flags.Var(one(&s.TestInstances, "set", parseWord[instances.Spec]), "test-instances",
+		"the set to keep apart, and to test on later (default: test)")
 	s.sets.define(flags, &s.chosen, "tuning, for xbae enlarged where that is cheap")
-	flags.BoolVar(&s.Confirm, "confirm", false, "after the trials, run the finalists on fresh instances until the winner is within 1% of the best of them")
-	flags.Var(one(&s.ConfirmBudget, "times", parseMultiple), "confirm-budget", "confirm, with at most so many times what the trials spent (default: 0.3 for dear cells, up to 100 for cheap ones)")
-	flags.Var(one(&s.FreshInstances, "set", parseWord[instances.Spec]), "confirm-instances", "confirm, on this set (default: drawn like the tuning set, or half of your own file)")
+	flags.BoolVar(&s.Confirm, "confirm", false,
+		"after the trials, run the finalists on fresh instances until the winner is within 1% of the best of them")
+	flags.Var(one(&s.ConfirmBudget, "times", parseMultiple), "confirm-budget",
+		"confirm, with at most so many times what the trials spent "+
+			"(default: 0.3 for dear cells, up to 100 for cheap ones)")
+	flags.Var(one(&s.FreshInstances, "set", parseWord[instances.Spec]), "confirm-instances",
+		"confirm, on this set (default: drawn like the tuning set, or half of your own file)")
 	s.runner.define(flags, &s.sets)
 }
 
@@ -110,7 +119,8 @@ func (t *tuneFlags) defineTimeLimit(flags *pflag.FlagSet, help string) {
 
 func (t *tuneFlags) run(ctx context.Context, c console) error {
 	began := time.Now()
-	if err := cmp.Or(t.resources.check(), t.out.prepare(t.db.path, t.sets.spec, t.TestInstances, t.FreshInstances)); err != nil {
+	err := cmp.Or(t.resources.check(), t.out.prepare(t.db.path, t.sets.spec, t.TestInstances, t.FreshInstances))
+	if err != nil {
 		return err
 	}
 	asked, err := t.plan(c, t.db.path)
@@ -135,7 +145,8 @@ func (t *tuneFlags) run(ctx context.Context, c console) error {
 		return err
 	}
 	if len(late) > 0 {
-		err = errors.Join(err, fmt.Errorf("the time was up before %s had a tuning set; run again to go on", words.Join(late, "; ")))
+		err = errors.Join(err,
+			fmt.Errorf("the time was up before %s had a tuning set; run again to go on", words.Join(late, "; ")))
 	}
 	err = errors.Join(err, t.out.writeTable(c, studies.Table(summary.Studies)))
 	verdict.Advise(summary, c.notef)
@@ -156,6 +167,8 @@ func printSummary(c console, summary tuner.Summary, elapsed time.Duration) {
 	if confirming > 0 {
 		more = fmt.Sprintf(", and %.0f more to confirm", confirming)
 	}
-	c.conclude(fmt.Sprintf("Studies: %d, with %d trials that spent %.0f expansions%s. This run: %d searches, %d expansions, %s, peak memory %s.",
-		len(summary.Studies), trials, spent, more, summary.Searches, summary.Expansions, elapsed.Round(10*time.Millisecond), machine.Bytes(machine.PeakMemory())))
+	c.conclude(fmt.Sprintf("Studies: %d, with %d trials that spent %.0f expansions%s. "+
+		"This run: %d searches, %d expansions, %s, peak memory %s.",
+		len(summary.Studies), trials, spent, more, summary.Searches, summary.Expansions,
+		elapsed.Round(10*time.Millisecond), machine.Bytes(machine.PeakMemory())))
 }

@@ -59,7 +59,9 @@ func main() {
 	ctx := context.Background()
 	db, err := studies.Open(ctx, "knight.db", studies.ReadWrite)
 	must(err)
-	study := tuner.Study{Set: instances.NewSet("knight", "trips", trips), Heuristic: "jumps", W: solver.Round(1.2), Seed: 1}
+	study := tuner.Study{
+		Set: instances.NewSet("knight", "trips", trips), Heuristic: "jumps", W: solver.Round(1.2), Seed: 1,
+	}
 	summary, err := tuner.Tune(ctx, db, []tuner.Study{study}, tuner.Options{})
 	must(err)
 	must(studies.Table(summary.Studies).Write(os.Stdout, sheet.CSV))

@@ -103,7 +103,8 @@ func (r *run) run(ctx context.Context, worker *pool.Worker) error {
 	if err := r.search(ctx, worker); err != nil {
 		return fmt.Errorf("%s: %w", r.Cell, err)
 	}
-	if slices.ContainsFunc(slices.Concat(r.results...), func(s evaluate.Result) bool { return s.Status == solver.OutOfMemory }) {
+	outOfMemory := func(s evaluate.Result) bool { return s.Status == solver.OutOfMemory }
+	if slices.ContainsFunc(slices.Concat(r.results...), outOfMemory) {
 		r.shortfall = fmt.Errorf("the test of %s is %w: searches ran out of memory %s",
 			r.Cell, evaluate.ErrIncomplete, r.evaluator.Shortage())
 	}
@@ -161,7 +162,9 @@ func (r *run) resultsOf(contender studies.Contender) []evaluate.Result {
 func (r *run) score(contender studies.Contender) studies.Score {
 	s, setting, nan := r.Score, contender.Setting(r.Cell, r.Bound), math.NaN()
 	s.Contender = contender.With(setting.Values())
-	s.Algorithm, s.Bound, s.Ratio = setting.Algorithm, setting.Bound, studies.Interval{Estimate: nan, Low: nan, High: nan}
+	s.Algorithm = setting.Algorithm
+	s.Bound = setting.Bound
+	s.Ratio = studies.Interval{Estimate: nan, Low: nan, High: nan}
 	for position, result := range r.resultsOf(contender) {
 		if result.Status == solver.Solved {
 			s.Solved++

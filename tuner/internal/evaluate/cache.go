@@ -35,7 +35,9 @@ func (s *Session) Evaluator(outside Solver, objective kind.Measure) *Evaluator {
 	if outside == nil {
 		outside = embedded{s.Memory}
 	}
-	return &Evaluator{Session: s, Solver: outside, Objective: objective, Set: &instances.Set{}, Ended: new(atomic.Int64)}
+	return &Evaluator{
+		Session: s, Solver: outside, Objective: objective, Set: &instances.Set{}, Ended: new(atomic.Int64),
+	}
 }
 
 // Fork returns an Evaluator like e, with no instances yet. Its searches count as e's.

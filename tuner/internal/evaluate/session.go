@@ -59,7 +59,8 @@ func (s *Session) Granted() int64 { return cmp.Or(s.refusedAt.Load(), s.Memory) 
 func (s *Session) Shortage() string {
 	if granted := s.refusedAt.Load(); granted > 0 {
 		return fmt.Sprintf("when the system refused more than %s of a budget of %s; "+
-			"free some memory or raise ulimit -v and -d, and run again", machine.Bytes(granted), machine.Bytes(s.Memory))
+			"free some memory or raise ulimit -v and -d, and run again",
+			machine.Bytes(granted), machine.Bytes(s.Memory))
 	}
 	return machine.Shortage(s.Memory)
 }

@@ -39,7 +39,8 @@ var tightestUlimit = sync.OnceValue(func() Ulimit {
 	}
 	maps, _ := os.ReadFile("/proc/self/maps") // only Linux has it
 	inHeap := uint64(uintptr(unsafe.Pointer(unsafe.SliceData(maps))))
-	return tighter(space, data, outsideHeap(string(maps), inHeap), int64(runtime.GOMAXPROCS(0)+spareThreads)*threadStack())
+	return tighter(space, data, outsideHeap(string(maps), inHeap),
+		int64(runtime.GOMAXPROCS(0)+spareThreads)*threadStack())
 })
 
 func softLimit(resource int) int64 {
@@ -95,7 +96,8 @@ func tighter(space, data int64, taken mapped, stacks int64) Ulimit {
 // Shortage ends a sentence on what did not fit in a budget with the cause and the way out.
 func Shortage(budget int64) string {
 	if limit := TightestUlimit(); limit.Name != "" && budget >= limit.Budget() {
-		return fmt.Sprintf("under %s, which leaves a budget of %s; raise that limit and run again", limit.Name, Bytes(limit.Budget()))
+		return fmt.Sprintf("under %s, which leaves a budget of %s; raise that limit and run again",
+			limit.Name, Bytes(limit.Budget()))
 	}
 	return fmt.Sprintf("under --memory %s; run again with more", Bytes(budget))
 }

@@ -32,7 +32,8 @@ func Check(path, db string, inputs ...instances.Spec) error {
 	if db != "" && main == studies.RealPath(db) || isSQLite(main) || isSQLite(target) {
 		return usage.Errorf("-o %s would overwrite a database; name another file", path)
 	}
-	if slices.ContainsFunc(inputs, func(set instances.Spec) bool { return set.IsFile() && studies.RealPath(string(set)) == target }) {
+	isTarget := func(set instances.Spec) bool { return set.IsFile() && studies.RealPath(string(set)) == target }
+	if slices.ContainsFunc(inputs, isTarget) {
 		return usage.Errorf("-o %s would overwrite the instances; name another file", path)
 	}
 	if info, err := os.Stat(target); err == nil && info.IsDir() {
@@ -91,15 +92,18 @@ func WriteBy(path string, write func(io.Writer) error) error {
 	}
 	if err != nil {
 		_ = os.Remove(file.Name())
-		return fmt.Errorf("writing %s: %w; the file is unchanged, so free some space or name another", path, errors.Unwrap(err))
+		return fmt.Errorf("writing %s: %w; the file is unchanged, so free some space or name another",
+			path, errors.Unwrap(err))
 	}
 	return nil
 }
 
 func createBeside(target string) (*os.File, error) {
-	file, err := os.OpenFile(filepath.Join(filepath.Dir(target), fmt.Sprintf(".lambdatune-%x", rand.Uint64())), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	scratch := filepath.Join(filepath.Dir(target), fmt.Sprintf(".lambdatune-%x", rand.Uint64()))
+	file, err := os.OpenFile(scratch, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if failure := (&fs.PathError{}); errors.As(err, &failure) {
-		return nil, fmt.Errorf("cannot write %s: %w; check that its folder exists and can be written", target, failure.Err)
+		return nil, fmt.Errorf("cannot write %s: %w; check that its folder exists and can be written",
+			target, failure.Err)
 	}
 	return file, err
 }

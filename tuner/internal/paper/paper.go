@@ -62,7 +62,9 @@ var Results = sync.OnceValue(func() []Result {
 		low, _ := strconv.ParseFloat(f[6], 64)
 		if high, err := strconv.ParseFloat(f[7], 64); err == nil { // not the header, nor an empty cell
 			row := table.Row{Domain: f[0], Size: domains.Name(f[0]).PublishedSize(), Heuristic: f[1]}
-			results = append(results, Result{table.Cell{Row: row, W: w}, solver.Algorithm(f[2]), studies.Policy(f[3]), f[5], low, high})
+			results = append(results, Result{
+				table.Cell{Row: row, W: w}, solver.Algorithm(f[2]), studies.Policy(f[3]), f[5], low, high,
+			})
 		}
 	}
 	return results
@@ -97,7 +99,8 @@ func Effort(cell table.Cell) float64 {
 	effort, nearest := 1e5/math.Pow(cell.W.Float(), 0.25), solver.Decimal(0)
 	for _, r := range Results() {
 		distance := max(r.W-cell.W, cell.W-r.W)
-		if r.Row == cell.Row && r.Policy == studies.Published && (nearest == 0 || distance < max(nearest-cell.W, cell.W-nearest)) {
+		closer := nearest == 0 || distance < max(nearest-cell.W, cell.W-nearest)
+		if r.Row == cell.Row && r.Policy == studies.Published && closer {
 			effort, nearest = r.Mean(), r.W
 		}
 	}

@@ -27,7 +27,8 @@ func (s Search) Check() error {
 	runsXBAE := slices.Contains(s.Algorithms, solver.XBAE)
 	switch {
 	case s.Runner != nil && (slices.ContainsFunc(s.Algorithms, takesNoValues) || s.Bound != solver.GCD):
-		return usage.Errorf("--runner is told values alone, and has its own stop rule; leave out --bound, and any --algorithm but wbae and xbae")
+		return usage.Errorf("--runner is told values alone, and has its own stop rule; " +
+			"leave out --bound, and any --algorithm but wbae and xbae")
 	case !runsXBAE && len(s.Values) > 0:
 		name := slices.Min(slices.Collect(maps.Keys(s.Values)))
 		return usage.Errorf("--%s is one of xbae's values; add --algorithm xbae, or leave it out", name)

@@ -61,7 +61,8 @@ func (p Tune) StudiesBy(
 	case err := <-done:
 		return wanted, late, err
 	case <-time.After(time.Until(began.Add(limit).Add(grace))):
-		return nil, nil, errors.New("the time was up while the instances were read, so no cell was tuned; raise --time-limit")
+		return nil, nil,
+			errors.New("the time was up while the instances were read, so no cell was tuned; raise --time-limit")
 	}
 }
 
@@ -134,7 +135,8 @@ func (p Tune) lambdaRange(w solver.Decimal) (*tuner.Range, error) {
 		return nil, usage.Errorf("--lambda-max %s: %w", p.Highest, err)
 	}
 	if lowest > highest {
-		return nil, usage.Errorf("--lambda-min %s is above --lambda-max %s at W = %s; widen the range", p.Lowest, p.Highest, w)
+		return nil, usage.Errorf("--lambda-min %s is above --lambda-max %s at W = %s; widen the range",
+			p.Lowest, p.Highest, w)
 	}
 	return &tuner.Range{Min: lowest, Max: highest}, nil
 }

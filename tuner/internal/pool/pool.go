@@ -61,10 +61,14 @@ func New(jobs int, memory int64) (*Pool, error) {
 		return nil, fmt.Errorf("%s leaves no room for searches; raise that limit by at least %s", ulimit.Name,
 			machine.Bytes(max(taken, overhead+int64(stats.HeapSys))*5/4+2*leastRoom-ulimit.Room))
 	default:
-		return nil, fmt.Errorf("a memory budget of %s leaves no room for searches; give --memory at least %s", machine.Bytes(memory), machine.Bytes(taken+2*leastRoom))
+		return nil, fmt.Errorf("a memory budget of %s leaves no room for searches; give --memory at least %s",
+			machine.Bytes(memory), machine.Bytes(taken+2*leastRoom))
 	}
 	slotCount := min(int64(jobs), room/leastRoom)
-	p := &Pool{budget: solver.NewBudget(room), idle: make(chan *Worker, jobs), slots: semaphore.NewWeighted(slotCount), slotCount: slotCount, taken: taken}
+	p := &Pool{
+		budget: solver.NewBudget(room), idle: make(chan *Worker, jobs),
+		slots: semaphore.NewWeighted(slotCount), slotCount: slotCount, taken: taken,
+	}
 	for range jobs {
 		worker := &Worker{pool: p, workspace: solver.NewWorkspace(p.budget)}
 		p.workers = append(p.workers, worker)
@@ -108,7 +112,9 @@ func (p *Pool) Run(ctx context.Context, count int, task func(ctx context.Context
 
 // Share starts steps 0 to count − 1 in order, on w and on any worker that no task
 // is waiting for, and waits for them. The first error cancels the others.
-func (w *Worker) Share(ctx context.Context, count int, step func(ctx context.Context, worker *Worker, i int) error) error {
+func (w *Worker) Share(
+	ctx context.Context, count int, step func(ctx context.Context, worker *Worker, i int) error,
+) error {
 	group, running := errgroup.WithContext(ctx)
 	var next atomic.Int64
 	allStarted := make(chan struct{})

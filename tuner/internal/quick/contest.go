@@ -29,7 +29,9 @@ type Contest struct {
 // Contest returns the race of a step. shuffled is a random order of all places, and left
 // is what the budget has left.
 func (s *Study) Contest(step Step, values kind.Values, shuffled []int, left float64) *Contest {
-	c := &Contest{Step: step, stops: s.SolverCap > 0, whole: s.Embedded && s.Unit >= 1, setSize: len(s.Order), left: left}
+	c := &Contest{
+		Step: step, stops: s.SolverCap > 0, whole: s.Embedded && s.Unit >= 1, setSize: len(s.Order), left: left,
+	}
 	c.before, c.found = slices.Concat(s.known[values]), make(results, step.stage.size)
 	for place, r := range step.piloted {
 		c.before = c.before.with(place, r)

@@ -49,7 +49,10 @@ func New(order []int, ceiling float64, interruptible bool) *Race {
 
 // Against returns a race against the best trial, given its expansions by position.
 func Against(order []int, bestCosts []float64, interruptible bool) *Race {
-	best := &rival{thresholds: thresholdsFor(len(order)), costs: make([]float64, len(order)), totals: make([]float64, len(order)+1)}
+	best := &rival{
+		thresholds: thresholdsFor(len(order)), costs: make([]float64, len(order)),
+		totals: make([]float64, len(order)+1),
+	}
 	var squares float64
 	for step, position := range order {
 		cost := bestCosts[position]

@@ -104,7 +104,8 @@ func (s Cells) BuiltIn() ([]domains.Name, error) {
 	}
 	for _, heuristic := range s.Heuristics {
 		if !slices.ContainsFunc(names, func(name domains.Name) bool { return name.Knows(strings.ToLower(heuristic)) }) {
-			return nil, usage.Errorf("--heuristic: unknown heuristic %q for %s; %s", heuristic, strings.Join(s.Domains, ", "), heuristicsHint(names))
+			return nil, usage.Errorf("--heuristic: unknown heuristic %q for %s; %s",
+				heuristic, strings.Join(s.Domains, ", "), heuristicsHint(names))
 		}
 	}
 	for _, name := range names {

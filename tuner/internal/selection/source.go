@@ -73,7 +73,8 @@ func (s *Source) Load(ctx context.Context) (_ table.Table, err error) {
 		s.loaded, err = table.Shipped(table.ShippedName(s.Table))
 	case s.Table != "":
 		if s.loaded, err = table.Load(s.Table); errors.Is(err, fs.ErrNotExist) {
-			err = fmt.Errorf("--table: there is no file %q; name an exported CSV or JSON file, published or builtin", s.Table)
+			err = fmt.Errorf("--table: there is no file %q; name an exported CSV or JSON file, published or builtin",
+				s.Table)
 		}
 	default:
 		s.stored, err = studies.ReadAll(ctx, s.DB)
@@ -111,7 +112,8 @@ func (s *Source) One(ctx context.Context, chosen Cells) (table.Entry, error) {
 	}
 	only := func(values []string) string { return strings.Join(values, "") }
 	cell := chosen.Family()
-	cell.Row, cell.W = table.Row{Domain: only(f.Domains), Size: only(f.Sizes), Heuristic: only(f.Heuristics)}, f.Weights[0]
+	cell.Row = table.Row{Domain: only(f.Domains), Size: only(f.Sizes), Heuristic: only(f.Heuristics)}
+	cell.W = f.Weights[0]
 	entry, err := s.lookUp(all, cell)
 	switch {
 	case err != nil && len(all.Select(cell.Family())) == 0:

@@ -78,7 +78,8 @@ func choose[T any](items []T, cellOf func(T) table.Cell, chosen Cells, where str
 	if err != nil {
 		return nil, err
 	}
-	if found := slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !filter.Matches(cellOf(item)) }); len(found) > 0 {
+	isOther := func(item T) bool { return !filter.Matches(cellOf(item)) }
+	if found := slices.DeleteFunc(slices.Clone(items), isOther); len(found) > 0 {
 		return found, nil
 	}
 	return nil, nothingChosen(present, chosen, where)
@@ -111,7 +112,8 @@ func otherFamilies(present table.Table, wanted table.Filter) string {
 		}
 		name, flags := cell.Kind().Title()+" with no label", cell.Kind().Flags()
 		if cell.Label != "" {
-			name, flags = fmt.Sprintf("%s with the label %q", cell.Kind().Title(), cell.Label), append(flags, "--label", cell.Label)
+			name, flags = fmt.Sprintf("%s with the label %q", cell.Kind().Title(), cell.Label),
+				append(flags, "--label", cell.Label)
 		}
 		names = append(names, fmt.Sprintf("%s (%s)", name, cmp.Or(sheet.ShellLine(flags...), "the default")))
 	}

@@ -34,7 +34,8 @@ func (c *Catalog) Shuffled(like *instances.Set, named instances.Spec, seed int64
 func (c *Catalog) HoldBack(whole *instances.Set, seed int64) (trials *instances.Set, fresh instances.Spec, err error) {
 	part, fresh := whole.Name.HoldBack(1-heldBack, uint64(seed))
 	if trials, err = c.Load(whole.Domain, whole.Size, part); err != nil {
-		return nil, "", fmt.Errorf("holding instances back to confirm on: %w, or name others with --confirm-instances", err)
+		return nil, "",
+			fmt.Errorf("holding instances back to confirm on: %w, or name others with --confirm-instances", err)
 	}
 	c.Sayf("note: the trials take %d of the %d instances of %s, and the rest are held back to confirm on; "+
 		"--confirm-instances names others in their place", len(trials.Instances), len(whole.Instances), whole.Name)
@@ -57,7 +58,8 @@ func (c *Catalog) Drawer(tuning, test *instances.Set, seed int64) (func(count in
 		if count > asked {
 			// Each draw starts from the first instance, so it takes more than is needed.
 			c.use(setKey{size: tuning.Size, Reading: c.Reading})
-			if drawn, err = c.loader.Further(tuning, instances.Spec(fmt.Sprint(drawnPrefix, seed)), 2*count, test); err != nil {
+			spec := instances.Spec(fmt.Sprint(drawnPrefix, seed))
+			if drawn, err = c.loader.Further(tuning, spec, 2*count, test); err != nil {
 				return nil, err
 			}
 			asked = 2 * count

@@ -17,7 +17,9 @@ import (
 // domain's usual one. That may be out of reach, which must not stop the tuning, so
 // the result may be nil; a test checks again.
 func (c *Catalog) KeepApart(tuning *instances.Set, named instances.Spec) (*instances.Set, error) {
-	if named == "" && (!tuning.Domain.HasFixedSets() || tuning.Name.IsFile() && (c.Opaque || tuning.Domain.Description().DrawsApart)) {
+	lacksTestSet := !tuning.Domain.HasFixedSets() ||
+		tuning.Name.IsFile() && (c.Opaque || tuning.Domain.Description().DrawsApart)
+	if named == "" && lacksTestSet {
 		return nil, nil
 	}
 	set, err := c.Load(tuning.Domain, tuning.Size, cmp.Or(named, instances.Test))
@@ -112,7 +114,8 @@ func (c *Catalog) CheckHeldOut(entry table.Entry, test *instances.Set) error {
 		}
 	}
 	if tuning.Fingerprint() != origin.Fingerprint {
-		c.Sayf("warning: %s: the set %s is not as it was tuned on; an overlap with the test set may go unnoticed", entry.Cell, name)
+		c.Sayf("warning: %s: the set %s is not as it was tuned on; an overlap with the test set may go unnoticed",
+			entry.Cell, name)
 	}
 	return test.CheckHeldOut(name, tuning.Identities())
 }
@@ -121,7 +124,8 @@ func (c *Catalog) CheckHeldOut(entry table.Entry, test *instances.Set) error {
 // that an entry was confirmed on. Drawn instances avoid their study's test set,
 // and meet any other by rare chance alone.
 func (c *Catalog) CheckNotConfirmedOn(entry table.Entry, test *instances.Set) error {
-	if entry.Origin == nil || entry.Origin.Confirmed.FreshSet == "" || strings.HasPrefix(entry.Origin.Confirmed.FreshSet, drawnPrefix) {
+	if entry.Origin == nil || entry.Origin.Confirmed.FreshSet == "" ||
+		strings.HasPrefix(entry.Origin.Confirmed.FreshSet, drawnPrefix) {
 		return nil
 	}
 	key, err := c.keyOf(entry, c.Reading.places())
@@ -131,7 +135,8 @@ func (c *Catalog) CheckNotConfirmedOn(entry table.Entry, test *instances.Set) er
 		fresh, err = c.loadStored(key, "")
 	}
 	if err != nil {
-		c.Sayf("warning: %s: cannot check that the test set is disjoint from the set that it was confirmed on: %v", entry.Cell, err)
+		c.Sayf("warning: %s: cannot check that the test set is disjoint from the set that it was confirmed on: %v",
+			entry.Cell, err)
 		return nil
 	}
 	return CheckNotAmongFresh(entry.Cell, string(key.spec), fresh.Identities(), test)
@@ -144,7 +149,9 @@ func CheckNotAmongFresh(cell table.Cell, name string, identities []string, test 
 	for _, identity := range identities {
 		fresh[identity] = true
 	}
-	shared := slices.DeleteFunc(slices.Clone(test.Instances), func(i instances.Instance) bool { return !fresh[i.Identity()] })
+	shared := slices.DeleteFunc(slices.Clone(test.Instances), func(i instances.Instance) bool {
+		return !fresh[i.Identity()]
+	})
 	if len(shared) == 0 {
 		return nil
 	}

@@ -70,7 +70,10 @@ func (l *List) checkCost(instance instances.Instance, cost float64, w solver.Dec
 func (l *List) AddOutside(batches []tuner.Batch, results [][]studies.Search) {
 	for i, batch := range batches {
 		for position, result := range results[i] {
-			record := sheet.Record{"instance": sheet.String(batch.Set.Instances[position].String()), "status": sheet.String(result.Status), "seconds": sheet.Fixed(result.Seconds, 6)}
+			record := sheet.Record{
+				"instance": sheet.String(batch.Set.Instances[position].String()),
+				"status":   sheet.String(result.Status), "seconds": sheet.Fixed(result.Seconds, 6),
+			}
 			if result.Status != studies.RejectedSearch {
 				record["expansions"] = sheet.Number(result.Expansions)
 			}
@@ -83,16 +86,20 @@ func batchRecord(batch tuner.Batch) sheet.Record {
 	p := batch.Params
 	record := sheet.Record{
 		"algorithm": sheet.String(p.Algorithm), "w": sheet.Number(p.W.Float()),
-		"domain": sheet.String(batch.Set.Domain), "size": sheet.String(batch.Set.Size), "heuristic": sheet.String(batch.Heuristic),
+		"domain": sheet.String(batch.Set.Domain), "size": sheet.String(batch.Set.Size),
+		"heuristic": sheet.String(batch.Heuristic),
 	}
-	maps.Copy(record, studies.Contender{Algorithm: p.Algorithm, Lambda: p.Lambda, Shape: p.Shape, Own: batch.Own}.ValueRecord())
+	contender := studies.Contender{Algorithm: p.Algorithm, Lambda: p.Lambda, Shape: p.Shape, Own: batch.Own}
+	maps.Copy(record, contender.ValueRecord())
 	return record
 }
 
 func solutionRecord(instance instances.Instance, found solver.Solution[string]) sheet.Record {
 	record := sheet.Record{
-		"instance": sheet.String(instance.String()), "status": sheet.String(found.Status), "expansions": sheet.Int(found.Expansions),
-		"generated": sheet.Int(found.Generated), "seconds": sheet.Fixed(found.Elapsed.Seconds(), 6), "path": sheet.String(strings.Join(found.Path, "; ")),
+		"instance": sheet.String(instance.String()), "status": sheet.String(found.Status),
+		"expansions": sheet.Int(found.Expansions),
+		"generated":  sheet.Int(found.Generated), "seconds": sheet.Fixed(found.Elapsed.Seconds(), 6),
+		"path": sheet.String(strings.Join(found.Path, "; ")),
 	}
 	if found.Status == solver.Solved {
 		record["cost"] = sheet.Number(instance.Length(found.Cost))

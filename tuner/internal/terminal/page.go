@@ -48,7 +48,8 @@ func (p *page) shortened(g grid, name string, to Width) grid {
 func (p *page) String() string {
 	blocks := p.blocks
 	if len(p.hidden) > 0 {
-		blocks = append(slices.Clip(blocks), p.width.Paragraph("Not shown: "+strings.Join(p.hidden, ", ")+". --wide shows all.")+"\n")
+		blocks = append(slices.Clip(blocks),
+			p.width.Paragraph("Not shown: "+strings.Join(p.hidden, ", ")+". --wide shows all.")+"\n")
 	}
 	return strings.Join(blocks, "\n")
 }
@@ -195,7 +196,8 @@ func (p *page) bands(names, weights grid) []grid {
 		for some := range slices.Chunk(weights, (len(weights)+count-1)/count) {
 			bands = append(bands, slices.Concat(names, some))
 		}
-		if count >= len(weights) || !slices.ContainsFunc(bands, func(band grid) bool { return band.width() > p.width }) {
+		tooWide := func(band grid) bool { return band.width() > p.width }
+		if count >= len(weights) || !slices.ContainsFunc(bands, tooWide) {
 			return bands
 		}
 	}

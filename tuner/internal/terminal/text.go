@@ -101,7 +101,8 @@ func (w Width) wrap(text string) []string {
 func (w Width) fill(pieces []string) []string {
 	var lines []string
 	for _, piece := range pieces {
-		if last := len(lines) - 1; last >= 0 && (widthOf(lines[last]+" "+piece) <= w || widthOf(piece) > w && widthOf(lines[last]) <= w) {
+		last := len(lines) - 1
+		if last >= 0 && (widthOf(lines[last]+" "+piece) <= w || widthOf(piece) > w && widthOf(lines[last]) <= w) {
 			lines[last] += " " + piece
 		} else {
 			lines = append(lines, piece)
@@ -151,7 +152,8 @@ func (w Width) Instances(lines []string) string {
 		out.WriteString(line + "\n")
 	}
 	if folded {
-		out.WriteString("\n" + w.Paragraph("Long lines are folded. --wide and -o keep them whole, to be read back.") + "\n")
+		out.WriteString("\n" +
+			w.Paragraph("Long lines are folded. --wide and -o keep them whole, to be read back.") + "\n")
 	}
 	return out.String()
 }

@@ -141,10 +141,13 @@ func (g grid) withRemarks() grid {
 // Searches shows the records of solve.
 func (w Width) Searches(records sheet.Sheet) string {
 	p, settings := page{width: w}, slices.Concat(studyColumns, valueColumns, []string{"status"})
-	g := gridOf(records).only(slices.Concat([]string{"instance"}, settings, []string{"cost", "expansions", "generated", "seconds", "path"})...)
+	columns := slices.Concat([]string{"instance"}, settings,
+		[]string{"cost", "expansions", "generated", "seconds", "path"})
+	g := gridOf(records).only(columns...)
 	p.records(g, layout{
 		once: settings, sections: [][]string{rowColumns, {"algorithm"}, {"w"}, valueColumns},
-		spare: []string{"generated", "seconds"}, long: "instance", prose: "path", rounded: []string{"expansions", "seconds"},
+		spare: []string{"generated", "seconds"}, long: "instance",
+		prose: "path", rounded: []string{"expansions", "seconds"},
 	})
 	return p.String()
 }
@@ -221,16 +224,21 @@ func (p *page) contenders(scores []studies.Score) {
 }
 
 func (p *page) duels(duels []duel.Duel) {
-	s := sheet.Sheet{Columns: append(slices.Clip(rowColumns), "w", "best rival", "ratio", "95% interval", "paths", "result")}
+	s := sheet.Sheet{
+		Columns: append(slices.Clip(rowColumns), "w", "best rival", "ratio", "95% interval", "paths", "result"),
+	}
 	for _, d := range duels {
 		record := ratioRecord(d.Rival.Ratio)
 		if longer := math.Round(100 * (d.Paths() - 1)); !math.IsNaN(longer) {
 			record["paths"] = sheet.String(fmt.Sprintf("%+d%%", int(longer)))
 		}
-		s.AddRecord(d.Tuned.Cell.Record(), record, sheet.Record{"best rival": sheet.String(d.Rival.Contender.String()), "result": sheet.String(d.Outcome)})
+		s.AddRecord(d.Tuned.Cell.Record(), record, sheet.Record{
+			"best rival": sheet.String(d.Rival.Contender.String()), "result": sheet.String(d.Outcome),
+		})
 	}
 	p.records(gridOf(s), layout{
-		title: duels[0].Name() + " against its best rival", once: studyColumns, sections: [][]string{rowColumns}, spare: []string{"paths"},
+		title: duels[0].Name() + " against its best rival", once: studyColumns,
+		sections: [][]string{rowColumns}, spare: []string{"paths"},
 	})
 }
 
@@ -238,7 +246,10 @@ func ratioRecord(ratio studies.Interval) sheet.Record {
 	if math.IsNaN(ratio.Estimate) {
 		return sheet.Record{}
 	}
-	return sheet.Record{"ratio": sheet.String(verdict.Ratio(ratio.Estimate)), "95% interval": sheet.String(verdict.Ratio(ratio.Low) + "–" + verdict.Ratio(ratio.High))}
+	return sheet.Record{
+		"ratio":        sheet.String(verdict.Ratio(ratio.Estimate)),
+		"95% interval": sheet.String(verdict.Ratio(ratio.Low) + "–" + verdict.Ratio(ratio.High)),
+	}
 }
 
 func (p *page) explainRatio(duels []duel.Duel, whose string) {

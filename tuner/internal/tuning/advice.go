@@ -48,7 +48,8 @@ func (c chain) promising(ctx context.Context) (string, error) {
 	}
 	found := "no search has solved its instance yet"
 	if i > 0 {
-		found = "the most promising values so far are " + c[i-1].progress.best() + ", from the study that it starts from"
+		found = fmt.Sprintf("the most promising values so far are %s, from the study that it starts from",
+			c[i-1].progress.best())
 	} else if best, err := r.bestOpener(ctx); err != nil {
 		return "", err
 	} else if best.solved > 0 {

@@ -173,7 +173,9 @@ func (c *confirmation) provide(ctx context.Context, count int) (int, error) {
 	return len(set.Instances), c.fresh.Use(ctx, set)
 }
 
-func (c *confirmation) run(ctx context.Context, worker *pool.Worker, finalist int, searches []confirm.Search) (err error) {
+func (c *confirmation) run(
+	ctx context.Context, worker *pool.Worker, finalist int, searches []confirm.Search,
+) (err error) {
 	trial := c.trials[finalist]
 	if c.caches[finalist] == nil {
 		if c.caches[finalist], err = c.fresh.Cache(ctx, c.setting(trial.Values()), trial.Number); err != nil {
@@ -209,7 +211,9 @@ func (c *confirmation) record(standing confirm.Standing) studies.Confirmation {
 		Outcome: outcomes[standing.End],
 	}
 	for _, r := range standing.Results {
-		finalist := studies.Finalist{Number: c.trials[r.Finalist].Number, Instances: r.Instances, Ratio: r.Ratio, High: r.High}
+		finalist := studies.Finalist{
+			Number: c.trials[r.Finalist].Number, Instances: r.Instances, Ratio: r.Ratio, High: r.High,
+		}
 		record.Finalists = append(record.Finalists, finalist)
 	}
 	slices.SortFunc(record.Finalists, func(a, b studies.Finalist) int { return a.Number - b.Number })

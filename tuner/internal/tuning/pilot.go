@@ -67,7 +67,9 @@ func (r *studyRun) picksFirstOpener() bool {
 
 // cheapestOpener gives the openers a budget on a few instances, which grows fourfold
 // until one finishes within it.
-func (r *studyRun) cheapestOpener(ctx context.Context, worker *pool.Worker) (first kind.Values, spent float64, err error) {
+func (r *studyRun) cheapestOpener(
+	ctx context.Context, worker *pool.Worker,
+) (first kind.Values, spent float64, err error) {
 	order := r.orderOf(0)
 	order = order[:min(max(len(order)/pilotShare, pilotSteps), len(order))]
 	first, budget := r.openers()[0], cmp.Or(r.firstBudget(pilotBudget/16), evaluate.Unlimited)

@@ -74,7 +74,8 @@ func summarize(ctx context.Context, chains []chain, summary Summary) (Summary, e
 		summary.Studies = append(summary.Studies, last.stored)
 		switch stuck := runs.stuck(); {
 		case stuck != nil:
-			shortfalls = append(shortfalls, fmt.Errorf("the study %s is %w: %s", stuck.stored.Cell, evaluate.ErrIncomplete, stuck.shortfall()))
+			shortfalls = append(shortfalls,
+				fmt.Errorf("the study %s is %w: %s", stuck.stored.Cell, evaluate.ErrIncomplete, stuck.shortfall()))
 		case !last.isAnswered():
 			unanswered = append(unanswered, last.stored.Cell.String())
 			known, err := runs.promising(ctx)

@@ -108,7 +108,9 @@ func (s schedule) reach(ctx context.Context, chains []chain, goal milestone) err
 // turn gives the chain at a place in a pass its share of the time that is left. The
 // first pass is brief and strict, so that no endless search keeps the others
 // waiting. A later turn lasts until some search has ended, so that a long one gets done.
-func (s schedule) turn(ctx context.Context, c chain, count, place int, first bool) (context.Context, context.CancelFunc) {
+func (s schedule) turn(
+	ctx context.Context, c chain, count, place int, first bool,
+) (context.Context, context.CancelFunc) {
 	turn, end := context.WithCancel(ctx)
 	jobs := s.workers.Size()
 	if s.deadline.IsZero() || count <= jobs {

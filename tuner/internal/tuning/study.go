@@ -110,7 +110,8 @@ func newStudyRun(ctx context.Context, s Study, base *studyRun, session *evaluate
 // key starts every label from which the study draws random numbers.
 func (r *studyRun) key(purpose string) string {
 	s := &r.stored
-	return fmt.Sprintf("%d %q %q %q %d %t %s%s", s.Seed, s.Domain, s.Size, s.Heuristic, s.W, s.PerDirection, s.Tunes, purpose)
+	return fmt.Sprintf("%d %q %q %q %d %t %s%s",
+		s.Seed, s.Domain, s.Size, s.Heuristic, s.W, s.PerDirection, s.Tunes, purpose)
 }
 
 // milestone is how far a study is to be taken.
@@ -182,7 +183,8 @@ func (r *studyRun) claim(ctx context.Context) (unlock func(), err error) {
 		r.waited = true
 		r.progress.Advance(0, "another process is running it; waiting")
 	case errors.Is(err, studies.ErrNoStudy):
-		err = fmt.Errorf("%w: it was removed before its turn; run the command again to start it anew, or leave it out", err)
+		err = fmt.Errorf("%w: it was removed before its turn; run the command again to start it anew, or leave it out",
+			err)
 	}
 	if err != nil {
 		return nil, err

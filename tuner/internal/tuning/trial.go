@@ -70,7 +70,8 @@ func (r *studyRun) orderOf(trial int) []int { return r.Set.Order(r.key(fmt.Sprin
 
 func (r *studyRun) setting(values kind.Values) studies.Setting {
 	s := &r.stored
-	return studies.Setting{Heuristic: s.Heuristic, Algorithm: r.kind.Algorithm(), Bound: solver.GCD, W: s.W}.With(values)
+	setting := studies.Setting{Heuristic: s.Heuristic, Algorithm: r.kind.Algorithm(), Bound: solver.GCD, W: s.W}
+	return setting.With(values)
 }
 
 // incumbent follows the best trial, so that a long study need not look for it again and again.

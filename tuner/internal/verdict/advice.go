@@ -14,7 +14,8 @@ import (
 func Advise(summary tuner.Summary, notef func(format string, args ...any)) {
 	for _, study := range summary.Studies {
 		if limit, ok := study.Edge(); ok {
-			notef("warning: %s: λ* lies on the edge of the range, at %s, and a better λ may lie beyond; widen --lambda-min or --lambda-max, with a --label of its own", study.Cell, limit)
+			notef("warning: %s: λ* lies on the edge of the range, at %s, and a better λ may lie beyond; "+
+				"widen --lambda-min or --lambda-max, with a --label of its own", study.Cell, limit)
 		}
 		if isOverturned(&study) {
 			notef("warning: %s: λ* was rejected on a further instance, and no other values have taken its place; "+
@@ -29,10 +30,12 @@ func Advise(summary tuner.Summary, notef func(format string, args ...any)) {
 		if len(doubtful) > named {
 			names += fmt.Sprintf(" and %d more", len(doubtful)-named)
 		}
-		notef("note: the result is doubtful for %s: on other instances, another trial could be over 5%% better. Add --confirm to settle that.", names)
+		notef("note: the result is doubtful for %s: on other instances, another trial could be over 5%% better. "+
+			"Add --confirm to settle that.", names)
 	}
 	if summary.TimeUp && len(answers) > 0 {
-		notef("note: the time limit is reached, and the values are the best so far; run the same command again to go on.")
+		notef("note: the time limit is reached, and the values are the best so far; " +
+			"run the same command again to go on.")
 	}
 }
 

@@ -22,8 +22,10 @@ func Of(scores []studies.Score) string {
 	switch {
 	case len(scores) == 0:
 		return "No verdict: nothing was tested."
-	case !slices.ContainsFunc(scores, func(s studies.Score) bool { return s.Contender.String() != scores[0].Contender.String() }):
-		return fmt.Sprintf("No verdict: %s ran alone%s; --algorithm and --lambda add rivals.", scores[0].Contender, unsolvedIn(scores))
+	case !slices.ContainsFunc(scores,
+		func(s studies.Score) bool { return s.Contender.String() != scores[0].Contender.String() }):
+		return fmt.Sprintf("No verdict: %s ran alone%s; --algorithm and --lambda add rivals.",
+			scores[0].Contender, unsolvedIn(scores))
 	case len(duels) == 0:
 		return "No verdict: no tuned values ran; add tuned to --lambda, with wbae or xbae in --algorithm."
 	case len(duels) == 1:
@@ -47,7 +49,8 @@ func sentences(d duel.Duel) string {
 	tuned, rival, ratio := d.Tuned, d.Rival, d.Rival.Ratio
 	instances := count(tuned.Instances, "instance")
 	if !d.Compared() {
-		return fmt.Sprintf("Verdict: %s solved %d of %s, and its best rival, %s, solved %d. Unsolved searches leave only bounds on the mean %s, %s against %s, and no interval.",
+		return fmt.Sprintf("Verdict: %s solved %d of %s, and its best rival, %s, solved %d. "+
+			"Unsolved searches leave only bounds on the mean %s, %s against %s, and no interval.",
 			d.Name(), tuned.Solved, instances, rival.Contender, rival.Solved, d.Measure(), mean(tuned), mean(rival))
 	}
 	result := fmt.Sprintf("%s took %s times the %s of its best rival, %s (%s against %s)%s",
@@ -58,7 +61,8 @@ func sentences(d duel.Duel) string {
 	case tuned.Instances == 1:
 		certainty = "One instance says nothing about others"
 	case d.Outcome == duel.Level:
-		result = fmt.Sprintf("%s is level with its best rival, %s, at a mean of %s", d.Name(), rival.Contender, mean(tuned))
+		result = fmt.Sprintf("%s is level with its best rival, %s, at a mean of %s",
+			d.Name(), rival.Contender, mean(tuned))
 		certainty = "They differed on none of the " + instances
 	case tuned.Instances < fewInstances:
 		certainty = fmt.Sprintf("That is only a hint: %s, and so few make it rough", interval)
@@ -83,7 +87,9 @@ func summary(duels []duel.Duel) string {
 	var logRatios, logPaths float64
 	for _, d := range duels {
 		if tally[d.Outcome]++; d.Compared() {
-			compared, logRatios, logPaths = compared+1, logRatios+math.Log(d.Rival.Ratio.Estimate), logPaths+math.Log(d.Paths())
+			compared++
+			logRatios += math.Log(d.Rival.Ratio.Estimate)
+			logPaths += math.Log(d.Paths())
 			if d.Open {
 				open++
 			}
@@ -95,14 +101,16 @@ func summary(duels []duel.Duel) string {
 		some(tally[duel.Alone], name+" had no rival in %s"),
 		some(open, "a rival with unsolved searches could be better still in %s"))
 	if compared == 0 {
-		return fmt.Sprintf("Verdict: %s. Unsolved searches leave only bounds, so there is no ratio to the best rival.", gaps)
+		return fmt.Sprintf("Verdict: %s. Unsolved searches leave only bounds, so there is no ratio to the best rival.",
+			gaps)
 	}
 	cells := count(compared, "cell")
 	if compared < len(duels) {
 		cells = fmt.Sprintf("%d of the %d cells", compared, len(duels))
 	}
 	result := fmt.Sprintf("%s met the best rival of each cell in %s", name, cells)
-	if ratio := math.Exp(logRatios / float64(compared)); ratio > 0 && !math.IsInf(ratio, 0) { // a mean of 0 has no logarithm
+	// a mean of 0 has no logarithm
+	if ratio := math.Exp(logRatios / float64(compared)); ratio > 0 && !math.IsInf(ratio, 0) {
 		result = fmt.Sprintf("%s took %s times the %s of each cell's best rival (geometric mean of %s)%s",
 			name, Ratio(ratio), Measure(duels), cells, paths(math.Exp(logPaths/float64(compared))))
 	}
@@ -110,7 +118,8 @@ func summary(duels []duel.Duel) string {
 	if worse == "" && tally[duel.Better] > 0 {
 		worse = "worse in none"
 	}
-	certainty := list(some(tally[duel.Better], "better in %s"), some(tally[duel.Level]+tally[duel.Unclear], "not clearly different in %s"), worse)
+	certainty := list(some(tally[duel.Better], "better in %s"),
+		some(tally[duel.Level]+tally[duel.Unclear], "not clearly different in %s"), worse)
 	if slices.ContainsFunc(duels, func(d duel.Duel) bool { return d.Compared() && d.Tuned.Instances < fewInstances }) {
 		certainty += fmt.Sprintf(", though sets of under %d instances give only a hint", fewInstances)
 	}
