@@ -18,7 +18,7 @@ linters:
   exclusions:
     rules:
       - linters: [lll]
-        path: _test\.go$|^(solver|domains|instances|tuner/internal/experiments)/
+        path: _test\.go$|^tuner/internal/experiments/
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

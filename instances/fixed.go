@@ -25,7 +25,8 @@ func (l *Loader) fillFixed(set *Set) error {
 		err = l.generate(set, describe.FixedSetSize, string(Tuning), nil)
 	}
 	if errors.Is(err, benchmarks.ErrMissing) {
-		return fmt.Errorf("the %s set of %s: %w, or use a generated set, which needs none: %s", set.Name, set.Domain, err, domain.Instead.OfData)
+		return fmt.Errorf("the %s set of %s: %w, or use a generated set, which needs none: %s",
+			set.Name, set.Domain, err, domain.Instead.OfData)
 	}
 	return err
 }

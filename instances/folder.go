@@ -18,7 +18,8 @@ import (
 func filesOf(path string) (files []string, isFolder bool, err error) {
 	info, err := os.Stat(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, false, fmt.Errorf("there is no file or folder %q; an instance set is tuning, test, random:N[:SEED], or a file or folder", path)
+		return nil, false, fmt.Errorf("there is no file or folder %q; an instance set is tuning, test, "+
+			"random:N[:SEED], or a file or folder", path)
 	}
 	if err != nil || !info.IsDir() {
 		return []string{path}, false, err
@@ -30,7 +31,8 @@ func filesOf(path string) (files []string, isFolder bool, err error) {
 	case count == 0:
 		return nil, true, fmt.Errorf("the folder %s has %w; name one that holds instances", path, describe.ErrNoFiles)
 	case count > describe.MaxInstances:
-		return nil, true, fmt.Errorf("the folder %s is over the limit of %d files; use a part of it", path, describe.MaxInstances)
+		return nil, true, fmt.Errorf("the folder %s is over the limit of %d files; use a part of it",
+			path, describe.MaxInstances)
 	}
 	files = make([]string, 0, count)
 	err = fs.WalkDir(os.DirFS(path), ".", func(name string, entry fs.DirEntry, err error) error {

@@ -86,7 +86,8 @@ func (l *Loader) reserved(like *Set) (identities []string, err error) {
 		more, err := describe.Cached(&l.cache, key, func() ([]string, error) {
 			set := &Set{Name: name, Domain: like.Domain, Size: like.Size}
 			// Without the data, Korf's 100 cannot be avoided, nor will a draw meet them.
-			if err := l.fillNamed(set, name); err != nil && !errors.Is(err, benchmarks.ErrMissing) && !errors.Is(err, ErrTooFew) {
+			if err := l.fillNamed(set, name); err != nil &&
+				!errors.Is(err, benchmarks.ErrMissing) && !errors.Is(err, ErrTooFew) {
 				return nil, err
 			}
 			return set.Identities(), nil
@@ -114,7 +115,8 @@ func (l *Loader) fillEnlarged(set *Set, count int) error {
 	}
 	l.memory.Hold(chargeKey(more), 0) // its instances now count as set's
 	if set.Instances = slices.Concat(tuning.Instances, more.Instances); len(set.Instances) < count {
-		return fmt.Errorf("%s of size %s has %w for the set %q; ask for at most %d", set.Domain, set.Size, ErrTooFew, set.Name, len(set.Instances))
+		return fmt.Errorf("%s of size %s has %w for the set %q; ask for at most %d",
+			set.Domain, set.Size, ErrTooFew, set.Name, len(set.Instances))
 	}
 	set.Instances = set.Instances[:count]
 	return nil

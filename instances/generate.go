@@ -17,7 +17,9 @@ func (l *Loader) generate(set *Set, count int, label string, avoid []string) err
 	domain, source := set.Domain.Description(), l.source(set)
 	switch {
 	case domain.Draw != nil:
-		return l.draw(set, count, label, avoid, func(random describe.Stream) (describe.Puzzle, error) { return domain.Draw(source, set.Size, random) })
+		return l.draw(set, count, label, avoid, func(random describe.Stream) (describe.Puzzle, error) {
+			return domain.Draw(source, set.Size, random)
+		})
 	case domain.Deck == nil:
 		return fmt.Errorf("%s has no generated instances; %s", set.Domain, domain.Instead.OfDrawing)
 	}
@@ -26,7 +28,8 @@ func (l *Loader) generate(set *Set, count int, label string, avoid []string) err
 		err = l.deal(set, count, label, avoid, deck)
 	}
 	if err == nil && len(set.Instances) < count {
-		err = fmt.Errorf("%s has %w for the set %q: only %d in all; ask for fewer with random:N, or name more with --maps", source.Maps, ErrTooFew, set.Name, len(set.Instances))
+		err = fmt.Errorf("%s has %w for the set %q: only %d in all; ask for fewer with random:N, "+
+			"or name more with --maps", source.Maps, ErrTooFew, set.Name, len(set.Instances))
 	}
 	return err
 }
@@ -58,12 +61,15 @@ func (l *Loader) add(set *Set, instance Instance, count int) error {
 	return nil
 }
 
-func (l *Loader) draw(set *Set, count int, label string, avoid []string, next func(describe.Stream) (describe.Puzzle, error)) error {
+func (l *Loader) draw(
+	set *Set, count int, label string, avoid []string, next func(describe.Stream) (describe.Puzzle, error),
+) error {
 	random, taken := describe.NewStream(label), setOf(avoid)
 	const patience = 10_000
 	for misses := 0; len(set.Instances) < count; {
 		if misses++; misses > patience {
-			return fmt.Errorf("%s of size %s has %w for the set %q: only %d; ask for fewer with random:N, and tune with --split 0.5 to keep half for a test",
+			return fmt.Errorf("%s of size %s has %w for the set %q: only %d; ask for fewer with random:N, "+
+				"and tune with --split 0.5 to keep half for a test",
 				set.Domain, set.Size, ErrTooFew, set.Name, len(set.Instances))
 		}
 		puzzle, err := next(random)

@@ -11,7 +11,9 @@ type Layout struct {
 }
 
 func (l Layout) described() describe.Layout {
-	return describe.Layout{Goal: describe.Goal(l.Goal), Listing: describe.Listing(l.Listing), FirstPeg: describe.FirstPeg(l.FirstPeg)}
+	return describe.Layout{
+		Goal: describe.Goal(l.Goal), Listing: describe.Listing(l.Listing), FirstPeg: describe.FirstPeg(l.FirstPeg),
+	}
 }
 
 // Goal says where the blank is in the goal of tile puzzles that state none.

@@ -68,7 +68,8 @@ func (how Lines) read(path string, memory *describe.Memory) (puzzles []opaque, n
 		case strings.HasPrefix(l.Text, "#"):
 			continue
 		case how == "" && notes == nil && iraceLike.MatchString(l.Text):
-			notes = append(notes, fmt.Sprintf("warning: %s:%d: %s is passed whole, as one argument; --runner-lines irace reads comments and an instance's own "+
+			notes = append(notes, fmt.Sprintf("warning: %s:%d: %s is passed whole, as one argument; "+
+				"--runner-lines irace reads comments and an instance's own "+
 				"parameters as irace does, and --runner-lines whole keeps this reading", l.File, l.Number, l.Excerpt()))
 		}
 		puzzle := opaque{text: l.Text, content: l.Text}
@@ -121,7 +122,8 @@ func splitQuoted(text string) (words []string, err error) {
 		}
 	}
 	if inWord {
-		return nil, errors.New("a quote is not closed, or the line ends in a backslash; correct it, and mind that # starts a comment even in quotes")
+		return nil, errors.New("a quote is not closed, or the line ends in a backslash; " +
+			"correct it, and mind that # starts a comment even in quotes")
 	}
 	return words, nil
 }

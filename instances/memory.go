@@ -30,5 +30,6 @@ func (l *Loader) charge(set *Set, fill func() error) error {
 // checkCompared fails unless count instances like sample fit, with an index of their identities.
 func (l *Loader) checkCompared(name Spec, sample Instance, count int) error {
 	const indexEntry = 32
-	return l.budget().Check("the set "+string(name), int64(count)*int64(describe.InstanceBytes+indexEntry+len(sample.Identity())*3/2))
+	return l.budget().Check("the set "+string(name),
+		int64(count)*int64(describe.InstanceBytes+indexEntry+len(sample.Identity())*3/2))
 }

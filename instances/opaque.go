@@ -40,7 +40,8 @@ func (l *Loader) LoadList(domain domains.Name, spec Spec, lines Lines) (*Set, er
 	}
 	if !spec.IsFile() {
 		if _, err := domains.Parse(string(domain)); err != nil {
-			return nil, fmt.Errorf("%w: %s has no set %q; give --instances a file with an instance a line, or a folder", ErrSpec, domain, spec)
+			return nil, fmt.Errorf("%w: %s has no set %q; give --instances a file with an instance a line, or a folder",
+				ErrSpec, domain, spec)
 		}
 		return l.Load(domain, spec)
 	}

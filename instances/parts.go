@@ -68,12 +68,14 @@ func (s Spec) parsePart() (part, error) {
 		share, shareErr := strconv.ParseFloat(fields[2], 64)
 		seed, seedErr := strconv.ParseUint(fields[3], 10, 64)
 		for _, d := range []division{forTest, forConfirmation} {
-			if (fields[1] == d.share || fields[1] == d.rest) && shareErr == nil && seedErr == nil && share > 0 && share < 1 {
+			if (fields[1] == d.share || fields[1] == d.rest) &&
+				shareErr == nil && seedErr == nil && share > 0 && share < 1 {
 				return part{d, fields[1] == d.rest, share, seed, Spec(fields[4])}, nil
 			}
 		}
 	}
-	return part{}, fmt.Errorf("%w %q; write split:tuning:SHARE:SEED:SET or split:test:SHARE:SEED:SET, with a share between 0 and 1; split:trials and split:fresh take the same", ErrSpec, s)
+	return part{}, fmt.Errorf("%w %q; write split:tuning:SHARE:SEED:SET or split:test:SHARE:SEED:SET, "+
+		"with a share between 0 and 1; split:trials and split:fresh take the same", ErrSpec, s)
 }
 
 // part loads the set that s is a part of, and keeps that part. Instances of
@@ -90,14 +92,17 @@ func (s Spec) part(load func(Spec) (*Set, error)) (*Set, error) {
 	identities := slices.Compact(slices.Sorted(slices.Values(whole.Identities())))
 	size := int(math.Round(p.share * float64(len(identities))))
 	if size == 0 || size == len(identities) {
-		return nil, fmt.Errorf("a share of %g of the %d different instances of %s leaves one part empty; change the share", p.share, len(identities), whole.Name)
+		return nil, fmt.Errorf("a share of %g of the %d different instances of %s leaves one part empty; "+
+			"change the share", p.share, len(identities), whole.Name)
 	}
 	random, inShare := describe.NewStream(fmt.Sprintf("%s %d", p.division.stream, p.seed)), map[string]bool{}
 	for _, i := range random.Permutation(len(identities))[:size] {
 		inShare[identities[i]] = true
 	}
 	kept := *whole
-	kept.Instances = slices.DeleteFunc(slices.Clone(whole.Instances), func(i Instance) bool { return inShare[i.Identity()] == p.isRest })
+	kept.Instances = slices.DeleteFunc(slices.Clone(whole.Instances), func(i Instance) bool {
+		return inShare[i.Identity()] == p.isRest
+	})
 	first, rest := p.division.of(whole.Name, p.share, p.seed)
 	if kept.Name = first; p.isRest {
 		kept.Name = rest

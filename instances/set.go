@@ -138,7 +138,8 @@ func (s *Set) CheckHeldOut(tuning Spec, identities []string) error {
 	if len(shared) == 0 {
 		return nil
 	}
-	return fmt.Errorf("%s: the tuning set %q and the test set %q overlap in %d instances, first %q; use disjoint sets, or divide one with --split",
+	return fmt.Errorf("%s: the tuning set %q and the test set %q overlap in %d instances, first %q; "+
+		"use disjoint sets, or divide one with --split",
 		s.Domain, tuning, s.Name, len(shared), shared[0])
 }
 

@@ -81,7 +81,8 @@ func (s Spec) random() (count int, seed uint64, err error) {
 		seed, err = strconv.ParseUint(seedText, 10, 64)
 	}
 	if err != nil || count < 1 || count > describe.MaxInstances {
-		return 0, 0, fmt.Errorf("%w %q; write random:N or random:N:SEED, with N from 1 to %d", ErrSpec, s, describe.MaxInstances)
+		return 0, 0, fmt.Errorf("%w %q; write random:N or random:N:SEED, with N from 1 to %d",
+			ErrSpec, s, describe.MaxInstances)
 	}
 	return count, seed, nil
 }

@@ -37,7 +37,8 @@ type stopRule struct {
 func newStopRule(params Params, divisor, cheapest Cost, backAtEnds [2]int64) stopRule {
 	rule := stopRule{
 		bound: params.Bound, w: int64(params.W), divisor: int64(divisor), cheapest: int64(cheapest),
-		alone: [2]int64{math.MaxInt64, math.MaxInt64}, oneSided: params.Algorithm == XBAE, lambda: int64(params.Lambda.Forward), backAtEnds: backAtEnds,
+		alone: [2]int64{math.MaxInt64, math.MaxInt64}, oneSided: params.Algorithm == XBAE,
+		lambda: int64(params.Lambda.Forward), backAtEnds: backAtEnds,
 	}
 	switch params.Algorithm {
 	case WBAE, XBAE:

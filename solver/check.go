@@ -56,11 +56,14 @@ func (p *Problem[S]) checkMove(ahead, back Space[S], here, next Node[S], sibling
 	case (next.ToGoal|next.ToStart)&^MaxCost != 0:
 		return fmt.Errorf("the estimates %d and %d are not both from 0 to %d", next.ToGoal, next.ToStart, MaxCost)
 	case max(here.ToGoal-next.ToGoal, next.ToGoal-here.ToGoal) > next.Cost:
-		return fmt.Errorf("the estimate to the goal is not consistent: it goes from %d to %d at cost %d", here.ToGoal, next.ToGoal, next.Cost)
+		return fmt.Errorf("the estimate to the goal is not consistent: it goes from %d to %d at cost %d",
+			here.ToGoal, next.ToGoal, next.Cost)
 	case max(here.ToStart-next.ToStart, next.ToStart-here.ToStart) > next.Cost:
-		return fmt.Errorf("the estimate to the start is not consistent: it goes from %d to %d at cost %d", here.ToStart, next.ToStart, next.Cost)
+		return fmt.Errorf("the estimate to the start is not consistent: it goes from %d to %d at cost %d",
+			here.ToStart, next.ToStart, next.Cost)
 	}
-	if !slices.ContainsFunc(back.Successors(&fresh, nil), func(n Node[S]) bool { return n.State == here.State && n.Cost == next.Cost }) {
+	leadsBack := func(n Node[S]) bool { return n.State == here.State && n.Cost == next.Cost }
+	if !slices.ContainsFunc(back.Successors(&fresh, nil), leadsBack) {
 		if _, directed := p.Space.(Directed[S]); directed {
 			return fmt.Errorf("it is not given by both Successors and Predecessors at its cost, %d", next.Cost)
 		}

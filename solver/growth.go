@@ -28,7 +28,8 @@ func (t *table[S]) grow(ctx context.Context) bool {
 // leavesRoom reports whether an index of so many groups would leave room for the records that fill it.
 func (t *table[S]) leavesRoom(groups int) bool {
 	w := t.workspace
-	bytes := max(mem.SizeFor[group](groups), w.index.Size()) + max(mem.SizeFor[record[S]](capacityOf(groups)), w.records.Size())
+	bytes := max(mem.SizeFor[group](groups), w.index.Size()) +
+		max(mem.SizeFor[record[S]](capacityOf(groups)), w.records.Size())
 	return int64(bytes-w.index.Size()-w.records.Size()) <= w.budget.Limit()-w.budget.Used()
 }
 
@@ -75,7 +76,8 @@ func (g *group) split(halves *[2]group, spare uint32, left numbers) {
 		left.add(e[place] &^ spare)
 		tags &^= 0xff << (8 * place & 63)
 	}
-	upper := 0xff * (uint64(e[0]>>31) | uint64(e[1]>>31)<<8 | uint64(e[2]>>31)<<16 | uint64(e[3]>>31)<<24 | uint64(e[4]>>31)<<32 | uint64(e[5]>>31)<<40)
+	upper := 0xff * (uint64(e[0]>>31) | uint64(e[1]>>31)<<8 | uint64(e[2]>>31)<<16 |
+		uint64(e[3]>>31)<<24 | uint64(e[4]>>31)<<32 | uint64(e[5]>>31)<<40)
 	// To add the spare bits is to shift them.
 	for i, entry := range e {
 		entry += entry & spare

@@ -92,7 +92,8 @@ func (s *search[S]) appendNext(this *side[S], addresses []uintptr) []uintptr {
 	}
 	bucket := &q.chunks[q.order.first().bucket()]
 	top := &q.chunks[bucket.top]
-	return q.appendChunk(top.below, append(addresses, uintptr(unsafe.Pointer(s.table.marksAt(top.entries[bucket.filled-1].state)))))
+	return q.appendChunk(top.below,
+		append(addresses, uintptr(unsafe.Pointer(s.table.marksAt(top.entries[bucket.filled-1].state)))))
 }
 
 func (q *queue) appendChunk(number uint32, addresses []uintptr) []uintptr {
@@ -162,7 +163,8 @@ func (s *search[S]) runAhead(this *side[S], addresses []uintptr) []uintptr {
 				head := this.queue.head(priority, g)
 				c.heads, addresses = append(c.heads, head), append(addresses, uintptr(unsafe.Pointer(head)))
 			}
-			if priority <= parent.ceiling && c.count < scoutedNodes && len(addresses) < scoutedAddresses && c.visit(hashed) {
+			if priority <= parent.ceiling && c.count < scoutedNodes &&
+				len(addresses) < scoutedAddresses && c.visit(hashed) {
 				child := &c.nodes[c.count]
 				child.node, child.g, child.ceiling = *next, g, parent.ceiling
 				c.count++
@@ -181,7 +183,8 @@ func (q *queue) warmBuckets(heads []*uint32, addresses []uintptr) []uintptr {
 	mem.Prefetch(addresses)
 	for i, head := range heads {
 		bucket := &q.chunks[*head]
-		addresses[i] = uintptr(unsafe.Pointer(&q.chunks[bucket.top].entries)) + uintptr(bucket.filled)*unsafe.Sizeof(entry{})
+		addresses[i] = uintptr(unsafe.Pointer(&q.chunks[bucket.top].entries)) +
+			uintptr(bucket.filled)*unsafe.Sizeof(entry{})
 	}
 	return addresses
 }

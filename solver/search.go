@@ -11,7 +11,9 @@ import (
 //
 // Reaching params.Limit or the workspace's budget is a Status, not an error.
 // If ctx ends first, Search returns the work done so far and ctx's error.
-func Search[S State](ctx context.Context, workspace *Workspace, problem Problem[S], params Params) (Solution[S], error) {
+func Search[S State](
+	ctx context.Context, workspace *Workspace, problem Problem[S], params Params,
+) (Solution[S], error) {
 	if err := params.Validate(); err != nil {
 		return Solution[S]{}, err
 	}
@@ -20,7 +22,9 @@ func Search[S State](ctx context.Context, workspace *Workspace, problem Problem[
 
 // searchUnchecked also takes values outside the permitted region, so that tests can
 // show the bound to fail there.
-func searchUnchecked[S State](ctx context.Context, workspace *Workspace, problem Problem[S], params Params) (Solution[S], error) {
+func searchUnchecked[S State](
+	ctx context.Context, workspace *Workspace, problem Problem[S], params Params,
+) (Solution[S], error) {
 	if workspace == nil {
 		workspace = NewWorkspace(nil)
 		defer workspace.Release()
@@ -83,7 +87,8 @@ func (s *search[S]) run() Status {
 		if s.turns != alternate {
 			this = &s.sides[s.unevenTurn()&1]
 		}
-		if n := len(this.successors); (s.table.count+n > s.table.capacity || !this.queue.hasRoom(n)) && !s.makeRoom(this) {
+		if n := len(this.successors); (s.table.count+n > s.table.capacity || !this.queue.hasRoom(n)) &&
+			!s.makeRoom(this) {
 			if s.ctx.Err() != nil {
 				return Stopped
 			}
@@ -103,7 +108,8 @@ func (s *search[S]) open(workspace *Workspace) bool {
 	// One side's h at its source is the other's h′ at its target.
 	atSource := [2]int64{int64(sources[forward].ToGoal), int64(sources[backward].ToStart)}
 	s.best, s.turns = noPath, turnsOf(s.params)
-	s.rule = newStopRule(s.params, s.problem.Divisor, s.problem.Cheapest, [2]int64{atSource[backward], atSource[forward]})
+	s.rule = newStopRule(s.params, s.problem.Divisor, s.problem.Cheapest,
+		[2]int64{atSource[backward], atSource[forward]})
 	if !s.table.init(workspace, s.problem.Indices) {
 		return false
 	}

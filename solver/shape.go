@@ -69,9 +69,11 @@ func (p Params) validateShape() error {
 	case p.Lambda.Backward != lambda:
 		return fmt.Errorf("xbae takes one λ, not %s; give both directions the same", p.Lambda)
 	case shape.Gamma < lowGamma || shape.Gamma > highGamma:
-		return fmt.Errorf("γ = %s is out of range; at W = %s and λ = %s, gamma must be from %s to %s", shape.Gamma, p.W, lambda, lowGamma, highGamma)
+		return fmt.Errorf("γ = %s is out of range; at W = %s and λ = %s, gamma must be from %s to %s",
+			shape.Gamma, p.W, lambda, lowGamma, highGamma)
 	case shape.Omega < lowOmega || shape.Omega > highOmega:
-		return fmt.Errorf("ω = %s is out of range; at W = %s, λ = %s and γ = %s, omega must be from %s to %s", shape.Omega, p.W, lambda, shape.Gamma, lowOmega, highOmega)
+		return fmt.Errorf("ω = %s is out of range; at W = %s, λ = %s and γ = %s, omega must be from %s to %s",
+			shape.Omega, p.W, lambda, shape.Gamma, lowOmega, highOmega)
 	case shape.Share < 0 || shape.Share > One:
 		return fmt.Errorf("the share %s is out of range; it must be from 0 to 1", shape.Share)
 	case !slices.Contains(Turns(), shape.Turn):

@@ -48,7 +48,8 @@ func (t *table[S]) init(w *Workspace, indices int) (ok bool) {
 	// A direct table takes all its memory at once, so it must be a small part of the budget.
 	const bytesPerIndex = 12
 	var state S
-	if indices == 0 || len(state) > 1 || indices > maxDirectIndices || int64(indices)*bytesPerIndex > w.budget.share()/4 {
+	if indices == 0 || len(state) > 1 || indices > maxDirectIndices ||
+		int64(indices)*bytesPerIndex > w.budget.share()/4 {
 		return t.resizeIndex(firstGroups) && t.extendRecords()
 	}
 	if t.touched, ok = mem.Extend[uint32](&w.touched, indices+1); ok {

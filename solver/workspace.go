@@ -162,5 +162,7 @@ func (w *Workspace) Release() {
 
 func (w *Workspace) regions() [10]*mem.Region {
 	f, b := &w.queues[forward], &w.queues[backward]
-	return [...]*mem.Region{&w.index, &w.records, &w.cells, &w.touched, &f.chunks, &f.index, &f.heap, &b.chunks, &b.index, &b.heap}
+	return [...]*mem.Region{
+		&w.index, &w.records, &w.cells, &w.touched, &f.chunks, &f.index, &f.heap, &b.chunks, &b.index, &b.heap,
+	}
 }

@@ -31,7 +31,8 @@ func (m *Memory) Check(what string, bytes int64) error {
 	if 2*m.total >= mebibyte {
 		beside = " with the sets and maps before it"
 	}
-	return fmt.Errorf("%w: %s would need about %d MiB%s, and --memory allows %.4g MiB; raise it, and any ulimit that holds it down, or use a smaller set",
+	return fmt.Errorf("%w: %s would need about %d MiB%s, and --memory allows %.4g MiB; "+
+		"raise it, and any ulimit that holds it down, or use a smaller set",
 		ErrMemory, what, (need+mebibyte-1)/mebibyte, beside, float64(m.Limit)/mebibyte)
 }
 

@@ -36,7 +36,8 @@ func (l *edgeList) build(file string, directed bool) *network {
 		}
 	}
 	if g.inexact = g.decimals < l.decimals; g.inexact {
-		g.notes = append(g.notes, fmt.Sprintf("%s: costs are rounded to multiples of %g, so that a path's fits the solver's whole numbers; an edge's changes by at most %g",
+		g.notes = append(g.notes, fmt.Sprintf("%s: costs are rounded to multiples of %g, so that a path's fits the "+
+			"solver's whole numbers; an edge's changes by at most %g",
 			file, g.length(1), g.length(1)/2))
 	}
 	if l.loops > 0 {

@@ -20,7 +20,8 @@ func Describe() describe.Domain {
 		Name: "graph",
 		ParseSize: func(text string) (string, error) {
 			if text = strings.ToLower(text); text != "" && !keyPattern.MatchString(text) {
-				return "", errors.New("a graph's size is a key to its contents; name its file with --graph, and leave the size out")
+				return "", errors.New(
+					"a graph's size is a key to its contents; name its file with --graph, and leave the size out")
 			}
 			return text, nil
 		},

@@ -32,7 +32,8 @@ func isDIMACS(s *scanner) bool {
 		lines := s.look(count, isComment)
 		for _, line := range lines {
 			if words := append(strings.Fields(strings.ToLower(line.Text)), ""); !isDIMACSComment([]byte(line.Text)) {
-				return words[0] == "p" && slices.Contains([]string{"sp", "aux", "edge", "col", "max", "min"}, words[1]) && len(words) > 4
+				return words[0] == "p" &&
+					slices.Contains([]string{"sp", "aux", "edge", "col", "max", "min"}, words[1]) && len(words) > 4
 			}
 		}
 		if len(lines) < count {
@@ -62,8 +63,10 @@ func (d dimacs) read(s *scanner, begin func(counts []int64) error, item func(fie
 			counts = append(counts, count)
 		}
 	}
-	if len(counts) != len(strings.Fields(d.counts)) || len(s.fields) != problem+len(counts) || !strings.EqualFold(string(bytes.Join(s.fields[:problem], []byte(" "))), d.problem) {
-		return s.errorf("%s is not the header of such a file; it must be \"%s %s\"", header.Excerpt(), d.problem, d.counts)
+	if len(counts) != len(strings.Fields(d.counts)) || len(s.fields) != problem+len(counts) ||
+		!strings.EqualFold(string(bytes.Join(s.fields[:problem], []byte(" "))), d.problem) {
+		return s.errorf("%s is not the header of such a file; it must be \"%s %s\"",
+			header.Excerpt(), d.problem, d.counts)
 	}
 	if err := begin(counts); err != nil {
 		return s.errorf("%w", err)
@@ -74,14 +77,16 @@ func (d dimacs) read(s *scanner, begin func(counts []int64) error, item func(fie
 			return s.errorf("%s is not a line \"%s\"; correct or remove it", s.line().Excerpt(), d.usage)
 		}
 		if seen == stated {
-			return s.errorf("there are more %s than the %d that line %d gives; correct one of them", d.items, stated, header.Number)
+			return s.errorf("there are more %s than the %d that line %d gives; correct one of them",
+				d.items, stated, header.Number)
 		}
 		if err := item(s.fields[1:]); err != nil {
 			return err
 		}
 	}
 	if s.err == nil && seen < stated {
-		return header.Errorf("the header gives %d %s, but %d follow; the file may be cut short, so get it again or correct the header", stated, d.items, seen)
+		return header.Errorf("the header gives %d %s, but %d follow; the file may be cut short, "+
+			"so get it again or correct the header", stated, d.items, seen)
 	}
 	return s.err
 }

@@ -41,7 +41,8 @@ const (
 // checkSize refuses a graph that is past the limits or the memory.
 func (l *edgeList) checkSize(nodes, edges int64) error {
 	if nodes > maxNodes || edges > maxArcs/2 {
-		return fmt.Errorf("the graph is over the limit of %d nodes and %d arcs or edges; use a part of it", maxNodes, maxArcs/2)
+		return fmt.Errorf("the graph is over the limit of %d nodes and %d arcs or edges; use a part of it",
+			maxNodes, maxArcs/2)
 	}
 	return l.fits(nodes*bytesPerNode + edges*bytesPerEdge + l.ids.bytes)
 }
@@ -57,7 +58,8 @@ func (l *edgeList) add(s *scanner, from, to node, costText []byte) error {
 	}
 	switch {
 	case cost < 0:
-		return s.errorf("the cost %s is negative, and the bound needs costs of at least 0; correct or remove the line", costText)
+		return s.errorf("the cost %s is negative, and the bound needs costs of at least 0; correct or remove the line",
+			costText)
 	case cost > 1e30:
 		return s.errorf("the cost %s is over the limit of 1e30; leave out an edge that cannot be used", costText)
 	case from == to:

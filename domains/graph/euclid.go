@@ -45,24 +45,29 @@ func (p *plane) measure(g *network) {
 	for from := range node(g.size()) {
 		for _, a := range g.out.of(from) {
 			distance := p.points[from].distance(p.points[a.to])
-			if costs, distances = costs+float64(a.cost), distances+distance; distance > 0 && float64(a.cost)/distance < p.pace {
+			costs, distances = costs+float64(a.cost), distances+distance
+			if distance > 0 && float64(a.cost)/distance < p.pace {
 				p.pace, fastest = float64(a.cost)/distance, [2]node{from, a.to}
 			}
 		}
 	}
 	if p.pace *= 1 - 1e-6; math.IsInf(p.pace, 1) {
 		p.pace, p.weak = 0, true
-		p.notes = append(p.notes, "warning: no arc has a length in these coordinates, so euclid is 0 everywhere; landmarks-K needs none")
+		p.notes = append(p.notes,
+			"warning: no arc has a length in these coordinates, so euclid is 0 everywhere; landmarks-K needs none")
 	} else if usual := costs / distances; p.pace < weakPace*usual {
 		p.weak = true
-		p.notes = append(p.notes, fmt.Sprintf("warning: euclid is nearly useless on %s: it must keep to the fastest arc, from %s to %s, which costs %.2g%% of the usual for its length; "+
-			"correct that arc or its coordinates, or use landmarks-K", g.file, g.ids.name(fastest[0]), g.ids.name(fastest[1]), 100*p.pace/usual))
+		p.notes = append(p.notes, fmt.Sprintf("warning: euclid is nearly useless on %s: "+
+			"it must keep to the fastest arc, from %s to %s, which costs %.2g%% of the usual for its length; "+
+			"correct that arc or its coordinates, or use landmarks-K", g.file,
+			g.ids.name(fastest[0]), g.ids.name(fastest[1]), 100*p.pace/usual))
 	}
 	hash := sha256.New()
 	var buffer []byte
 	for chunk := range slices.Chunk(p.points, 4096) {
 		for _, at := range chunk {
-			buffer = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(buffer, math.Float64bits(at.x)), math.Float64bits(at.y))
+			buffer = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(buffer, math.Float64bits(at.x)),
+				math.Float64bits(at.y))
 		}
 		hash.Write(buffer)
 		buffer = buffer[:0]

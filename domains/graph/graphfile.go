@@ -14,8 +14,10 @@ import (
 func readEdges(s *scanner, fits func(int64) error) (*edgeList, error) {
 	l := &edgeList{ids: new(ids), fits: fits}
 	read := l.readList
-	if first := s.look(1, func([]byte) bool { return false }); len(first) > 0 && otherFormat.MatchString(first[0].Text) {
-		return nil, first[0].Errorf("%s starts a format that is not supported; write a DIMACS .gr file, or a list of FROM TO COST", first[0].Excerpt())
+	first := s.look(1, func([]byte) bool { return false })
+	if len(first) > 0 && otherFormat.MatchString(first[0].Text) {
+		return nil, first[0].Errorf("%s starts a format that is not supported; write a DIMACS .gr file, "+
+			"or a list of FROM TO COST", first[0].Excerpt())
 	} else if isDIMACS(s) {
 		read = l.readDIMACS
 	}
@@ -32,7 +34,8 @@ func readEdges(s *scanner, fits func(int64) error) (*edgeList, error) {
 }
 
 // otherFormat knows Matrix Market, XML, JSON, GML, DOT and Pajek.
-var otherFormat = regexp.MustCompile(`(?i)^(%%MatrixMarket|<|[{\[]\s*("|\{|$)|(strict )?(di)?graph\b.*[\[{]|\*vertices)`)
+var otherFormat = regexp.MustCompile(
+	`(?i)^(%%MatrixMarket|<|[{\[]\s*("|\{|$)|(strict )?(di)?graph\b.*[\[{]|\*vertices)`)
 
 func (l *edgeList) readDIMACS(s *scanner) error {
 	l.directed, l.settled = true, true
@@ -87,8 +90,10 @@ func (l *edgeList) readList(s *scanner) error {
 			return err
 		}
 	}
-	if edges := int64(l.count + l.loops); header != nil && s.err == nil && (int64(l.ids.count()) > stated[0] || edges != stated[1]) {
-		return fmt.Errorf("%w, %d and %d, but the file has %d and %d; correct or remove it", header, stated[0], stated[1], l.ids.count(), edges)
+	edges := int64(l.count + l.loops)
+	if header != nil && s.err == nil && (int64(l.ids.count()) > stated[0] || edges != stated[1]) {
+		return fmt.Errorf("%w, %d and %d, but the file has %d and %d; correct or remove it",
+			header, stated[0], stated[1], l.ids.count(), edges)
 	}
 	return nil
 }
@@ -99,7 +104,9 @@ func (l *edgeList) columnsOf(s *scanner, layout layout) (columns, error) {
 	isCedge := describe.EndsIn(s.file, ".cedge")
 	switch width := layout.width(); {
 	case layout.header != nil:
-		from, to, cost := fromColumn.placeIn(layout.names), toColumn.placeIn(layout.names), costColumn.placeIn(layout.names)
+		from := fromColumn.placeIn(layout.names)
+		to := toColumn.placeIn(layout.names)
+		cost := costColumn.placeIn(layout.names)
 		var others []int
 		for place, name := range layout.names {
 			if place != from && place != to && name != "" && name != "key" && name != "id" {
@@ -108,7 +115,8 @@ func (l *edgeList) columnsOf(s *scanner, layout layout) (columns, error) {
 		}
 		switch {
 		case cost < 0 && len(others) > 1:
-			return columns{}, fmt.Errorf("%s has no column for the cost among %s; name one weight", s.file, strings.Join(layout.header, ", "))
+			return columns{}, fmt.Errorf("%s has no column for the cost among %s; name one weight",
+				s.file, strings.Join(layout.header, ", "))
 		case cost < 0 && len(others) == 0:
 			notef("has no costs, so each edge costs 1")
 		case cost < 0:
@@ -132,7 +140,8 @@ func (l *edgeList) columnsOf(s *scanner, layout layout) (columns, error) {
 		return columns{[]int{0, 1, -1}, width}, nil
 	}
 	s.next()
-	return columns{}, s.errorf("%s is not an edge; write FROM TO COST, or add a header that names the columns source, target and weight", s.line().Excerpt())
+	return columns{}, s.errorf("%s is not an edge; write FROM TO COST, or add a header that names the columns "+
+		"source, target and weight", s.line().Excerpt())
 }
 
 // attribute finds the costs in NetworkX's dictionaries, such as {'weight': np.float64(2.5)}.

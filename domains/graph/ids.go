@@ -119,7 +119,8 @@ func (x *ids) findPair(s *scanner, fields [][]byte) (from, to node, err error) {
 
 func (x *ids) unknown(s *scanner, id []byte) error {
 	if x.counted > 0 {
-		return s.errorf("there is no node %.40s, as the graph's header gives the nodes 1 to %d; correct one of them", id, x.counted)
+		return s.errorf("there is no node %.40s, as the graph's header gives the nodes 1 to %d; correct one of them",
+			id, x.counted)
 	}
 	return s.errorf("there is no node %.40q in the graph; correct or remove the line", id)
 }

@@ -49,7 +49,9 @@ func (g *network) placeLandmarks(ctx context.Context, count int) ([]solver.Cost,
 	for landmark := -1; landmark < count; landmark++ {
 		var sources []node
 		for island, start := range parts.starts[:len(parts.starts)-1] {
-			sources = append(sources, slices.MaxFunc(parts.members[start:parts.starts[island+1]], func(a, b node) int { return int(nearest[a] - nearest[b]) }))
+			sources = append(sources, slices.MaxFunc(parts.members[start:parts.starts[island+1]], func(a, b node) int {
+				return int(nearest[a] - nearest[b])
+			}))
 		}
 		if err := g.dijkstra(ctx, sources, distances); err != nil {
 			return nil, err

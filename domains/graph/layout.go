@@ -13,8 +13,14 @@ import (
 type role []string
 
 var (
-	fromColumn = role{"source", "from", "src", "u", "start", "tail", "origin", "node1", "fromnode", "fromnodeid", "fromid", "sourceid", "startnode", "startnodeid", "s"}
-	toColumn   = role{"target", "to", "dst", "v", "end", "goal", "head", "destination", "dest", "node2", "tonode", "tonodeid", "toid", "targetid", "endnode", "endnodeid", "t"}
+	fromColumn = role{
+		"source", "from", "src", "u", "start", "tail", "origin", "node1", "fromnode",
+		"fromnodeid", "fromid", "sourceid", "startnode", "startnodeid", "s",
+	}
+	toColumn = role{
+		"target", "to", "dst", "v", "end", "goal", "head", "destination", "dest",
+		"node2", "tonode", "tonodeid", "toid", "targetid", "endnode", "endnodeid", "t",
+	}
 	costColumn = role{"weight", "cost", "optimum", "length", "distance", "dist", "traveltime", "time", "len", "w"}
 	idColumn   = role{"id", "node", "nodeid", "osmid", "name", "vertex", ""}
 	xColumn    = role{"x", "lon", "lng", "long", "longitude"}
@@ -69,7 +75,8 @@ func separatorOf(lines []describe.Line) byte {
 		return widths[len(widths)/2]
 	}
 	for _, separator := range []byte(";|\t,") {
-		if count := width(separator); count > 2 || count == 2 && (width(' ') <= 2 || separator != ',' && separator != '\t') {
+		count := width(separator)
+		if count > 2 || count == 2 && (width(' ') <= 2 || separator != ',' && separator != '\t') {
 			return separator
 		}
 	}
@@ -108,7 +115,8 @@ func readLayout(s *scanner, first, second role, known *ids) (l layout) {
 		if slices.ContainsFunc(row, isNumber) && len(row) > 1 && i > 0 {
 			break
 		}
-		if first.placeIn(names) >= 0 && second.placeIn(names) >= 0 && !slices.ContainsFunc(row, isNumber) && (i == 0 || len(row) != len(l.sample[0]) || l.sample[0][len(row)-1] == "") {
+		if first.placeIn(names) >= 0 && second.placeIn(names) >= 0 && !slices.ContainsFunc(row, isNumber) &&
+			(i == 0 || len(row) != len(l.sample[0]) || l.sample[0][len(row)-1] == "") {
 			l.header, l.names, skip = row, names, i+1
 			break
 		}
@@ -117,10 +125,12 @@ func readLayout(s *scanner, first, second role, known *ids) (l layout) {
 		skip++
 	}
 	if skip > 0 && (l.header == nil || skip > 1) {
-		l.notes = append(l.notes, fmt.Sprintf("%s: the text up to line %d is taken for a title or header, and ends in %s", s.file, lines[skip-1].Number, lines[skip-1].Excerpt()))
+		l.notes = append(l.notes, fmt.Sprintf("%s: the text up to line %d is taken for a title or header, "+
+			"and ends in %s", s.file, lines[skip-1].Number, lines[skip-1].Excerpt()))
 	}
 	if skip == 1 && l.header != nil && !slices.ContainsFunc(l.sample[len(l.sample)-1], isNumber) {
-		l.notes = append(l.notes, fmt.Sprintf("%s: line %d, %s, is taken for a header; if it names nodes, move it further down", s.file, lines[0].Number, lines[0].Excerpt()))
+		l.notes = append(l.notes, fmt.Sprintf("%s: line %d, %s, is taken for a header; "+
+			"if it names nodes, move it further down", s.file, lines[0].Number, lines[0].Excerpt()))
 	}
 	l.sample, s.ahead = l.sample[skip:], s.ahead[skip:]
 	return l
@@ -168,7 +178,8 @@ type columns struct {
 func (c columns) pick(s *scanner, picked [][]byte) error {
 	for _, extra := range s.fields[min(c.width, len(s.fields)):] {
 		if len(extra) > 0 {
-			return s.errorf("%s has more than the %d fields of the other lines; correct it, and quote what holds a separator", s.line().Excerpt(), c.width)
+			return s.errorf("%s has more than the %d fields of the other lines; "+
+				"correct it, and quote what holds a separator", s.line().Excerpt(), c.width)
 		}
 	}
 	for i, place := range c.places {

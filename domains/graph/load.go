@@ -18,10 +18,12 @@ func scan(source *describe.Source, path string, read func(*scanner) error) error
 func load(source *describe.Source) (a atlas, err error) {
 	files := source.Graph
 	if files.Edges == "" {
-		return a, errors.New("the domain graph needs a file; name it with --graph, or generate one with `lambdatune roads`")
+		return a, errors.New(
+			"the domain graph needs a file; name it with --graph, or generate one with `lambdatune roads`")
 	}
 	key := fmt.Sprintf("graph %q %q", files.Edges, files.Direction)
-	if a.network, err = describe.Cached(source.Cache, key, func() (*network, error) { return loadNetwork(source, key) }); err != nil || files.Coordinates == "" {
+	load := func() (*network, error) { return loadNetwork(source, key) }
+	if a.network, err = describe.Cached(source.Cache, key, load); err != nil || files.Coordinates == "" {
 		return a, err
 	}
 	key += files.Coordinates
@@ -52,7 +54,8 @@ func loadNetwork(source *describe.Source, key string) (*network, error) {
 	direction := source.Graph.Direction
 	g := list.build(source.Graph.Edges, direction == describe.Directed || direction == "" && list.directed)
 	source.Memory.Hold(key, int64(16*list.count+16*g.size())+list.ids.bytes)
-	reading, other := fmt.Sprintf("undirected, with %d nodes and %d edges", g.size(), list.count), "; --directed makes each line a one-way arc"
+	reading := fmt.Sprintf("undirected, with %d nodes and %d edges", g.size(), list.count)
+	other := "; --directed makes each line a one-way arc"
 	if g.directed {
 		reading = fmt.Sprintf("directed, with %d nodes and %d arcs", g.size(), list.count)
 	}
@@ -69,13 +72,16 @@ func identify(source *describe.Source) (describe.Identity, error) {
 		return describe.Identity{}, err
 	}
 	if source.Size != "" && source.Size != a.key {
-		return describe.Identity{}, fmt.Errorf("%s is the graph %s, not %s: it has changed, or is read in another direction; name the right file with --graph, or tune this one", a.file, a.key, source.Size)
+		return describe.Identity{}, fmt.Errorf("%s is the graph %s, not %s: it has changed, or is read in another "+
+			"direction; name the right file with --graph, or tune this one", a.file, a.key, source.Size)
 	}
 	other := strings.TrimSuffix(a.key, directedSuffix)
 	if !a.directed {
 		other += directedSuffix
 	}
-	identity := describe.Identity{Size: a.key, Notes: slices.Concat(a.notes, cmp.Or(a.plane, &plane{}).notes), Heuristic: a.usualHeuristic()}
+	identity := describe.Identity{
+		Size: a.key, Notes: slices.Concat(a.notes, cmp.Or(a.plane, &plane{}).notes), Heuristic: a.usualHeuristic(),
+	}
 	if source.Graph.Direction == "" {
 		identity.OtherReading = other
 	}

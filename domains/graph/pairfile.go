@@ -44,7 +44,8 @@ func (a atlas) readPairs(s *scanner, set *describe.Set) error {
 		err = a.readPlainPairs(s, set, add)
 	}
 	if leftOut > 0 {
-		set.Notes = append(set.Notes, fmt.Sprintf("%s: left out %d pairs with no path, the first on line %d", s.file, leftOut, firstLeftOut))
+		set.Notes = append(set.Notes,
+			fmt.Sprintf("%s: left out %d pairs with no path, the first on line %d", s.file, leftOut, firstLeftOut))
 	}
 	return err
 }
@@ -54,10 +55,14 @@ func (a atlas) readPlainPairs(s *scanner, set *describe.Set, add func(fields [][
 	set.Notes = append(set.Notes, layout.notes...)
 	picked := columns{[]int{0, 1, -1}, 2}
 	if layout.header != nil {
-		picked = columns{[]int{fromColumn.placeIn(layout.names), toColumn.placeIn(layout.names), costColumn.placeIn(layout.names)}, len(layout.header)}
+		picked = columns{
+			[]int{fromColumn.placeIn(layout.names), toColumn.placeIn(layout.names), costColumn.placeIn(layout.names)},
+			len(layout.header),
+		}
 	} else if layout.width() == 3 {
 		picked = columns{[]int{0, 1, 2}, 3}
-		set.Notes = append(set.Notes, s.file+" is read as a start, a goal and their optimum; a header like id,source,target gives another order")
+		set.Notes = append(set.Notes,
+			s.file+" is read as a start, a goal and their optimum; a header like id,source,target gives another order")
 	}
 	var fields [3][]byte
 	for s.next() {
@@ -100,7 +105,8 @@ func readTrips(source *describe.Source, set *describe.Set, path string) error {
 		err = scan(source, files[i], func(s *scanner) error { return a.readPairs(s, set) })
 	}
 	if err == nil && len(set.Instances) == 0 {
-		err = fmt.Errorf("%s has no pair that a path joins; write one a line, as FROM TO, and check whether the graph should be directed", path)
+		err = fmt.Errorf("%s has no pair that a path joins; write one a line, as FROM TO, "+
+			"and check whether the graph should be directed", path)
 	}
 	return err
 }

@@ -36,7 +36,8 @@ func readPlane(s *scanner, g *network) (*plane, error) {
 	if isDIMACS(s) {
 		err = dimacsCoordinates.read(s, func(counts []int64) error {
 			if counts[0] < int64(g.size()) || g.ids.counted > 0 && counts[0] != int64(g.size()) {
-				return fmt.Errorf("the header gives %d nodes, but %s has %d; name the coordinates that belong to it", counts[0], g.file, g.size())
+				return fmt.Errorf("the header gives %d nodes, but %s has %d; name the coordinates that belong to it",
+					counts[0], g.file, g.size())
 			}
 			return nil
 		}, place)
@@ -51,10 +52,12 @@ func readPlane(s *scanner, g *network) (*plane, error) {
 		if g.ids.counted == 0 {
 			where = fmt.Sprint(g.file, ":", g.ids.lines[n])
 		}
-		return nil, fmt.Errorf("%s: the node %s is unknown to %s; add its coordinates there, or leave out --coordinates", where, g.ids.name(node(n)), s.file)
+		return nil, fmt.Errorf("%s: the node %s is unknown to %s; add its coordinates there, "+
+			"or leave out --coordinates", where, g.ids.name(node(n)), s.file)
 	}
 	if strangers > 0 {
-		p.notes = append(p.notes, fmt.Sprintf("%s: nodes that have no edge in %s are left out: %d", s.file, g.file, strangers))
+		p.notes = append(p.notes,
+			fmt.Sprintf("%s: nodes that have no edge in %s are left out: %d", s.file, g.file, strangers))
 	}
 	p.measure(g)
 	return p, nil
@@ -65,7 +68,10 @@ func readPoints(s *scanner, place func(fields [][]byte) error) (notes []string, 
 	layout := readLayout(s, xColumn, yColumn, new(ids))
 	picked := columns{[]int{0, 1, 2}, 3}
 	if layout.header != nil {
-		picked = columns{[]int{idColumn.placeIn(layout.names), xColumn.placeIn(layout.names), yColumn.placeIn(layout.names)}, len(layout.header)}
+		picked = columns{
+			[]int{idColumn.placeIn(layout.names), xColumn.placeIn(layout.names), yColumn.placeIn(layout.names)},
+			len(layout.header),
+		}
 		if picked.places[0] < 0 {
 			return nil, fmt.Errorf("%s has no column for the node among %q; name one id", s.file, layout.header)
 		}

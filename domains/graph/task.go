@@ -20,8 +20,10 @@ const (
 // parseHeuristic returns K for "landmarks-K", and 0 for the other heuristics.
 func parseHeuristic(name string) (landmarks int, err error) {
 	landmarks, _ = strconv.Atoi(strings.TrimPrefix(name, "landmarks-"))
-	if name != euclid && name != zero && (landmarks < 1 || landmarks > mostLandmarks || name != fmt.Sprint("landmarks-", landmarks)) {
-		return 0, fmt.Errorf("unknown heuristic %q for graphs; choose euclid, zero, or landmarks-K with K from 1 to %d, like %s", name, mostLandmarks, defaultLandmarks)
+	if name != euclid && name != zero &&
+		(landmarks < 1 || landmarks > mostLandmarks || name != fmt.Sprint("landmarks-", landmarks)) {
+		return 0, fmt.Errorf("unknown heuristic %q for graphs; choose euclid, zero, or landmarks-K with K from 1 to "+
+			"%d, like %s", name, mostLandmarks, defaultLandmarks)
 	}
 	return landmarks, nil
 }
@@ -30,7 +32,8 @@ func parseHeuristic(name string) (landmarks int, err error) {
 func (t trip) Task(heuristic string) (solver.Task, error) {
 	landmarks, err := parseHeuristic(heuristic)
 	if heuristic == euclid && t.plane == nil {
-		err = fmt.Errorf("euclid needs the nodes' coordinates; name their file with --coordinates, or choose %s, which needs none", defaultLandmarks)
+		err = fmt.Errorf("euclid needs the nodes' coordinates; name their file with --coordinates, or choose %s, "+
+			"which needs none", defaultLandmarks)
 	}
 	if err != nil {
 		return nil, err
@@ -44,7 +47,9 @@ type task struct {
 	landmarks int
 }
 
-func (t task) Search(ctx context.Context, workspace *solver.Workspace, params solver.Params) (solution solver.Solution[string], err error) {
+func (t task) Search(
+	ctx context.Context, workspace *solver.Workspace, params solver.Params,
+) (solution solver.Solution[string], err error) {
 	ready, err := t.ready(ctx, workspace.Budget())
 	if err == nil {
 		return ready.Search(ctx, workspace, params)
@@ -71,10 +76,12 @@ func (t task) ready(ctx context.Context, budget *solver.Budget) (_ solver.Task, 
 		if s.distances, err = t.landmarksOf(ctx, t.landmarks, budget); err != nil {
 			return nil, err
 		}
-		s.atStart, s.atGoal = s.distances[int(t.start)*t.landmarks:][:t.landmarks], s.distances[int(t.goal)*t.landmarks:][:t.landmarks]
+		s.atStart = s.distances[int(t.start)*t.landmarks:][:t.landmarks]
+		s.atGoal = s.distances[int(t.goal)*t.landmarks:][:t.landmarks]
 	}
 	problem := solver.Problem[state]{
-		Space: s, Start: state{uint64(t.start)}, Goal: state{uint64(t.goal)}, Cheapest: t.cheapest, Divisor: t.divisor, Indices: t.size(),
+		Space: s, Start: state{uint64(t.start)}, Goal: state{uint64(t.goal)},
+		Cheapest: t.cheapest, Divisor: t.divisor, Indices: t.size(),
 	}
 	return problem.Task(func(at state) string { return quote(t.ids.name(node(at[0]))) }), nil
 }

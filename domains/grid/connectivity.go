@@ -20,7 +20,9 @@ type forest struct {
 }
 
 func newForest(m *Map) *forest {
-	f := &forest{strips: &m.terrain, before: make([]int32, m.terrain.count()), parent: make([]int32, m.countStretches())}
+	f := &forest{
+		strips: &m.terrain, before: make([]int32, m.terrain.count()), parent: make([]int32, m.countStretches()),
+	}
 	for i := range f.parent {
 		f.parent[i] = int32(i)
 	}

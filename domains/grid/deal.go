@@ -67,7 +67,9 @@ func (l loader) mapFiles() ([]string, error) {
 	if err != nil && !errors.Is(err, describe.ErrNoFiles) {
 		return nil, err
 	}
-	if files = slices.DeleteFunc(files, func(file string) bool { return isFolder && !describe.EndsIn(file, ".map") }); len(files) == 0 {
+	isOther := func(file string) bool { return isFolder && !describe.EndsIn(file, ".map") }
+	files = slices.DeleteFunc(files, isOther)
+	if len(files) == 0 {
 		return nil, fmt.Errorf("there is no map in %s; %s", l.Maps, wayOut)
 	}
 	return files, nil
@@ -77,7 +79,8 @@ func (l loader) pairsOf(m *Map) (*pairs, error) {
 	return describe.Cached(l.Cache, "pairs of "+m.name, func() (*pairs, error) {
 		const runBytes, stretchBytes = 8, 64
 		stretches := m.countStretches()
-		if err := l.Memory.Check("the pairs of "+m.name, connectivityBytes*int64(m.cells())+stretchBytes*stretches); err != nil {
+		needed := connectivityBytes*int64(m.cells()) + stretchBytes*stretches
+		if err := l.Memory.Check("the pairs of "+m.name, needed); err != nil {
 			return nil, err
 		}
 		l.Memory.Hold("pairs of "+m.name, runBytes*stretches)

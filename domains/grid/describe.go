@@ -13,7 +13,9 @@ type loader struct{ *describe.Source }
 func Describe() describe.Domain {
 	domain := description("grid")
 	domain.Deck = deckOfMaps
-	domain.Instead = describe.Advice{OfFixedSets: "name a scenario file or folder with --instances, or use --instances random:N with --maps"}
+	domain.Instead = describe.Advice{
+		OfFixedSets: "name a scenario file or folder with --instances, or use --instances random:N with --maps",
+	}
 	return domain
 }
 
@@ -61,6 +63,8 @@ func description(name string) describe.Domain {
 			route, ok := puzzle.(Route)
 			return route, ok
 		},
-		Instead: describe.Advice{OfDrawing: "give a scenario file, or use random:N with --domain mazes, or with --domain grid and --maps"},
+		Instead: describe.Advice{
+			OfDrawing: "give a scenario file, or use random:N with --domain mazes, or with --domain grid and --maps",
+		},
 	}
 }

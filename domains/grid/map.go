@@ -44,7 +44,8 @@ type Map struct {
 // CheckSize reports whether a map of this size is within the limits.
 func CheckSize(width, height int) error {
 	if min(width, height) < 1 || max(width, height) > maxSide || width*height > maxCells {
-		return fmt.Errorf("a map of %d by %d cells is not supported; the limits are %d a side and %d in all", width, height, maxSide, maxCells)
+		return fmt.Errorf("a map of %d by %d cells is not supported; the limits are %d a side and %d in all",
+			width, height, maxSide, maxCells)
 	}
 	return nil
 }

@@ -28,16 +28,19 @@ func parseMap(name string, doc describe.Document) (*Map, error) {
 		return nil, err
 	}
 	if len(rows) != height {
-		return nil, fmt.Errorf("%s: the header gives a height of %d, but %d rows follow; correct one of them", doc.Name, height, len(rows))
+		return nil, fmt.Errorf("%s: the header gives a height of %d, but %d rows follow; correct one of them",
+			doc.Name, height, len(rows))
 	}
 	for _, row := range rows {
 		if len(row.Text) != width {
-			return nil, row.Errorf("the header gives a width of %d, but this row has %d cells; correct one of them", width, len(row.Text))
+			return nil, row.Errorf("the header gives a width of %d, but this row has %d cells; correct one of them",
+				width, len(row.Text))
 		}
 	}
 	return newMap(name, width, height, func(y int, kinds []byte) error {
 		if x := translate(kinds, rows[y].Text); x < width {
-			return rows[y].Errorf("unknown terrain %q in column %d; a map has . G S (free), @ O T (blocked) and W (water)", rows[y].Text[x], x+1)
+			return rows[y].Errorf("unknown terrain %q in column %d; a map has . "+
+				"G S (free), @ O T (blocked) and W (water)", rows[y].Text[x], x+1)
 		}
 		return nil
 	})
@@ -80,7 +83,8 @@ func parseMapHeader(file string, lines []describe.Line) (width, height int, rows
 			err = strconv.ErrSyntax
 		}
 		if err != nil {
-			return 0, 0, nil, l.Errorf("%s is not part of a map's header: type octile, height N, width N, map", l.Excerpt())
+			return 0, 0, nil, l.Errorf("%s is not part of a map's header: type octile, height N, width N, map",
+				l.Excerpt())
 		}
 	}
 	return 0, 0, nil, fmt.Errorf("%s is not a MovingAI map: %w", file, errNoRows)

@@ -64,7 +64,8 @@ func (l loader) readMap(name, path string) (*Map, error) {
 // prefixes that rarely exist, so the bare file name is tried too.
 func (l loader) findMap(name string, row describe.Line) (*Map, error) {
 	var number int
-	if _, err := fmt.Sscanf(name, mazeName, &number); err == nil && number >= 0 && name == fmt.Sprintf(mazeName, number) {
+	if _, err := fmt.Sscanf(name, mazeName, &number); err == nil &&
+		number >= 0 && name == fmt.Sprintf(mazeName, number) {
 		return l.generatedMaze(number), nil
 	}
 	name = strings.ReplaceAll(name, `\`, "/")
@@ -81,7 +82,8 @@ func (l loader) findMap(name string, row describe.Line) (*Map, error) {
 	if filepath.IsAbs(name) {
 		candidates = append(candidates, name)
 	}
-	for _, folder := range []string{".", "maps", "..", "../maps", "../..", "../../maps", "../../maps/" + filepath.Base(here)} {
+	folders := []string{".", "maps", "..", "../maps", "../..", "../../maps", "../../maps/" + filepath.Base(here)}
+	for _, folder := range folders {
 		candidates = append(candidates, filepath.Join(here, folder, name), filepath.Join(here, folder, base))
 	}
 	for _, candidate := range candidates {
@@ -92,7 +94,8 @@ func (l loader) findMap(name string, row describe.Line) (*Map, error) {
 		}
 	}
 	published := l.Benchmarks("maps/")
-	if i := slices.IndexFunc(published, func(file string) bool { return strings.HasSuffix("/"+file, "/"+name) }); i >= 0 {
+	isIt := func(file string) bool { return strings.HasSuffix("/"+file, "/"+name) }
+	if i := slices.IndexFunc(published, isIt); i >= 0 {
 		m, err := l.benchmarkMap(strings.TrimPrefix(published[i], "maps/"))
 		if err != nil {
 			return nil, row.Errorf("%w, or name the map's folder with --maps", err)

@@ -8,7 +8,9 @@ import (
 
 func drawMazeRoute(source *describe.Source, _ string, random describe.Stream) (describe.Puzzle, error) {
 	maze := loader{source}.generatedMaze(random.Below(generatedMazes))
-	return Route{Map: maze, Start: freePoint(maze, random), Goal: freePoint(maze, random), Diagonal: Diagonal(source.Diagonal)}, nil
+	return Route{
+		Map: maze, Start: freePoint(maze, random), Goal: freePoint(maze, random), Diagonal: Diagonal(source.Diagonal),
+	}, nil
 }
 
 func randomPoint(m *Map, random describe.Stream) Point {

@@ -73,7 +73,9 @@ func (m *Map) stretches() []stretch {
 			before = kind
 		}
 	}
-	slices.SortFunc(all, func(a, b stretch) int { return cmp.Or(cmp.Compare(a.region, b.region), cmp.Compare(a.cell, b.cell)) })
+	slices.SortFunc(all, func(a, b stretch) int {
+		return cmp.Or(cmp.Compare(a.region, b.region), cmp.Compare(a.cell, b.cell))
+	})
 	return all
 }
 

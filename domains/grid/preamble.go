@@ -32,8 +32,10 @@ func (p *preamble) add(l describe.Line) (isRow bool, err error) {
 	switch {
 	case version != nil && (p.begun && (version[2] != "" || !bareNumber.MatchString(version[1]))):
 		return true, nil
-	case version != nil && (version[2] != "" && version[2] != "0" || !slices.Contains([]string{"0", "0.0", "1", "1.0"}, version[1])):
-		return false, l.Errorf("scenarios of version %q are not supported; use MovingAI's version 1, or HOG2's version 0", strings.TrimSpace(version[1]+" "+version[2]))
+	case version != nil &&
+		(version[2] != "" && version[2] != "0" || !slices.Contains([]string{"0", "0.0", "1", "1.0"}, version[1])):
+		return false, l.Errorf("scenarios of version %q are not supported; use MovingAI's version 1, "+
+			"or HOG2's version 0", strings.TrimSpace(version[1]+" "+version[2]))
 	case version != nil: // it comes again where files were joined
 		p.begun, p.isVersioned = true, true
 	case p.begun:

@@ -10,7 +10,9 @@ import (
 )
 
 func (l loader) route(m *Map, row routeRow) describe.Instance {
-	instance := describe.Instance{Puzzle: Route{Map: m, Start: row.start, Goal: row.goal, Diagonal: Diagonal(l.Diagonal)}}
+	instance := describe.Instance{
+		Puzzle: Route{Map: m, Start: row.start, Goal: row.goal, Diagonal: Diagonal(l.Diagonal)},
+	}
 	// Stated lengths assume √2 diagonals, and 0 stands for "unknown" too.
 	if Diagonal(l.Diagonal) == Sqrt2 && row.optimum.Cost > 0 {
 		instance.Optimum = &row.optimum
@@ -59,7 +61,8 @@ func (l loader) readRoutes(set *describe.Set, path string) error {
 	case maps[path]:
 		return fmt.Errorf("%s has no solvable instances: no two connected cells were found on this map", path)
 	case len(files) == 0:
-		return fmt.Errorf("%s has no solvable instances: in a folder, only .scen files are read, and it has none; name a file, or for random pairs on its maps use --instances random:N --maps %[1]s", path)
+		return fmt.Errorf("%s has no solvable instances: in a folder, only .scen files are read, and it has none; "+
+			"name a file, or for random pairs on its maps use --instances random:N --maps %[1]s", path)
 	}
 	return fmt.Errorf("%s has no solvable instances; give a MovingAI scenario, or a folder with .scen files", path)
 }
@@ -110,11 +113,13 @@ func (l loader) readRows(set *describe.Set, path string) (unsolvable, err error)
 			}
 			if !numbered && indexed.MatchString(row.mapName) {
 				numbered = true
-				set.Notes = append(set.Notes, fmt.Sprintf("%s:%d: numbers before the map's path are ignored, as in %s", path, text.Number, text.Excerpt()))
+				set.Notes = append(set.Notes, fmt.Sprintf("%s:%d: numbers before the map's path are ignored, as in %s",
+					path, text.Number, text.Excerpt()))
 			}
 			if m.joins = joins[m.Map]; m.joins == nil {
 				cells += m.cells()
-				if err := l.Memory.Check("the set "+set.Name, int64(connectivityBytes*cells+len(doc.Text)+cap(set.Instances)*describe.InstanceBytes)); err != nil {
+				needed := int64(connectivityBytes*cells + len(doc.Text) + cap(set.Instances)*describe.InstanceBytes)
+				if err := l.Memory.Check("the set "+set.Name, needed); err != nil {
 					return nil, err
 				}
 				m.joins = m.Connectivity()
@@ -123,12 +128,14 @@ func (l loader) readRows(set *describe.Set, path string) (unsolvable, err error)
 		}
 		switch width, height := m.Size(); {
 		case row.sized && (row.width != width || row.height != height):
-			return nil, text.Errorf("the row is for a map of %d by %d, but %s is %d by %d; name the right map's folder with --maps",
+			return nil, text.Errorf(
+				"the row is for a map of %d by %d, but %s is %d by %d; name the right map's folder with --maps",
 				row.width, row.height, row.mapName, width, height)
 		case m.joins(row.start, row.goal):
 			set.Instances = append(set.Instances, l.route(m.Map, row))
 		case !isScenario:
-			return nil, text.Errorf("%s is unsolvable: %s; correct or remove the line", text.Excerpt(), obstacle(m.Map, row))
+			return nil, text.Errorf("%s is unsolvable: %s; correct or remove the line",
+				text.Excerpt(), obstacle(m.Map, row))
 		default:
 			if leftOut++; leftOut == 1 {
 				unsolvable = text.Errorf("%s", obstacle(m.Map, row))
@@ -137,7 +144,8 @@ func (l loader) readRows(set *describe.Set, path string) (unsolvable, err error)
 		}
 	}
 	if leftOut > 0 {
-		set.Notes = append(set.Notes, fmt.Sprintf("%s: left out %d rows with no path or a blocked end, the first on %s", path, leftOut, firstLeftOut))
+		set.Notes = append(set.Notes, fmt.Sprintf("%s: left out %d rows with no path or a blocked end, the first on %s",
+			path, leftOut, firstLeftOut))
 	}
 	return unsolvable, nil
 }
@@ -147,7 +155,8 @@ func obstacle(m *Map, row routeRow) string {
 	const order = "points are (column, row), counted from 0"
 	for _, p := range []Point{row.start, row.goal} {
 		if !m.contains(p) {
-			return fmt.Sprintf("(%d, %d) is outside the %d by %d map %s, where %s", p.X, p.Y, m.width, m.height, row.mapName, order)
+			return fmt.Sprintf("(%d, %d) is outside the %d by %d map %s, where %s",
+				p.X, p.Y, m.width, m.height, row.mapName, order)
 		}
 	}
 	for _, p := range []Point{row.start, row.goal} {
@@ -155,7 +164,8 @@ func obstacle(m *Map, row routeRow) string {
 			return fmt.Sprintf("(%d, %d) is blocked in %s, where %s", p.X, p.Y, row.mapName, order)
 		}
 	}
-	return fmt.Sprintf("no path joins (%d, %d) and (%d, %d) in %s", row.start.X, row.start.Y, row.goal.X, row.goal.Y, row.mapName)
+	return fmt.Sprintf("no path joins (%d, %d) and (%d, %d) in %s",
+		row.start.X, row.start.Y, row.goal.X, row.goal.Y, row.mapName)
 }
 
 // pairsOnMap makes instances for a map that comes without a scenario.
@@ -169,13 +179,15 @@ func (l loader) pairsOnMap(set *describe.Set, path string) error {
 	}
 	random, joins, taken := describe.NewStream("pairs"), m.Connectivity(), map[string]bool{}
 	for try := 0; try < 1_000_000 && len(taken) < describe.FixedSetSize; try++ {
-		if row := (routeRow{start: randomPoint(m, random), goal: randomPoint(m, random)}); row.start != row.goal && joins(row.start, row.goal) {
+		row := routeRow{start: randomPoint(m, random), goal: randomPoint(m, random)}
+		if row.start != row.goal && joins(row.start, row.goal) {
 			if instance := l.route(m, row); !taken[identity(instance)] {
 				taken[identity(instance)] = true
 				set.Instances = append(set.Instances, instance)
 			}
 		}
 	}
-	set.Notes = append(set.Notes, fmt.Sprintf("%s is a map, not a scenario: using %d random pairs of connected cells", path, len(taken)))
+	set.Notes = append(set.Notes,
+		fmt.Sprintf("%s is a map, not a scenario: using %d random pairs of connected cells", path, len(taken)))
 	return nil
 }

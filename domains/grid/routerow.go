@@ -31,9 +31,11 @@ func parseRowWith(l describe.Line, sizes int) (routeRow, error) {
 	fields := scenarioFields(l.Text)
 	malformed := func() (routeRow, error) {
 		if sizes == 0 {
-			return routeRow{}, l.Errorf("%s is not a row of a scenario of version 0, as the first is: bucket, map, start x y, goal x y, length", l.Excerpt())
+			return routeRow{}, l.Errorf("%s is not a row of a scenario of version 0, as the first is: "+
+				"bucket, map, start x y, goal x y, length", l.Excerpt())
 		}
-		return routeRow{}, l.Errorf("%s is not a row of a MovingAI scenario: bucket, map, width, height, start x y, goal x y, length", l.Excerpt())
+		return routeRow{}, l.Errorf("%s is not a row of a MovingAI scenario: bucket, map, width, height, start x y, "+
+			"goal x y, length", l.Excerpt())
 	}
 	if len(fields) < 2+afterMap || sizes == 0 && (!isWhole(fields[0]) || isWhole(fields[len(fields)-afterMap-1])) {
 		return malformed()
@@ -55,7 +57,8 @@ func parseRowWith(l describe.Line, sizes int) (routeRow, error) {
 	}
 	return routeRow{
 		mapName: strings.Join(fields[1:len(fields)-afterMap], " "), sized: sizes > 0, width: n[0], height: n[1],
-		start: Point{X: n[2], Y: n[3]}, goal: Point{X: n[4], Y: n[5]}, optimum: describe.Optimum{Cost: cost, Tolerance: tolerance},
+		start: Point{X: n[2], Y: n[3]}, goal: Point{X: n[4], Y: n[5]},
+		optimum: describe.Optimum{Cost: cost, Tolerance: tolerance},
 	}, nil
 }
 
@@ -84,7 +87,8 @@ func parsePair(l describe.Line) (routeRow, error) {
 			return routeRow{mapName: match[1], start: Point{X: n[0], Y: n[1]}, goal: Point{X: n[2], Y: n[3]}}, nil
 		}
 	}
-	return routeRow{}, l.Errorf("%s is not a grid instance; write MAP X Y X Y, or a scenario's row: BUCKET MAP WIDTH HEIGHT X Y X Y LENGTH", l.Excerpt())
+	return routeRow{}, l.Errorf("%s is not a grid instance; write MAP X Y X Y, or a scenario's row: "+
+		"BUCKET MAP WIDTH HEIGHT X Y X Y LENGTH", l.Excerpt())
 }
 
 func isWhole(field string) bool {

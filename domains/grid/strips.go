@@ -98,7 +98,9 @@ func (s *strips) around(x, y uint) (n neighbourhood) {
 	corner := x + stripCells - 1 // the top left, since a strip and a row lie before the map
 	at, shift := y*down+corner/8, corner%8
 	for _, p := range s.planes {
-		three := func(at uint) neighbourhood { return neighbourhood(binary.LittleEndian.Uint16(p[at:at+2])) >> shift & 7 }
+		three := func(at uint) neighbourhood {
+			return neighbourhood(binary.LittleEndian.Uint16(p[at:at+2])) >> shift & 7
+		}
 		cells := three(at) | three(at+down)<<3 | three(at+2*down)<<6
 		n |= cells ^ -(cells >> 4 & 1)
 	}

@@ -17,7 +17,8 @@ var (
 	betweenDisks  = regexp.MustCompile(`\)[^(]*[;:|="\t][^(]*\d[^(]*\(`)
 )
 
-var fourLists = regexp.MustCompile(`\[\s*\[([\d\s,]*)\][\s,]*\[([\d\s,]*)\][\s,]*\[([\d\s,]*)\][\s,]*\[([\d\s,]*)\]\s*\]`)
+var fourLists = regexp.MustCompile(
+	`\[\s*\[([\d\s,]*)\][\s,]*\[([\d\s,]*)\][\s,]*\[([\d\s,]*)\][\s,]*\[([\d\s,]*)\]\s*\]`)
 
 // listsAsPegs rewrites "[[3, 1], [], [2], []]" in the notation of pegs.
 func listsAsPegs(text string) string {
@@ -48,7 +49,8 @@ func parsePegs(line describe.Line) (f listing.Fields, err error) {
 	}
 	markers := pegMarker.FindAllStringSubmatchIndex(text, -1)
 	if len(markers) == 0 {
-		return f, line.Errorf("%s lists no pegs, unlike the first instance; write it like (0) 3 1 (1) (2) 2 (3)", line.Excerpt())
+		return f, line.Errorf("%s lists no pegs, unlike the first instance; write it like (0) 3 1 (1) (2) 2 (3)",
+			line.Excerpt())
 	}
 	f.Lead, _ = listing.Numbers(text[:markers[0][0]])
 	var states [][4][]int
@@ -72,11 +74,14 @@ func parsePegs(line describe.Line) (f listing.Fields, err error) {
 		states[len(states)-1][peg], lastPeg = disks, peg
 	}
 	if len(states) > 2 {
-		return f, line.Errorf("the pegs are listed %d times; list them in order, once for the start and at most once for the goal", len(states))
+		return f, line.Errorf("the pegs are listed %d times; list them in order, once for the start and at most once "+
+			"for the goal", len(states))
 	}
 	// A last number too large for a disk is an optimum.
 	final := &states[len(states)-1]
-	if top := final[lastPeg]; f.Trail == nil && len(top) > 0 && top[len(top)-1] > len(slices.Concat(final[:]...)) && !slices.Contains(slices.Concat(final[:]...), top[len(top)-1]-1) {
+	top := final[lastPeg]
+	if f.Trail == nil && len(top) > 0 && top[len(top)-1] > len(slices.Concat(final[:]...)) &&
+		!slices.Contains(slices.Concat(final[:]...), top[len(top)-1]-1) {
 		f.Trail, final[lastPeg] = top[len(top)-1:], top[:len(top)-1]
 	}
 	if f.Start, err = pegOfEachDisk(line, states[0]); err == nil && len(states) == 2 {
@@ -88,13 +93,15 @@ func parsePegs(line describe.Line) (f listing.Fields, err error) {
 func pegOfEachDisk(line describe.Line, stacks [4][]int) ([]int, error) {
 	disks := slices.Concat(stacks[:]...)
 	if len(disks) > MaxDisks || !listing.IsPermutation(disks, 0) && !listing.IsPermutation(disks, 1) {
-		return nil, line.Errorf("%s does not list each of at most %d disks once; number them from 1, with no gap", line.Excerpt(), MaxDisks)
+		return nil, line.Errorf("%s does not list each of at most %d disks once; number them from 1, with no gap",
+			line.Excerpt(), MaxDisks)
 	}
 	pegs := make([]int, len(disks))
 	for peg, stack := range stacks {
 		for i, disk := range stack {
 			if i > 0 && disk > stack[i-1] {
-				return nil, line.Errorf("disk %d lies on the smaller disk %d; list each peg's disks from the bottom up", disk, stack[i-1])
+				return nil, line.Errorf("disk %d lies on the smaller disk %d; list each peg's disks from the bottom up",
+					disk, stack[i-1])
 			}
 			pegs[disk-slices.Min(disks)] = peg
 		}

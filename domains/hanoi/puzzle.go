@@ -89,7 +89,8 @@ func ParseHeuristic(name string) (largest, smallest int, err error) {
 	_, err = fmt.Sscanf(name, "pdb-%d+%d", &largest, &smallest)
 	if err != nil || name != fmt.Sprintf("pdb-%d+%d", largest, smallest) ||
 		min(largest, smallest) < 0 || max(largest, smallest, largest+smallest) > MaxDisks {
-		return 0, 0, fmt.Errorf("unknown heuristic %q for hanoi; write pdb-A+B for A + B disks (at most %d), like pdb-10+2", name, MaxDisks)
+		return 0, 0, fmt.Errorf(
+			"unknown heuristic %q for hanoi; write pdb-A+B for A + B disks (at most %d), like pdb-10+2", name, MaxDisks)
 	}
 	return largest, smallest, nil
 }
@@ -114,7 +115,9 @@ type task struct {
 	smallest int
 }
 
-func (t task) Search(ctx context.Context, workspace *solver.Workspace, params solver.Params) (solution solver.Solution[string], err error) {
+func (t task) Search(
+	ctx context.Context, workspace *solver.Workspace, params solver.Params,
+) (solution solver.Solution[string], err error) {
 	solution.Status = solver.Stopped
 	err = t.withDatabases(ctx, workspace.Budget(), func(ready solver.Task) error {
 		solution, err = ready.Search(ctx, workspace, params)
@@ -142,7 +145,9 @@ func (t task) withDatabases(ctx context.Context, budget *solver.Budget, use func
 			s.residues[j][i] = db.residues
 		}
 	}
-	problem := solver.Problem[[1]uint64]{Space: s, Start: [1]uint64{uint64(t.start)}, Goal: [1]uint64{uint64(t.goal)}, Cheapest: 1}
+	problem := solver.Problem[[1]uint64]{
+		Space: s, Start: [1]uint64{uint64(t.start)}, Goal: [1]uint64{uint64(t.goal)}, Cheapest: 1,
+	}
 	if t.disks < MaxDisks {
 		problem.Indices = 1 << (2 * t.disks)
 	}

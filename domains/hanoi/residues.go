@@ -42,7 +42,9 @@ func (r residues) distance(state, disks towers) (distance solver.Cost) {
 	var moves [6]towers
 	for {
 		state.moves(disks, &moves)
-		nearer := slices.IndexFunc(moves[:], func(move towers) bool { return change(r.code(state), r.code(state^move)) < 0 })
+		nearer := slices.IndexFunc(moves[:], func(move towers) bool {
+			return change(r.code(state), r.code(state^move)) < 0
+		})
 		if nearer < 0 {
 			return distance
 		}

@@ -16,7 +16,10 @@ type wave struct {
 func newWave(disks int, table residues) *wave {
 	small := min(disks, wordDisks)
 	middle := min(disks-small, wordDisks)
-	return &wave{table: table, small: newWordMoves(small), middle: newWordMoves(middle), large: everyDisk(disks - small - middle), code: 1}
+	return &wave{
+		table: table, small: newWordMoves(small), middle: newWordMoves(middle),
+		large: everyDisk(disks - small - middle), code: 1,
+	}
 }
 
 // advance gives the next code to the unseen neighbours of some of a group's words,

@@ -60,7 +60,8 @@ func (p *Puzzle) Task(heuristic string) (solver.Task, error) {
 		return nil, err
 	}
 	if ignored > len(p.start) {
-		return nil, fmt.Errorf("%s ignores more than the %d pancakes; choose at most gap-%[2]d", heuristic, len(p.start))
+		return nil, fmt.Errorf("%s ignores more than the %d pancakes; choose at most gap-%[2]d",
+			heuristic, len(p.start))
 	}
 	gaps := newGaps(p, ignored)
 	switch {

@@ -22,7 +22,8 @@ func newGaps(p *Puzzle, ignored int) *gaps {
 		if lower == n && rank[upper] != n-1 {
 			return 1
 		}
-		if lower < n && min(rank[upper], rank[lower]) >= ignored && max(rank[upper]-rank[lower], rank[lower]-rank[upper]) > 1 {
+		if lower < n && min(rank[upper], rank[lower]) >= ignored &&
+			max(rank[upper]-rank[lower], rank[lower]-rank[upper]) > 1 {
 			return 1
 		}
 		return 0

@@ -24,7 +24,8 @@ func newNotation(heavy bool) *listing.Notation {
 func write(size string, lines []string) []string {
 	if shape, err := ParseShape(size); err == nil && shape.Rows != shape.Columns {
 		// Under a size, a bare solved board would be the goal of the line above.
-		if sorted := perm.Format(perm.Identity(shape.Cells())); len(lines) > 1 && (lines[1] == sorted || lines[1] == sorted[2:]+" 0") {
+		sorted := perm.Format(perm.Identity(shape.Cells()))
+		if len(lines) > 1 && (lines[1] == sorted || lines[1] == sorted[2:]+" 0") {
 			lines[1] += " -> " + sorted
 		}
 		return slices.Insert(lines, 0, fmt.Sprint(shape.Rows, shape.Columns))

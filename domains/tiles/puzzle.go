@@ -34,7 +34,8 @@ func (s Shape) Cells() int { return s.Rows * s.Columns }
 
 func (s Shape) validate() error {
 	if min(s.Rows, s.Columns) < 2 || max(s.Rows, s.Columns) > MaxCells || s.Cells() > MaxCells {
-		return fmt.Errorf("a %s board is not supported; use at least 2 rows and columns and at most %d cells", s, MaxCells)
+		return fmt.Errorf("a %s board is not supported; use at least 2 rows and columns and at most %d cells",
+			s, MaxCells)
 	}
 	return nil
 }

@@ -40,7 +40,8 @@ func (f Folder) DownloadAndTell(ctx context.Context, base string, stored func(),
 		group.Go(func() error {
 			url := strings.TrimSuffix(base, "/") + "/" + name
 			if err := f.fetchPatiently(ctx, shared, url, name); err != nil {
-				return fmt.Errorf("downloading %s: %w; run again later to continue, or import a copy with --from", url, err)
+				return fmt.Errorf("downloading %s: %w; run again later to continue, or import a copy with --from",
+					url, err)
 			}
 			stored()
 			return nil

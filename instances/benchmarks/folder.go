@@ -41,7 +41,9 @@ var ErrMissing = errors.New("the benchmark data is missing")
 
 // Files returns the sorted paths of the files whose path starts with prefix.
 func Files(prefix string) []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(sums)), func(name string) bool { return !strings.HasPrefix(name, prefix) })
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(sums)), func(name string) bool {
+		return !strings.HasPrefix(name, prefix)
+	})
 }
 
 // Folder is the path of a local copy of the files.
@@ -70,7 +72,8 @@ func (f Folder) Read(name string) ([]byte, error) {
 	case err != nil:
 		return nil, err
 	case !genuine(name, content):
-		return nil, fmt.Errorf("%s is damaged: its SHA-256 sum is wrong; run `lambdatune data` to replace it", f.path(name))
+		return nil, fmt.Errorf("%s is damaged: its SHA-256 sum is wrong; run `lambdatune data` to replace it",
+			f.path(name))
 	}
 	return content, nil
 }

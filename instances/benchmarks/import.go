@@ -58,7 +58,8 @@ func (f Folder) Import(ctx context.Context, source string, stored func()) error 
 	case damaged != nil:
 		return damaged
 	}
-	return fmt.Errorf("%s lacks %d of the %d files, such as %s; import the rest from another copy", source, len(wanted), len(sums), f.Missing()[0])
+	return fmt.Errorf("%s lacks %d of the %d files, such as %s; import the rest from another copy",
+		source, len(wanted), len(sums), f.Missing()[0])
 }
 
 type visitor func(path string, open func() (io.ReadCloser, error)) error

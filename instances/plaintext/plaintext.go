@@ -73,7 +73,8 @@ func unfinished(block string) int {
 }
 
 func plainLines(block string) string {
-	for _, change := range [][2]string{{"\r\r\n", "\r\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {byteOrderMark, ""}, {"\x1a", ""}} {
+	changes := [][2]string{{"\r\r\n", "\r\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {byteOrderMark, ""}, {"\x1a", ""}}
+	for _, change := range changes {
 		block = strings.ReplaceAll(block, change[0], change[1])
 	}
 	return block

@@ -42,7 +42,8 @@ func boardsOf(rows []row, shape Shape) (boards, asides []row) {
 			asides, rows, headed = append(asides, *first), rows[1:], true
 			continue
 		}
-		if len(rows) < shape.Rows || slices.ContainsFunc(rows[:shape.Rows], func(r row) bool { return len(r.numbers) != shape.Columns }) {
+		isRagged := func(r row) bool { return len(r.numbers) != shape.Columns }
+		if len(rows) < shape.Rows || slices.ContainsFunc(rows[:shape.Rows], isRagged) {
 			return nil, nil
 		}
 		board := joinRows(rows[:shape.Rows])
@@ -66,15 +67,18 @@ func (l *listing) settleBoards(c columns, layout *describe.Layout) error {
 	const goals = "pick one with --goal blank-first or --goal blank-last"
 	switch {
 	case l.shape.Rows == 0:
-		return first.Errorf("the file does not give the shape of its %d cells; give --size ROWSxCOLUMNS, for at most %d cells", c.items, l.notation.MaxCells)
+		return first.Errorf("the file does not give the shape of its %d cells; give --size ROWSxCOLUMNS, "+
+			"for at most %d cells", c.items, l.notation.MaxCells)
 	case layout.Goal == "" && c.base == 1:
 		return first.Errorf("with no 0, the blank may be 1 or %d; "+goals, c.items)
 	case layout.Goal == "" && l.drawn && f.Goal == nil:
 		return first.Errorf("the file does not say whether the goal has the blank first or last; " + goals)
 	case layout.Listing == "" && l.labelled && describe.EndsIn(first.File, ".st"):
-		l.notes = append(l.notes, first.File+" is read as the tile in each cell, as is usual for .st files; --listing cell-of-tile picks the cell of each tile")
+		l.notes = append(l.notes, first.File+" is read as the tile in each cell, as is usual for .st files; "+
+			"--listing cell-of-tile picks the cell of each tile")
 	case layout.Listing == "" && l.labelled:
-		return first.Errorf("files with this label list either the tile in each cell or the cell of each tile; pick one with --listing tile-in-cell or --listing cell-of-tile")
+		return first.Errorf("files with this label list either the tile in each cell or the cell of each tile; " +
+			"pick one with --listing tile-in-cell or --listing cell-of-tile")
 	}
 	layout.Listing = cmp.Or(layout.Listing, describe.TileInCell)
 	return nil

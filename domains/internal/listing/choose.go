@@ -41,7 +41,8 @@ func candidates(rows []row, notation *Notation, items int) []columns {
 			for n := min(len(r.numbers)-lead, maxItems); n >= 2; n-- {
 				for base := range 2 {
 					c := columns{notation, lead, n, base}
-					if _, ok := c.cut(r); ok && (items == 0 || n == items) && (base == 0 || !r.lettered) && !c.splitsList(r) && !slices.Contains(all, c) {
+					if _, ok := c.cut(r); ok && (items == 0 || n == items) &&
+						(base == 0 || !r.lettered) && !c.splitsList(r) && !slices.Contains(all, c) {
 						all = append(all, c)
 					}
 				}
@@ -62,11 +63,13 @@ func (l *listing) chooseColumns(items int, layout describe.Layout) (columns, err
 	var trials []trial
 	best, mostRows, misfit := columns{notation, 0, cmp.Or(items, len(first.numbers)), 0}, 0, first
 	for _, c := range candidates(l.rows, notation, items) {
-		if notation.hasPegs() && layout.FirstPeg != "" && !first.lettered && fmt.Sprint(c.base) != string(layout.FirstPeg) {
+		if notation.hasPegs() && layout.FirstPeg != "" && !first.lettered &&
+			fmt.Sprint(c.base) != string(layout.FirstPeg) {
 			continue
 		}
 		// A faulty board must not pass for a smaller one with an index or an optimum.
-		if notation.hasBoards() && items == 0 && side(c.items) == 0 && side(len(first.numbers)) > 0 && !c.standsOut(first) {
+		if notation.hasBoards() && items == 0 && side(c.items) == 0 &&
+			side(len(first.numbers)) > 0 && !c.standsOut(first) {
 			continue
 		}
 		trials = append(trials, trial{columns: c})
@@ -100,7 +103,9 @@ func (l *listing) chooseColumns(items int, layout describe.Layout) (columns, err
 	if notation.hasBoards() {
 		// The start of a rectangle can be a smaller square by chance.
 		prefer(func(c columns) bool {
-			return !slices.ContainsFunc(fitting, func(o columns) bool { return o.lead == c.lead && o.items > c.items && isBoard(o.items) })
+			return !slices.ContainsFunc(fitting, func(o columns) bool {
+				return o.lead == c.lead && o.items > c.items && isBoard(o.items)
+			})
 		})
 		prefer(func(c columns) bool { return side(c.items) > 0 })
 	}
@@ -110,7 +115,9 @@ func (l *listing) chooseColumns(items int, layout describe.Layout) (columns, err
 	})
 	// Of two readings of one size, no flag could pick: a first column that counts is an index.
 	prefer(func(c columns) bool {
-		return !slices.ContainsFunc(fitting, func(o columns) bool { return o.items == c.items && o.lead > c.lead && o.lead == 1 })
+		return !slices.ContainsFunc(fitting, func(o columns) bool {
+			return o.items == c.items && o.lead > c.lead && o.lead == 1
+		})
 	})
 	// The plain reading wins over one that takes its last number for an optimum.
 	chosen := fitting[0]
@@ -118,12 +125,15 @@ func (l *listing) chooseColumns(items int, layout describe.Layout) (columns, err
 		switch {
 		case other.lead == chosen.lead && other.items < chosen.items:
 			if !notation.hasPegs() {
-				l.notes = append(l.notes, fmt.Sprintf("%s could also be %s; --size %d picks that", first.File, other.describe(first), other.items))
+				l.notes = append(l.notes, fmt.Sprintf("%s could also be %s; --size %d picks that",
+					first.File, other.describe(first), other.items))
 			}
 		case other.items == chosen.items && other.lead == chosen.lead:
-			return chosen, first.Errorf("the pegs could be numbered 0 to %d or 1 to %d; pick one with --first-peg 0 or --first-peg 1", notation.Pegs-1, notation.Pegs)
+			return chosen, first.Errorf("the pegs could be numbered 0 to %d or 1 to %d; "+
+				"pick one with --first-peg 0 or --first-peg 1", notation.Pegs-1, notation.Pegs)
 		case other.lead <= 1:
-			return chosen, first.Errorf("the file can be read as %s (--size %d), or as %s (--size %d); pick one with that flag, or set the lists apart with brackets",
+			return chosen, first.Errorf("the file can be read as %s (--size %d), or as %s (--size %d); "+
+				"pick one with that flag, or set the lists apart with brackets",
 				chosen.describe(first), chosen.items, other.describe(first), other.items)
 		}
 	}

@@ -16,7 +16,9 @@ type columns struct {
 
 func (c columns) isList(numbers []int) bool {
 	if c.notation.hasPegs() {
-		return !slices.ContainsFunc(numbers, func(peg int) bool { return peg < c.base || peg >= c.base+c.notation.Pegs })
+		return !slices.ContainsFunc(numbers, func(peg int) bool {
+			return peg < c.base || peg >= c.base+c.notation.Pegs
+		})
 	}
 	return IsPermutation(numbers, c.base)
 }
@@ -29,11 +31,13 @@ func (c columns) cut(r *row) (f Fields, ok bool) {
 	}
 	f.Lead, f.Start = r.numbers[:c.lead], r.numbers[c.lead:end]
 	// Any pegs make a list, so a goal of pegs must be set apart.
-	if rest := r.numbers[end:]; len(rest) >= c.items && c.isList(rest[:c.items]) && (!c.notation.hasPegs() || r.endsList(end)) {
+	rest := r.numbers[end:]
+	if len(rest) >= c.items && c.isList(rest[:c.items]) && (!c.notation.hasPegs() || r.endsList(end)) {
 		f.Goal, end = rest[:c.items], end+c.items
 	}
 	f.Trail = r.numbers[end:]
-	return f, len(f.Trail) <= 1 || len(f.Trail) <= maxTrail && (r.endsList(end) && len(f.Trail) < c.items-1 || c.notation.hasBoards() && c.items >= 9)
+	return f, len(f.Trail) <= 1 || len(f.Trail) <= maxTrail &&
+		(r.endsList(end) && len(f.Trail) < c.items-1 || c.notation.hasBoards() && c.items >= 9)
 }
 
 // marked reports whether the row's own punctuation sets the start apart.
@@ -74,7 +78,8 @@ func (c columns) describe(r *row) string {
 // complaint says why a row does not fit the columns that so many others do.
 func (c columns) complaint(r *row, others int) error {
 	if others == 0 && len(r.numbers) > maxItems {
-		return r.Errorf("no list among these %d numbers is an instance; the largest has %d items", len(r.numbers), maxItems)
+		return r.Errorf("no list among these %d numbers is an instance; the largest has %d items",
+			len(r.numbers), maxItems)
 	}
 	list := r.numbers[min(c.lead, len(r.numbers)):min(c.lead+c.items, len(r.numbers))]
 	problem := fmt.Sprintf("the line has %d numbers, which do not make an instance of size %d", len(r.numbers), c.items)

@@ -45,10 +45,12 @@ func (l *listing) pairGoals(size []int, layout describe.Layout) error {
 		return nil
 	// A set of oblong boards is written in this way, and --goal is for files that state none.
 	case !solved && n.hasBoards() && (layout.Goal != "" || isShape && size[0] != size[1] && !l.drawn):
-		l.notes = append(l.notes, fmt.Sprintf("%s:%d is read as a second instance; if it is the first one's goal, write START -> GOAL on one line", rows[1].File, rows[1].Number))
+		l.notes = append(l.notes, fmt.Sprintf("%s:%d is read as a second instance; if it is the first one's goal, "+
+			"write START -> GOAL on one line", rows[1].File, rows[1].Number))
 		return nil
 	case counted:
-		return rows[1].Errorf("this is either the goal of the line above or an instance that is already solved, since %d may be the size or the count; write START -> GOAL on one line, or remove the first line", size[0])
+		return rows[1].Errorf("this is either the goal of the line above or an instance that is already solved, "+
+			"since %d may be the size or the count; write START -> GOAL on one line, or remove the first line", size[0])
 	default:
 		return rows[1].Errorf("after a size and a start, this is either the goal or a second instance; " + wayOut)
 	}

@@ -24,7 +24,8 @@ func detachLabels(rows []row) ([]row, error) {
 	if goal < 0 {
 		return rows, nil
 	}
-	if !goalLabel.MatchString(rows[goal].Text) || !slices.ContainsFunc(rows[:goal], func(r row) bool { return startLabel.MatchString(r.Text) }) {
+	isStart := func(r row) bool { return startLabel.MatchString(r.Text) }
+	if !goalLabel.MatchString(rows[goal].Text) || !slices.ContainsFunc(rows[:goal], isStart) {
 		return nil, rows[goal].strayGoal()
 	}
 	detached := make([]row, 0, 2*len(rows))
@@ -57,14 +58,16 @@ func (l *listing) foldLabelled(rows []row, label int) error {
 		case len(r.numbers) == 0 && goalLabel.MatchString(r.Text):
 			last.breaks = []int{len(last.numbers)}
 		case len(r.words) > 0:
-			return r.Errorf("%s is neither a number nor the label of a start or goal; correct or remove the line", r.Excerpt())
+			return r.Errorf("%s is neither a number nor the label of a start or goal; correct or remove the line",
+				r.Excerpt())
 		default:
 			last.numbers, last.lettered = append(last.numbers, r.numbers...), r.lettered
 		}
 	}
 	for _, r := range l.rows {
 		if len(r.breaks) > 0 && len(r.numbers) != 2*r.breaks[0] {
-			return r.Errorf("the start has %d numbers and the goal %d; give both the same", r.breaks[0], len(r.numbers)-r.breaks[0])
+			return r.Errorf("the start has %d numbers and the goal %d; give both the same",
+				r.breaks[0], len(r.numbers)-r.breaks[0])
 		}
 	}
 	l.takeShape(spelledSize(rows[:label]))

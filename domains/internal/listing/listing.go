@@ -85,7 +85,8 @@ func (l *listing) find(rows []row, layout describe.Layout) error {
 		return err
 	}
 	label := slices.IndexFunc(rows, func(r row) bool { return len(r.numbers) == 0 && startLabel.MatchString(r.Text) })
-	if label >= 0 && slices.ContainsFunc(rows[label+1:], func(r row) bool { return len(r.numbers) == 0 && goalLabel.MatchString(r.Text) }) {
+	isGoalLabel := func(r row) bool { return len(r.numbers) == 0 && goalLabel.MatchString(r.Text) }
+	if label >= 0 && slices.ContainsFunc(rows[label+1:], isGoalLabel) {
 		return l.foldLabelled(rows, label)
 	}
 
@@ -95,7 +96,8 @@ func (l *listing) find(rows []row, layout describe.Layout) error {
 	}
 	if first > 0 {
 		l.heading = &rows[first-1]
-		l.notes = append(l.notes, fmt.Sprintf("%s: the text up to line %d is taken for a title or header, and ends in %s", l.heading.File, l.heading.Number, l.heading.Excerpt()))
+		l.notes = append(l.notes, fmt.Sprintf("%s: the text up to line %d is taken for a title or header, "+
+			"and ends in %s", l.heading.File, l.heading.Number, l.heading.Excerpt()))
 	}
 	size, rows := spelledSize(rows[:first]), rows[first:]
 	if done, err := l.fold(size, rows, layout); done {

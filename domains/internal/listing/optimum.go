@@ -9,8 +9,10 @@ import (
 )
 
 var (
-	optimumNames = []*regexp.Regexp{regexp.MustCompile(`(?i)opt|cstar|c\*`), regexp.MustCompile(`(?i)cost|len|moves|depth|solution|dist`)}
-	headerBreak  = regexp.MustCompile(`[,;\t|]`)
+	optimumNames = []*regexp.Regexp{
+		regexp.MustCompile(`(?i)opt|cstar|c\*`), regexp.MustCompile(`(?i)cost|len|moves|depth|solution|dist`),
+	}
+	headerBreak = regexp.MustCompile(`[,;\t|]`)
 )
 
 // optimumColumn returns the function that finds a row's stated optimum: in the
@@ -35,7 +37,8 @@ func (l *listing) optimumColumn() func(Fields) (optimum *describe.Optimum, leads
 	return func(f Fields) (*describe.Optimum, bool) {
 		cost, leads := -1, false
 		switch fromEnd := len(names) - column; {
-		case !named && word >= 0 && word < len(f.Lead) && len(words) == len(f.Lead)+1 && len(f.Lead) == maxLead && len(f.Trail) == 0:
+		case !named && word >= 0 && word < len(f.Lead) &&
+			len(words) == len(f.Lead)+1 && len(f.Lead) == maxLead && len(f.Trail) == 0:
 			cost, leads = f.Lead[word], true
 		case column < 0 || !named && len(f.Trail) != 1:
 		case named && column < len(f.Lead):

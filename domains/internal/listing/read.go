@@ -35,7 +35,8 @@ func (n *Notation) Read(source *describe.Source, set *describe.Set, path string)
 		return err
 	}
 	if len(set.Instances) == 0 {
-		return fmt.Errorf("%s has no instances of %s; `lambdatune instances --domain %[2]s --instances random:3` shows how to write them", path, set.Domain)
+		return fmt.Errorf("%s has no instances of %s; `lambdatune instances --domain %[2]s --instances random:3` "+
+			"shows how to write them", path, set.Domain)
 	}
 	return nil
 }
@@ -91,8 +92,10 @@ func (n *Notation) parse(set *describe.Set, size string, layout describe.Layout,
 // takes reports whether a file of one instance is laid out like the files in l.
 func (l *listing) takes(next *listing) bool {
 	a, b := &l.rows[0], &next.rows[0]
-	return (len(l.rows) == 1 || l.rows[1].File != a.File) && len(a.numbers) == len(b.numbers) && slices.Equal(a.breaks, b.breaks) &&
-		l.shape == next.shape && l.items == next.items && l.drawn == next.drawn && l.labelled == next.labelled && l.goalFirst() == next.goalFirst()
+	return (len(l.rows) == 1 || l.rows[1].File != a.File) &&
+		len(a.numbers) == len(b.numbers) && slices.Equal(a.breaks, b.breaks) &&
+		l.shape == next.shape && l.items == next.items && l.drawn == next.drawn &&
+		l.labelled == next.labelled && l.goalFirst() == next.goalFirst()
 }
 
 func (l *listing) addTo(set *describe.Set, size string, layout describe.Layout) error {
@@ -118,7 +121,8 @@ func (l *listing) addTo(set *describe.Set, size string, layout describe.Layout) 
 			return r.Errorf("%w", err)
 		}
 		if set.Size = cmp.Or(set.Size, puzzle.Size()); set.Size != puzzle.Size() {
-			return r.Errorf("the instance has size %s, but the set has size %s; keep each size in a file of its own, and check --size", puzzle.Size(), set.Size)
+			return r.Errorf("the instance has size %s, but the set has size %s; keep each size in a file of its own, "+
+				"and check --size", puzzle.Size(), set.Size)
 		}
 		instance := describe.Instance{Puzzle: puzzle}
 		stated, leads := optimum(f)
@@ -164,7 +168,8 @@ func (l *listing) cutter(size string, layout *describe.Layout) (func(*row) (Fiel
 		}
 		for _, list := range [][]int{f.Start, f.Goal} {
 			for i := range list {
-				if l.notation.hasBoards() && layout.Goal == describe.BlankLast && layout.Listing == describe.TileInCell {
+				if l.notation.hasBoards() && layout.Goal == describe.BlankLast &&
+					layout.Listing == describe.TileInCell {
 					list[i] %= c.items // numbered from 1, the highest tile is the blank
 				} else {
 					list[i] -= c.base

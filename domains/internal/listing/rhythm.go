@@ -37,7 +37,8 @@ func (n *Notation) rhythmOf(head []row, shape Shape) rhythm {
 		}
 	}
 	sized := len(spelledSize(head[:first])) > 0
-	if len(body[0].numbers) <= 2 && (len(body[1].numbers) > 2 || body[1].isText()) || spacedShape.MatchString(body[0].Text) {
+	if len(body[0].numbers) <= 2 && (len(body[1].numbers) > 2 || body[1].isText()) ||
+		spacedShape.MatchString(body[0].Text) {
 		if again := slices.IndexFunc(body[1:], func(r row) bool { return r.Text == body[0].Text }); again >= 0 {
 			return rhythm{skip: first, stride: again + 1}
 		}

@@ -29,7 +29,8 @@ type row struct {
 var commentPattern = regexp.MustCompile(`^(#|//|%|;\s*[^\s;\d\[("']).*|\s(#|//).*`)
 
 func isComment(text string) bool {
-	return text[0] == '#' || text[0] == '%' || strings.HasPrefix(text, "//") || text[0] == ';' && commentPattern.FindString(text) == text
+	return text[0] == '#' || text[0] == '%' || strings.HasPrefix(text, "//") ||
+		text[0] == ';' && commentPattern.FindString(text) == text
 }
 
 // parseRow puts the row's numbers in room, if that is large enough.
@@ -64,7 +65,8 @@ func parseRow(l describe.Line, notation *Notation, room []int) row {
 			add(-1, false) // keeps the column's place, and fits no list
 			r.stray = cmp.Or(r.stray, token)
 		default:
-			if r.words, before = append(r.words, token), bracket; len(r.numbers) > 0 && strings.ContainsAny(token, "0123456789") {
+			r.words, before = append(r.words, token), bracket
+			if len(r.numbers) > 0 && strings.ContainsAny(token, "0123456789") {
 				r.stray = token
 			}
 		}

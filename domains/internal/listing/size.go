@@ -9,7 +9,8 @@ import (
 
 var (
 	// sizeWords matches a line that spells out a size, like "n = 7", "7 pancakes" or "size: 3x4".
-	sizeWords = regexp.MustCompile(`(?i)^(?:\d+|[\s\pP=×]|x|by|n|size|dim(?:ension)?s?|order|length|num(?:ber)?|of|rows|col(?:umn)?s|width|height|pancakes|stack|dis[ck]s|board|puzzle)+$`)
+	sizeWords = regexp.MustCompile(`(?i)^(?:\d+|[\s\pP=×]|x|by|n|size|dim(?:ension)?s?|order|length|` +
+		`num(?:ber)?|of|rows|col(?:umn)?s|width|height|pancakes|stack|dis[ck]s|board|puzzle)+$`)
 	// columnsFirst matches a size that names the columns before the rows.
 	columnsFirst = regexp.MustCompile(`(?i)^[\W\d]*(col|width)`)
 	// spacedShape matches "3 x 4", which could also be a board's row with its blank.
@@ -53,7 +54,8 @@ func (n *Notation) lengths(size []int) []int {
 // rewrap reads a size and one or two states whose lines break anywhere. It returns
 // the size, which the title may have given, and a row for each state, or no rows.
 func (n *Notation) rewrap(size []int, rows []row) ([]int, []row) {
-	if len(rows) < 2 || len(rows) > 2*maxItems+2 || slices.ContainsFunc(rows, func(r row) bool { return len(r.words)+len(r.breaks) > 0 || r.stray != "" }) {
+	hasText := func(r row) bool { return len(r.words)+len(r.breaks) > 0 || r.stray != "" }
+	if len(rows) < 2 || len(rows) > 2*maxItems+2 || slices.ContainsFunc(rows, hasText) {
 		return size, nil
 	}
 	all := joinRows(rows)
@@ -70,8 +72,11 @@ func (n *Notation) rewrap(size []int, rows []row) ([]int, []row) {
 	for _, k := range taken {
 		stated, rest := slices.Concat(size, all.numbers[:k]), all.numbers[k:]
 		for _, length := range n.lengths(stated) {
-			wrapped := k > 0 && len(rows[0].numbers) > 2 || slices.ContainsFunc(rows[1:], func(r row) bool { return len(r.numbers) < length })
-			if !wrapped || len(rest) != length && len(rest) != 2*length || !n.isState(rest[:length]) || !n.isState(rest[len(rest)-length:]) {
+			wrapped := k > 0 && len(rows[0].numbers) > 2 || slices.ContainsFunc(rows[1:], func(r row) bool {
+				return len(r.numbers) < length
+			})
+			if !wrapped || len(rest) != length && len(rest) != 2*length ||
+				!n.isState(rest[:length]) || !n.isState(rest[len(rest)-length:]) {
 				continue
 			}
 			var states []row
@@ -86,7 +91,8 @@ func (n *Notation) rewrap(size []int, rows []row) ([]int, []row) {
 
 // takeShape takes a size of rows and columns, if the first row has one such board or two.
 func (l *listing) takeShape(size []int) {
-	if !l.notation.hasBoards() || len(size) != 2 || l.shape.Rows > 0 || min(size[0], size[1]) < 2 || max(size[0], size[1]) > l.notation.MaxCells {
+	if !l.notation.hasBoards() || len(size) != 2 || l.shape.Rows > 0 ||
+		min(size[0], size[1]) < 2 || max(size[0], size[1]) > l.notation.MaxCells {
 		return
 	}
 	cells := size[0] * size[1]
@@ -98,9 +104,12 @@ func (l *listing) takeShape(size []int) {
 // checkCountLine takes a first line that gives the number of instances, their size, or both.
 func (l *listing) checkCountLine(line *row) error {
 	counts, count := line.numbers, l.count()
-	width := len(l.rows[0].numbers) - 4*strings.Count(l.rows[0].Text, "(0)")                                // less the pegs' numbers
-	nearWidth := func(n int) bool { return n <= width && (n >= width-2 || 2*n <= width && 2*n >= width-2) } // with a goal or not
-	if l.notation.hasBoards() && len(counts) == 2 && max(counts[0], counts[1]) <= l.notation.MaxCells && nearWidth(counts[0]*counts[1]) && l.shape.Rows == 0 {
+	// less the pegs' numbers
+	width := len(l.rows[0].numbers) - 4*strings.Count(l.rows[0].Text, "(0)")
+	// with a goal or not
+	nearWidth := func(n int) bool { return n <= width && (n >= width-2 || 2*n <= width && 2*n >= width-2) }
+	if l.notation.hasBoards() && len(counts) == 2 && max(counts[0], counts[1]) <= l.notation.MaxCells &&
+		nearWidth(counts[0]*counts[1]) && l.shape.Rows == 0 {
 		l.shape = Shape{Rows: counts[0], Columns: counts[1]}
 		return nil
 	}
@@ -112,7 +121,8 @@ func (l *listing) checkCountLine(line *row) error {
 			l.items = n
 		}
 		if n != count && !nearWidth(n) && (!l.notation.hasBoards() || n > l.notation.MaxCells || !nearWidth(n*n)) {
-			return line.Errorf("%d is neither the number of instances that follow, %d, nor their size; correct or remove the line", n, count)
+			return line.Errorf("%d is neither the number of instances that follow, %d, nor their size; "+
+				"correct or remove the line", n, count)
 		}
 	}
 	return nil

@@ -54,7 +54,8 @@ func (l *listing) noteAsides(items, count int) {
 			known = append(known, l.shape.Rows)
 		}
 		isShape := slices.Equal(r.numbers, []int{l.shape.Rows, l.shape.Columns})
-		if !isShape && slices.ContainsFunc(r.numbers, func(n int) bool { return n == 0 || !slices.Contains(known, n) }) {
+		isNew := func(n int) bool { return n == 0 || !slices.Contains(known, n) }
+		if !isShape && slices.ContainsFunc(r.numbers, isNew) {
 			unused.add(r.Line)
 		}
 	}
