@@ -19,15 +19,17 @@ func TestJudgingInstancesAreNew(t *testing.T) {
 	if err != nil || len(cases) != 8 || cases[0].pass() >= cases[7].pass() {
 		t.Fatalf("the cases are %v; error %v", cases, err)
 	}
+	b.draw++
+	otherDraw, err := b.cases()
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, c := range cases {
 		seen, err := setsSeen(&instances.Loader{}, table.Table{c.shipped})
 		if err != nil || seen[0].Fingerprint() != c.shipped.Origin.Fingerprint {
 			t.Fatalf("%s: the shipped values were tuned on another set; error %v", c, err)
 		}
-		if other := cases[0]; other.seed != c.seed {
-			seen = append(seen, other.judging)
-		}
-		for _, set := range seen {
+		for _, set := range append(seen, otherDraw[0].judging) {
 			if err := c.judging.CheckHeldOut(set.Name, set.Identities()); err != nil {
 				t.Errorf("%s: %v", c, err)
 			}
