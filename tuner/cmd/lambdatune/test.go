@@ -12,6 +12,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/selection"
@@ -33,6 +34,8 @@ algorithms, it runs once, with its tuned values unless told, and the others are 
 		t.searchFlags.define(flags, selection.UsualPolicies()...)
 		flags.Var(choice(&t.optima, tuner.StatedOptima, tuner.SearchedOptima, tuner.NoOptima), "optimum",
 			"the file's optima where it has any, always a search at W = 1, or no cost ratios")
+		flags.Var(choice(&t.objective, kind.Objectives()...), "objective",
+			"what to compare, and what a bare number from --runner is (default: the study's, else expansions)")
 		t.sets.define(flags, &t.chosen, "the study's --test-instances, else test")
 		t.split.define(flags, "the seed of --split, and of --runner in a cell with no study")
 		t.runner.define(flags, &t.sets)
@@ -46,8 +49,9 @@ algorithms, it runs once, with its tuned values unless told, and the others are 
 
 type testFlags struct {
 	searchFlags
-	split  splitFlags
-	optima tuner.Optima
+	split     splitFlags
+	optima    tuner.Optima
+	objective kind.Measure
 }
 
 func (t *testFlags) run(ctx context.Context, c console) error {
@@ -94,7 +98,8 @@ func (t *testFlags) comparisons(ctx context.Context, c console) (_ []tuner.Compa
 	return tuner.TestPlan{
 		Cells: t.chosen.filter(), DB: t.from.path, Table: t.from.table, Instances: t.sets.spec, Sets: t.sets.tell(c),
 		Algorithms: t.algorithms, Policies: t.policies, Values: t.values,
-		Bound: t.bound, Limit: t.limit, Optima: t.optima, Runner: t.outside, Seed: t.split.seed,
+		Bound: t.bound, Limit: t.limit, Optima: t.optima, Objective: t.objective,
+		Runner: t.outside, Seed: t.split.seed,
 	}.Comparisons(ctx)
 }
 

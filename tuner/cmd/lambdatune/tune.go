@@ -46,6 +46,8 @@ type studyFlags struct {
 	sets   setFlags
 	split  splitFlags
 	runner runnerFlags
+	// parameters declares the runner's own, each as NAME=RANGE.
+	parameters []string
 }
 
 func (s *studyFlags) define(flags *pflag.FlagSet) {
@@ -57,8 +59,11 @@ func (s *studyFlags) define(flags *pflag.FlagSet) {
 	flags.Var(choice(&s.Study.Protocol, tuner.Fast, tuner.Quick, tuner.Paper), "protocol",
 		"fast drops losing trials early; quick is for hard problems, and leaves the hardest instances out; "+
 			"paper runs each trial on all instances (default: fast)")
+	flags.Var(choice(&s.Study.Objective, kind.Objectives()...), "objective",
+		"what to minimise; generated nodes stand for memory (default: expansions)")
 	flags.Var(one(&s.Study.Budget, "work", parseWork), "budget",
-		"what each study may spend, like 200M expansions; implies --protocol quick (default: by the cost of its set)")
+		"what each study may spend of its objective, like 200M; implies --protocol quick "+
+			"(default: by the cost of its set)")
 	flags.BoolVar(&s.chosen.PerDirection, "per-direction", false,
 		"tune a forward and a backward λ, starting from the best single one")
 	s.chosen.defineLabel(flags, "a name that tells this study from others of its cell")
@@ -80,6 +85,9 @@ func (s *studyFlags) define(flags *pflag.FlagSet) {
 	flags.Var(one(&s.FreshInstances, "set", parseWord[instances.Spec]), "confirm-instances",
 		"confirm, on this set (default: drawn like the tuning set, or half of your own file)")
 	s.runner.define(flags, &s.sets)
+	flags.StringArrayVar(&s.parameters, "parameter", nil,
+		"tune a parameter of --runner too, given as `name=range`: tie=low,high, width=1..1000:log or "+
+			"decay=0.1..0.9; may be repeated")
 }
 
 // plan returns what the parsed flags ask of the database at path.
@@ -98,6 +106,9 @@ func (s *studyFlags) plan(c console, path string) (p plan.Tune, err error) {
 		}
 	}
 	if p.Study.Runner, err = s.runner.open(&s.sets); err != nil {
+		return p, err
+	}
+	if p.Study.Parameters, err = plan.Parameters(s.parameters, p.Study.Runner); err != nil {
 		return p, err
 	}
 	p.Cells, err = s.chosen.cells()
@@ -155,20 +166,6 @@ func (t *tuneFlags) run(ctx context.Context, c console) error {
 }
 
 func printSummary(c console, summary tuner.Summary, elapsed time.Duration) {
-	var trials int
-	var spent, confirming float64
-	for _, study := range summary.Studies {
-		trials, spent = trials+len(study.Trials), spent+study.Spent()
-		if study.Confirmation != nil {
-			confirming += study.Confirmation.Spent
-		}
-	}
-	more := ""
-	if confirming > 0 {
-		more = fmt.Sprintf(", and %.0f more to confirm", confirming)
-	}
-	c.conclude(fmt.Sprintf("Studies: %d, with %d trials that spent %.0f expansions%s. "+
-		"This run: %d searches, %d expansions, %s, peak memory %s.",
-		len(summary.Studies), trials, spent, more, summary.Searches, summary.Expansions,
-		elapsed.Round(10*time.Millisecond), machine.Bytes(machine.PeakMemory())))
+	c.conclude(fmt.Sprintf("%s, %s, peak memory %s.",
+		verdict.Work(summary), elapsed.Round(10*time.Millisecond), machine.Bytes(machine.PeakMemory())))
 }

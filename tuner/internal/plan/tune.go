@@ -13,6 +13,7 @@ import (
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/borrow"
@@ -172,4 +173,17 @@ func Protocol(s tuner.Study) (tuner.Protocol, error) {
 		return "", usage.Errorf("--budget is for the protocol quick; leave it out, or --protocol %s", s.Protocol)
 	}
 	return s.Protocol, nil
+}
+
+// Parameters reads the declarations of a runner's own parameters.
+func Parameters(declarations []string, runner tuner.Runner) (kind.Declared, error) {
+	if len(declarations) > 0 && runner == nil {
+		return kind.Declared{}, usage.Errorf(
+			"--parameter is for an outside solver; name it with --runner, or leave --parameter out")
+	}
+	declared, err := kind.Declare(declarations...)
+	if err != nil {
+		return declared, usage.Errorf("--parameter: %w", err)
+	}
+	return declared, nil
 }
