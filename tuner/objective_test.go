@@ -2,8 +2,16 @@ package tuner_test
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"runtime"
+	"sync"
 	"testing"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/lambdatune/lambdatune/instances"
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
@@ -83,5 +91,43 @@ func TestARunnersFigureIsTheObjectiveAndNeverExpansions(t *testing.T) {
 	scores, err := db.Scores(t.Context())
 	if err != nil || math.Abs(scores[0].Mean()-0.001) > 1e-12 || !math.IsNaN(scores[0].MeanExpansions) {
 		t.Errorf("the stored scores are %+v, %v", scores, err)
+	}
+}
+
+// sluggish is a puzzle whose first search with some values is slow, as on fresh memory. Later
+// ones are quickest at λ = 0, though every λ has the same expansions.
+type sluggish struct {
+	scripted
+	met *sync.Map
+}
+
+func (s sluggish) Task(string) (solver.Task, error) { return s, nil }
+
+func (s sluggish) Search(_ context.Context, _ *solver.Workspace, params solver.Params) (solver.Solution[string], error) {
+	took := time.Duration(1+params.Lambda.Forward.Float()*4) * 20 * time.Microsecond
+	if _, again := s.met.LoadOrStore(fmt.Sprint(s.number, params.Lambda), true); !again && params.Lambda.Forward == 0 {
+		took *= 100
+	}
+	for began := threadTime(); threadTime()-began < took; {
+		runtime.KeepAlive(began)
+	}
+	return solver.Solution[string]{Result: solver.Result{Status: solver.Solved, Expansions: 5, Elapsed: took}}, nil
+}
+
+func threadTime() time.Duration {
+	var now unix.Timespec
+	_ = unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &now)
+	return time.Duration(now.Nano())
+}
+
+func TestAFirstTouchDoesNotDecideAStudyOfSeconds(t *testing.T) {
+	db, met := openDB(t), new(sync.Map)
+	puzzles := []sluggish{{scripted{number: 0}, met}, {scripted{number: 1}, met}}
+	study := tuner.Study{Set: instances.NewSet("sluggish", "two", puzzles), Heuristic: "none", W: 2 * solver.One, Trials: 5}
+	tune(t, db, 1, study) // it stores searches whose times are single samples
+	met.Clear()
+	study.Objective, study.Label = kind.Seconds, "timed"
+	if best, _ := tune(t, db, 1, study).Studies[0].Best(); best.Lambda.Forward != 0 || best.Value != 20e-6 {
+		t.Errorf("the best trial is %+v", best)
 	}
 }

@@ -33,7 +33,7 @@ type Evaluator struct {
 // Evaluator returns one with no instances yet. A nil solver means ours.
 func (s *Session) Evaluator(outside Solver, objective kind.Measure) *Evaluator {
 	if outside == nil {
-		outside = embedded{s.Memory}
+		outside = embedded{s.Memory, objective == kind.Seconds}
 	}
 	return &Evaluator{
 		Session: s, Solver: outside, Objective: objective, Set: &instances.Set{}, Ended: new(atomic.Int64),

@@ -58,11 +58,20 @@ func PerExpansion(objective kind.Measure) float64 {
 	}
 }
 
-// embedded is our own solver, with a memory budget in bytes.
-type embedded struct{ memory int64 }
+// embedded is our own solver, with a memory budget in bytes. timed says that seconds are the objective.
+type embedded struct {
+	memory int64
+	timed  bool
+}
 
 func (embedded) Cap() float64 { return Unlimited }
-func (embedded) Key() string  { return "" }
+
+func (e embedded) Key() string {
+	if e.timed {
+		return timedKey
+	}
+	return ""
+}
 
 // Solve can limit expansions alone. For another objective, a short search shows how
 // many of them will pass the limit, and it starts again with those.
@@ -87,7 +96,7 @@ func (e embedded) solve(ctx context.Context, worker *pool.Worker, job Job, expan
 	if expansions < 1<<62 {
 		params.Limit = max(int64(math.Ceil(expansions)), 1)
 	}
-	found, err := Search(ctx, worker, job.Instance(), job.Setting.Heuristic, params)
+	found, err := e.search(ctx, worker, job, params)
 	result := studies.Search{
 		Status: found.Status, Cost: math.NaN(),
 		Expansions: float64(found.Expansions), Generated: found.Generated, Seconds: found.Elapsed.Seconds(),
@@ -102,6 +111,15 @@ func (e embedded) solve(ctx context.Context, worker *pool.Worker, job Job, expan
 		err = fmt.Errorf("the instance %q of %s is unsolvable; remove it from the set", job.Instance(), job.Set.Name)
 	}
 	return result, err
+}
+
+func (e embedded) search(
+	ctx context.Context, worker *pool.Worker, job Job, params solver.Params,
+) (solver.Solution[string], error) {
+	if e.timed {
+		return timedSearch(ctx, worker, job, params)
+	}
+	return Search(ctx, worker, job.Instance(), job.Setting.Heuristic, params)
 }
 
 // Search runs our solver once, and stores nothing.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lambdatune/lambdatune/studies/kind"
+
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner"
@@ -21,6 +23,9 @@ func Advise(summary tuner.Summary, notef func(format string, args ...any)) {
 			notef("warning: %s: λ* was rejected on a further instance, and no other values have taken its place; "+
 				"if none can solve that instance, take it out of the set", study.Cell)
 		}
+	}
+	if slices.ContainsFunc(summary.Studies, func(s studies.Study) bool { return s.Objective == kind.Seconds }) {
+		notef("note: times vary from run to run, so a study of seconds does not repeat exactly.")
 	}
 	answers := studies.Table(summary.Studies)
 	adviseOnBases(answers, wayOn(summary.Studies), notef)
