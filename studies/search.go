@@ -192,13 +192,21 @@ type storedSearch struct {
 	Search
 }
 
-// insertSearch never replaces a result by one that says less.
+// getsFurther is true if a search's ending replaces that of the stored one.
+const getsFurther = `(excluded.status IN ('solved', 'rejected')
+	OR excluded.expansions > expansions OR excluded.memory > ` + checkedMemory + `)`
+
+// insertSearch never replaces a result by one that says less. Until a search is solved,
+// each of its measures keeps the highest lower bound, since any may be the objective.
 var insertSearch = `INSERT ` + insertion("searches", settingColumns+", "+outcomeColumns+", memory, memory_checked") + `
-	ON CONFLICT DO UPDATE SET status = excluded.status, cost = excluded.cost,
-		expansions = max(expansions, excluded.expansions), generated = excluded.generated, seconds = excluded.seconds,
-		memory = excluded.memory, memory_checked = excluded.memory_checked
-	WHERE status NOT IN ('solved', 'rejected') AND (excluded.status IN ('solved', 'rejected')
-		OR excluded.expansions > expansions OR excluded.memory > ` + checkedMemory + `)`
+	ON CONFLICT DO UPDATE SET status = iif(` + getsFurther + `, excluded.status, status), cost = excluded.cost,
+		expansions = max(excluded.expansions, expansions * (excluded.status != 'solved')),
+		generated = max(excluded.generated, generated * (excluded.status != 'solved')),
+		seconds = max(excluded.seconds, seconds * (excluded.status != 'solved')),
+		memory = iif(` + getsFurther + `, excluded.memory, memory),
+		memory_checked = iif(` + getsFurther + `, excluded.memory_checked, memory_checked)
+	WHERE status NOT IN ('solved', 'rejected')
+		AND (` + getsFurther + ` OR excluded.generated > generated OR excluded.seconds > seconds)`
 
 func saveSearches(tx *sql.Tx, searches []storedSearch) error {
 	var setting, row []any

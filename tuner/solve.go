@@ -46,7 +46,7 @@ func SolveWith(
 			Algorithm: p.Algorithm, W: p.W, Lambda: p.Lambda, Shape: p.Shape, Own: batches[i].Own,
 		}
 		perDirection := batches[i].PerDirection || p.Lambda.Forward != p.Lambda.Backward
-		result, err := outside{runner, seed, capOf(runner), "", perDirection}.Solve(ctx, worker, evaluate.Job{
+		result, err := outside{runner, seed, capOf(runner), "", perDirection, ""}.Solve(ctx, worker, evaluate.Job{
 			Setting: setting, Set: batches[i].Set, Position: position, Configuration: i,
 			Limit: cmp.Or(float64(p.Limit), evaluate.Unlimited),
 		})

@@ -218,7 +218,7 @@ func (s Study) toRun() tuning.Study {
 	}
 	if s.Runner != nil {
 		run.Wanted.Runner = s.Runner.String()
-		run.Solver = outside{s.Runner, s.Seed, capOf(s.Runner), objective, s.PerDirection}
+		run.Solver = outside{s.Runner, s.Seed, capOf(s.Runner), objective, s.PerDirection, s.Label}
 	}
 	return run
 }

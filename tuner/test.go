@@ -204,7 +204,8 @@ func (c Comparison) toRun(stored map[table.Cell]*studies.Study) comparison.Compa
 		Bound: c.Bound, Objective: objective, Limit: c.Limit, TestFlags: sheet.JoinWords(c.Flags),
 	}
 	if c.Runner != nil {
-		run.Runner, run.Solver = c.Runner.String(), outside{c.Runner, c.Seed, c.cap(), objective, c.PerDirection}
+		run.Runner = c.Runner.String()
+		run.Solver = outside{c.Runner, c.Seed, c.cap(), objective, c.PerDirection, c.Label}
 	} else if c.Optima != NoOptima {
 		run.Optima = comparison.Optima{Stated: c.Optima != SearchedOptima, Searched: true}
 	}

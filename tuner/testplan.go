@@ -165,7 +165,7 @@ func (t *planner) comparison(set *instances.Set, entry table.Entry) Comparison {
 	c := Comparison{
 		Set: set, Heuristic: entry.Heuristic, W: entry.W, PerDirection: t.cells.PerDirection, Label: t.cells.Label,
 		Bound: t.Bound, Limit: t.Limit, Optima: t.Optima, Objective: cmp.Or(t.Objective, origin.Objective),
-		Flags: t.Sets.catalog().FlagsFor(entry), Runner: t.Runner, Seed: origin.Seed, sets: t.Sets,
+		Flags: t.Sets.catalog().FlagsFor(entry), Runner: t.runnerFor(entry), Seed: origin.Seed, sets: t.Sets,
 	}
 	if _, takesCap := t.Runner.(CappedRunner); takesCap {
 		c.runnerCap = origin.RunnerCap
@@ -185,6 +185,14 @@ func (t *planner) checkWeights(ctx context.Context, cell table.Cell) error {
 
 func runnerOf(entry table.Entry) string { return cmp.Or(entry.Origin, &table.Origin{}).Runner }
 
+// runnerFor returns the named runner, in the mode that it had in the entry's study.
+func (t *planner) runnerFor(entry table.Entry) Runner {
+	if command, hasModes := t.Runner.(interface{ AsIn(stored string) Runner }); hasModes {
+		return command.AsIn(runnerOf(entry))
+	}
+	return t.Runner
+}
+
 // checkSolver refuses a cell that the embedded solver did not tune, unless a runner
 // is named. A stored command may come from anyone, so it is shown and never run.
 func (t *planner) checkSolver(entry table.Entry) error {
@@ -192,7 +200,7 @@ func (t *planner) checkSolver(entry table.Entry) error {
 	case t.Runner != nil:
 	case runnerOf(entry) != "":
 		return fmt.Errorf("%s was tuned with another solver, which test runs only if you name it: "+
-			"add %s, or select other cells", entry.Cell, sheet.ShellLine("--runner", runnerOf(entry)))
+			"add %s, or select other cells", entry.Cell, sheet.ShellLine(table.RunnerFlags(runnerOf(entry))...))
 	case !entry.HasBuiltInDomain():
 		return fmt.Errorf("%s was tuned with another solver, for a domain that is not built in; "+
 			"name one with --runner, call tuner.Test from Go, or select other cells", entry.Cell)
@@ -206,7 +214,7 @@ func (t *planner) ofRunner(entries table.Table) table.Table {
 		return entries
 	}
 	own := slices.DeleteFunc(slices.Clone(entries), func(e table.Entry) bool {
-		return runnerOf(e) != t.Runner.String()
+		return runnerOf(e) != t.runnerFor(e).String()
 	})
 	if len(own) == 0 {
 		t.source.Sayf("note: the values were tuned with %s, and are tested with %s",

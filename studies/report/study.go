@@ -10,6 +10,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies/internal/wording"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/studies/table"
 )
 
 func describe(s *studies.Study) studySection {
@@ -111,7 +112,7 @@ func tuneCommand(s *studies.Study) string {
 		words = append(words, "--lambda-min", s.Min.String(), "--lambda-max", s.Max.String())
 	}
 	if s.Runner != "" {
-		words = append(words, "--runner", s.Runner)
+		words = append(words, table.RunnerFlags(s.Runner)...)
 	}
 	if s.RunnerCap > 0 {
 		words = append(words, "--runner-cap", sheet.Number(s.RunnerCap).String())

@@ -134,7 +134,7 @@ func testCommands(scores []studies.Score) string {
 			words = append(words, "--lambda", c.policies)
 		}
 		if scores[0].Runner != "" {
-			words = append(words, "--runner", scores[0].Runner)
+			words = append(words, table.RunnerFlags(scores[0].Runner)...)
 		}
 		if limit := scores[0].Limit; limit > 0 {
 			words = append(words, "--max-expansions", fmt.Sprint(limit))

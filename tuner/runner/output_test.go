@@ -3,6 +3,9 @@ package runner
 import (
 	"math"
 	"testing"
+
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
 )
 
 func TestOutputIsACostAndPerhapsATime(t *testing.T) {
@@ -12,7 +15,12 @@ func TestOutputIsACostAndPerhapsATime(t *testing.T) {
 		"Inf": inf, "inf 3": inf, "+INF\n3": inf, "Infinity": inf, ".inf": inf, "1.#INF00": inf, "∞": inf,
 		"": bad, "-Inf": bad, "NaN": bad, "-1": bad, "1 2 3": bad, "cost 12": bad, "information": bad, "1e999": bad,
 	} {
-		if got, err := parseCost(output); (err != nil) != (want == bad) || err == nil && got != want {
+		answer, err := parseOutput(output, kind.Expansions)
+		got := answer.Measures[kind.Expansions]
+		if answer.Status == studies.RejectedSearch {
+			got = inf
+		}
+		if (err != nil) != (want == bad) || err == nil && got != want {
 			t.Errorf("%q gives %v, error %v", output, got, err)
 		}
 	}

@@ -126,7 +126,7 @@ func TestIntegrationReportInChromium(t *testing.T) {
 	}
 
 	const label = `=<b>&_%"'</svg><script>alert(1)</script>`
-	w.script("solver", `[ "$1" -lt 4 ] && echo 0`)
+	w.script("solver", `echo "$1" >>"ids$6"; [ "$(sort -u "ids$6" | wc -l)" -lt 4 ] && echo 0`)
 	w.script("<b>.txt", "one")
 	broken := w.command("tune --runner ./solver -w 1.5,2 --jobs 1 --instances <b>.txt --protocol paper")
 	if broken.Args = append(broken.Args, "--domain", label); broken.Run() == nil {

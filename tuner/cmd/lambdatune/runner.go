@@ -18,12 +18,18 @@ type runnerFlags struct {
 	command string
 	timeout time.Duration
 	cap     float64
+	mode    runner.Mode
+	// opened is the solver, once it is open.
+	opened *runner.Command
 }
 
 func (r *runnerFlags) define(flags *pflag.FlagSet, from *setFlags) {
 	flags.Var(one(&r.command, "command", parseWord[string]), "runner",
 		"use an outside solver: COMMAND CONFIGURATION INSTANCE-ID SEED INSTANCE --weight W --lambda L, "+
 			"with flags for any further values, must print the cost")
+	flags.Var(choice(&r.mode, runner.Once, runner.Serve), "runner-mode",
+		"start --runner for each search (the default; in test, as in its study), "+
+			"or once per job, to answer lines of JSON")
 	flags.DurationVar(&r.timeout, "runner-timeout", time.Hour, "the longest that one run of --runner may take")
 	flags.Var(one(&r.cap, "cost", parseCap), "runner-cap",
 		"give --runner a bound of at most this cost after the instance, as irace's boundMax does, "+
@@ -44,9 +50,9 @@ func parseCap(text string) (float64, error) {
 func (r *runnerFlags) open(from *setFlags) (tuner.Runner, error) {
 	from.Opaque = r.command != ""
 	if !from.Opaque {
-		if r.cap != 0 || from.Reading.Lines != "" {
-			return nil, usage.Errorf(
-				"--runner-cap and --runner-lines are for an outside solver; name it with --runner, or leave them out")
+		if r.cap != 0 || r.mode != "" || from.Reading.Lines != "" {
+			return nil, usage.Errorf("--runner-mode, --runner-cap and --runner-lines are for an outside solver; " +
+				"name it with --runner, or leave them out")
 		}
 		return nil, nil
 	}
@@ -54,5 +60,13 @@ func (r *runnerFlags) open(from *setFlags) (tuner.Runner, error) {
 	if err != nil {
 		return nil, usage.Errorf("--runner: %w", err)
 	}
-	return command.WithCap(r.cap), nil
+	r.opened = command.WithCap(r.cap).WithMode(r.mode)
+	return r.opened, nil
+}
+
+// close ends any processes that serve.
+func (r *runnerFlags) close() {
+	if r.opened != nil {
+		r.opened.Close()
+	}
 }

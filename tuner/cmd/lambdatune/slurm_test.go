@@ -96,7 +96,8 @@ func TestIntegrationSlurmResumesACancelledTask(t *testing.T) {
 	w.script("list", "one\ntwo\nthree")
 	// While "hold" exists, the study at W = 2 stays in its fourth trial.
 	w.script("solver", `echo "$6 $1 $4 $SLURM_CPUS_PER_TASK $SLURM_MEM_PER_NODE" >>calls
-		while [ -e hold -a "$6 $1" = "2 4" ]; do touch held; sleep 0.1; done
+		trial=$(grep "^$6 " calls | cut -d ' ' -f 2 | sort -u | wc -l)
+		while [ -e hold -a "$6 $trial" = "2 4" ]; do echo "2 $1 " >held; sleep 0.1; done
 		echo "$2$8"`)
 	w.shell("lambdatune tune --db local.db" + flags + "; rm calls; touch hold")
 	const submit = `lambdatune slurm --submit --dir "jobs 100%" --partition short --time 5 --jobs 1 --memory 300MiB` + flags + ` -- --comment "it's a test"`
@@ -113,7 +114,8 @@ func TestIntegrationSlurmResumesACancelledTask(t *testing.T) {
 		t.Error(output)
 	}
 	w.drain()
-	if calls := w.shell("cat calls"); !strings.HasPrefix(calls, "2 4 ") || strings.Contains(calls, "\n3 ") {
+	fourth := strings.TrimSuffix(w.shell("cat held"), "\n")
+	if calls := w.shell("cat calls"); !strings.HasPrefix(calls, fourth) || strings.Contains(calls, "\n3 ") {
 		t.Errorf("the second submission ran\n%s", calls)
 	}
 	if got, want := w.results(), w.run("trials --format csv --db local.db")+w.run("export --format csv --db local.db"); got != want {

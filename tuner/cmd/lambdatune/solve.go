@@ -54,6 +54,7 @@ type solveFlags struct {
 }
 
 func (s *solveFlags) run(ctx context.Context, c console) error {
+	defer s.runner.close()
 	if s.backward != "" && s.runs(solver.XBAE) {
 		return usage.Errorf("xbae takes one λ for both directions; leave out --lambda-backward")
 	}

@@ -55,6 +55,7 @@ type testFlags struct {
 }
 
 func (t *testFlags) run(ctx context.Context, c console) error {
+	defer t.runner.close()
 	if err := cmp.Or(t.check(), t.out.prepare(t.from.path, t.sets.spec)); err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
 	"github.com/lambdatune/lambdatune/tuner/internal/progress"
@@ -177,8 +178,12 @@ func (r *run) score(contender studies.Contender) studies.Score {
 	for _, total := range []*float64{&s.MeanExpansions, &s.MeanGenerated, &s.MeanSeconds, &s.MeanCostRatio} {
 		*total /= float64(s.Instances)
 	}
-	if r.Solver != nil && r.Objective != "" { // all that it has printed is that objective
+	// A count that a runner does not report is stored as 0.
+	if r.Solver != nil && s.MeanExpansions == 0 && !r.Objective.IsExpansions() {
 		s.MeanExpansions = nan
+	}
+	if r.Solver != nil && s.MeanGenerated == 0 && r.Objective != kind.Generated {
+		s.MeanGenerated = nan
 	}
 	return s
 }

@@ -77,6 +77,10 @@ func (l *List) AddOutside(batches []tuner.Batch, results [][]studies.Search) {
 			if result.Status != studies.RejectedSearch {
 				record["expansions"] = sheet.Number(result.Expansions)
 			}
+			if result.Generated > 0 { // or it was not reported
+				record["generated"] = sheet.Int(result.Generated)
+			}
+			record["cost"] = sheet.Number(result.Cost)
 			l.Rows.AddRecord(batchRecord(batch), record)
 		}
 	}
