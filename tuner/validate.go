@@ -123,6 +123,9 @@ func checkSet(set *instances.Set, heuristic string, embedded bool) error {
 				label)
 		}
 	}
+	if !isName(set.Size) {
+		return fmt.Errorf("%q cannot be a size; use printable text with no space at its ends", set.Size)
+	}
 	if !embedded {
 		return nil
 	}
