@@ -13,7 +13,7 @@ import (
 	"github.com/lambdatune/lambdatune/domains/describe"
 )
 
-// filesOf returns path itself, or the visible files below that folder, sorted so
+// filesOf returns path itself, or the visible files below that folder and those linked from it, sorted so
 // that "2" comes before "10".
 func filesOf(path string) (files []string, isFolder bool, err error) {
 	info, err := os.Stat(path)
@@ -24,7 +24,8 @@ func filesOf(path string) (files []string, isFolder bool, err error) {
 	if err != nil || !info.IsDir() {
 		return []string{path}, false, err
 	}
-	count, err := countFiles(path, describe.MaxInstances)
+	top := folder{path: path, info: info}
+	count, err := top.count(describe.MaxInstances)
 	switch {
 	case err != nil:
 		return nil, true, err
@@ -34,47 +35,75 @@ func filesOf(path string) (files []string, isFolder bool, err error) {
 		return nil, true, fmt.Errorf("the folder %s is over the limit of %d files; use a part of it",
 			path, describe.MaxInstances)
 	}
-	files = make([]string, 0, count)
-	err = fs.WalkDir(os.DirFS(path), ".", func(name string, entry fs.DirEntry, err error) error {
-		hidden := err == nil && name != "." && isHidden(entry)
-		switch {
-		case err != nil:
-			return err
-		case hidden && entry.IsDir():
-			return fs.SkipDir
-		case !hidden && !entry.IsDir():
-			files = append(files, filepath.Join(path, name))
-		}
-		return nil
-	})
+	files, err = top.appendFiles(make([]string, 0, count))
 	slices.SortStableFunc(files, func(a, b string) int { return len(a) - len(b) })
 	return files, true, err
 }
 
-func isHidden(entry fs.DirEntry) bool { return strings.HasPrefix(entry.Name(), ".") }
+// folder is a step of a walk. It knows the folders that led to it, so that a link back is not followed.
+type folder struct {
+	path   string
+	info   fs.FileInfo
+	parent *folder
+}
 
-// countFiles keeps no names, and stops once it has passed most.
-func countFiles(path string, most int) (count int, err error) {
-	folder, err := os.Open(path)
+// classify says what an entry is: a file, a subfolder to enter, or neither if it is hidden or leads back.
+func (f *folder) classify(entry fs.DirEntry) (isFile bool, subfolder *folder) {
+	if strings.HasPrefix(entry.Name(), ".") {
+		return false, nil
+	}
+	if entry.Type().IsRegular() {
+		return true, nil
+	}
+	path := filepath.Join(f.path, entry.Name())
+	info, err := os.Stat(path)
+	if err != nil || !info.IsDir() { // whoever reads a broken link reports it
+		return true, nil
+	}
+	for above := f; above != nil; above = above.parent {
+		if os.SameFile(above.info, info) {
+			return false, nil
+		}
+	}
+	return false, &folder{path, info, f}
+}
+
+func (f *folder) appendFiles(files []string) ([]string, error) {
+	entries, err := os.ReadDir(f.path)
+	for i := 0; err == nil && i < len(entries); i++ {
+		if isFile, subfolder := f.classify(entries[i]); isFile {
+			files = append(files, filepath.Join(f.path, entries[i].Name()))
+		} else if subfolder != nil {
+			files, err = subfolder.appendFiles(files)
+		}
+	}
+	return files, err
+}
+
+// count keeps no names, and stops once it has passed most files.
+func (f *folder) count(most int) (count int, err error) {
+	opened, err := os.Open(f.path)
 	if err != nil {
 		return 0, err
 	}
-	defer folder.Close()
+	defer opened.Close()
 	for count <= most {
-		entries, err := folder.ReadDir(1024)
+		entries, err := opened.ReadDir(1024)
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return 0, err
 		}
-		for _, entry := range slices.DeleteFunc(entries, isHidden) {
-			files := 1
-			if entry.IsDir() {
-				if files, err = countFiles(filepath.Join(path, entry.Name()), most-count); err != nil {
+		for _, entry := range entries {
+			if isFile, subfolder := f.classify(entry); isFile {
+				count++
+			} else if subfolder != nil {
+				files, err := subfolder.count(most - count)
+				if err != nil {
 					return 0, err
 				}
+				count += files
 			}
-			count += files
 		}
 	}
 	return count, nil

@@ -90,9 +90,11 @@ func iraceLine(text string) (opaque, error) {
 		word := strings.Join(words, "")
 		return opaque{text: word, content: word}, err
 	}
-	// The call differs from that for the whole line, so its stored searches must too.
-	return opaque{strings.TrimSpace(text), fmt.Sprintf("arguments %q", words), &words}, nil
+	return opaque{text: strings.TrimSpace(text), content: contentOf(words), words: &words}, nil
 }
+
+// contentOf several arguments is not that of the whole line: the calls differ, so the stored searches must too.
+func contentOf(arguments []string) string { return fmt.Sprintf("arguments %q", arguments) }
 
 // splitQuoted divides text into words as the shell does to which irace hands it, but expands nothing.
 func splitQuoted(text string) (words []string, err error) {

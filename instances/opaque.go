@@ -1,11 +1,13 @@
 package instances
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/solver"
@@ -14,6 +16,8 @@ import (
 // opaque is an instance that only an outside solver understands.
 type opaque struct {
 	text, content string
+	// alias is the other content that a file may be stored under: its name, or in a set by name its hash.
+	alias string
 	// words is set if text is more than one argument. A pointer keeps opaque comparable.
 	words *[]string
 }
@@ -25,9 +29,9 @@ func (opaque) Task(string) (solver.Task, error) {
 }
 
 // LoadOpaque returns a set for an outside solver: the lines of a file, without
-// those that start with #, or the paths of a folder's files, which are told apart
-// by their contents. domain is any label. A set that is not a file or folder
-// needs a built-in domain, and is written in its notation.
+// those that start with #, or the paths of a folder's files. Files, also those that
+// a line names, are told apart by their contents. domain is any label. A set that is
+// not a file or folder needs a built-in domain, and is written in its notation.
 func (l *Loader) LoadOpaque(domain domains.Name, spec Spec) (*Set, error) {
 	return l.LoadList(domain, spec, "")
 }
@@ -56,6 +60,9 @@ func (l *Loader) LoadList(domain domains.Name, spec Spec, lines Lines) (*Set, er
 	var notes []string
 	read := func(files []string) (puzzles []opaque, err error) {
 		puzzles, notes, err = lines.read(files[0], l.budget())
+		for i := 0; err == nil && i < len(puzzles); i++ {
+			puzzles[i], err = puzzles[i].withContents()
+		}
 		return puzzles, err
 	}
 	if isFolder {
@@ -70,21 +77,66 @@ func (l *Loader) LoadList(domain domains.Name, spec Spec, lines Lines) (*Set, er
 	}
 	set := NewSet(domain, name, puzzles)
 	set.Size, set.Notes = l.Size, notes
+	if !isFolder && slices.ContainsFunc(puzzles, func(o opaque) bool { return o.alias != "" }) {
+		byName := *set
+		byName.Instances = make([]Instance, len(puzzles))
+		for i, o := range puzzles {
+			o.content, o.alias = cmp.Or(o.alias, o.content), o.content
+			byName.Instances[i].Puzzle = o
+		}
+		set.byName = &byName
+	}
 	return set, nil
+}
+
+// ByName returns s as earlier versions read it, which told the lines of a list apart by their
+// text even if they named files. Their studies go on with that. For any other set it returns s.
+func (s *Set) ByName() *Set {
+	if s == nil || s.byName == nil {
+		return s
+	}
+	return s.byName
+}
+
+// withContents returns a line of a list with a hash in place of each argument that names a file.
+func (o opaque) withContents() (_ opaque, err error) {
+	arguments := Instance{Puzzle: o}.Arguments()
+	hashed := slices.Clone(arguments)
+	for i, argument := range arguments {
+		if info, err := os.Stat(argument); err != nil || !info.Mode().IsRegular() {
+			continue
+		}
+		if hashed[i], err = hashOf(argument); err != nil {
+			return o, err
+		}
+	}
+	switch {
+	case slices.Equal(hashed, arguments):
+	case o.words == nil:
+		o.content, o.alias = hashed[0], o.content
+	default:
+		o.content, o.alias = contentOf(hashed), o.content
+	}
+	return o, nil
 }
 
 func opaqueFiles(files []string) (puzzles []opaque, err error) {
 	for _, path := range files {
-		file, err := os.Open(path)
+		hash, err := hashOf(path)
 		if err != nil {
 			return nil, err
 		}
-		hash := sha256.New()
-		_, err = io.Copy(hash, file)
-		if err := errors.Join(err, file.Close()); err != nil {
-			return nil, err
-		}
-		puzzles = append(puzzles, opaque{text: path, content: fmt.Sprintf("sha256:%x", hash.Sum(nil))})
+		puzzles = append(puzzles, opaque{text: path, content: hash, alias: path})
 	}
 	return puzzles, nil
+}
+
+func hashOf(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	hash := sha256.New()
+	_, err = io.Copy(hash, file)
+	return fmt.Sprintf("sha256:%x", hash.Sum(nil)), errors.Join(err, file.Close())
 }

@@ -78,8 +78,7 @@ func (s Spec) parsePart() (part, error) {
 		"with a share between 0 and 1; split:trials and split:fresh take the same", ErrSpec, s)
 }
 
-// part loads the set that s is a part of, and keeps that part. Instances of
-// equal identity stay together.
+// part loads the set that s is a part of, and keeps that part.
 func (s Spec) part(load func(Spec) (*Set, error)) (*Set, error) {
 	p, err := s.parsePart()
 	if err != nil {
@@ -89,6 +88,11 @@ func (s Spec) part(load func(Spec) (*Set, error)) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
+	return p.of(whole)
+}
+
+// of keeps instances of equal identity together.
+func (p part) of(whole *Set) (_ *Set, err error) {
 	identities := slices.Compact(slices.Sorted(slices.Values(whole.Identities())))
 	size := int(math.Round(p.share * float64(len(identities))))
 	if size == 0 || size == len(identities) {
@@ -113,5 +117,8 @@ func (s Spec) part(load func(Spec) (*Set, error)) (*Set, error) {
 			kept.Instances[to] = inOrder[from]
 		}
 	}
-	return &kept, nil
+	if whole.byName != nil {
+		kept.byName, err = p.of(whole.byName)
+	}
+	return &kept, err
 }

@@ -75,6 +75,8 @@ type Set struct {
 
 	// heuristic is the usual one, where that depends on the user's files.
 	heuristic string
+	// byName is what ByName returns, if that is another set.
+	byName *Set
 }
 
 // Heuristics returns the usual heuristics for the set, strongest first.
@@ -125,16 +127,23 @@ func (s *Set) Identities() []string {
 	return identities
 }
 
-// CheckHeldOut returns an error that names an instance of s, a test set, whose
-// Identity is among those of the named tuning set.
-func (s *Set) CheckHeldOut(tuning Spec, identities []string) error {
-	tuned := setOf(identities)
-	var shared []Instance
+// Among returns the instances of s that have one of the identities. An outside solver's
+// file counts by its name too, as in [Set.ByName].
+func (s *Set) Among(identities []string) (shared []Instance) {
+	known := setOf(identities)
 	for _, instance := range s.Instances {
-		if tuned[instance.Identity()] {
+		o, _ := instance.Puzzle.(opaque)
+		if known[instance.Identity()] || o.alias != "" && known[o.alias] {
 			shared = append(shared, instance)
 		}
 	}
+	return shared
+}
+
+// CheckHeldOut returns an error that names an instance of s, a test set, whose
+// Identity is among those of the named tuning set.
+func (s *Set) CheckHeldOut(tuning Spec, identities []string) error {
+	shared := s.Among(identities)
 	if len(shared) == 0 {
 		return nil
 	}
@@ -154,4 +163,17 @@ func setOf(items []string) map[string]bool {
 // Order returns the instances' positions in a random order that depends on key alone.
 func (s *Set) Order(key string) []int {
 	return describe.NewStream("order " + key).Permutation(len(s.Instances))
+}
+
+// Shuffled returns a copy of s in the Order of key.
+func (s *Set) Shuffled(key string) *Set {
+	shuffled := *s
+	shuffled.Instances = make([]Instance, len(s.Instances))
+	for to, from := range s.Order(key) {
+		shuffled.Instances[to] = s.Instances[from]
+	}
+	if s.byName != nil {
+		shuffled.byName = s.byName.Shuffled(key)
+	}
+	return &shuffled
 }

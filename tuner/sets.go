@@ -140,7 +140,7 @@ func (s *Sets) AddConfirm(study *Study, named instances.Spec, budget float64, st
 
 // checkNotBegun fails if a stored study has tuned on all of s.Set.
 func (s Study) checkNotBegun(stored []studies.Study) error {
-	for _, stage := range s.stages() {
+	for _, stage := range s.resuming(stored).stages() {
 		was := find(stored, stage.Wanted.Cell)
 		if was != nil && len(was.Trials) > 0 && was.Fingerprint == stage.Wanted.Fingerprint {
 			return fmt.Errorf("the study %s was tuned on all of %s, so none of it is fresh; "+
@@ -149,6 +149,25 @@ func (s Study) checkNotBegun(stored []studies.Study) error {
 		}
 	}
 	return nil
+}
+
+// resuming returns s with its lists of files read by name, if it goes on from a study that was begun so.
+func (s Study) resuming(stored []studies.Study) Study {
+	isByName := func(stage tuning.Study) bool {
+		return slices.ContainsFunc(stored, func(was studies.Study) bool {
+			return was.Cell == stage.Wanted.Cell && len(was.Trials) > 0 && sets.IsStoredByName(s.Set, was.Fingerprint)
+		})
+	}
+	if s.Set.ByName() == s.Set || !slices.ContainsFunc(s.stages(), isByName) {
+		return s
+	}
+	s.Set, s.TestSet = s.Set.ByName(), s.TestSet.ByName()
+	if s.Confirm != nil {
+		confirm := *s.Confirm
+		confirm.Set = confirm.Set.ByName()
+		s.Confirm = &confirm
+	}
+	return s
 }
 
 // Enlarge gives a larger tuning set to each study that has the default one, if its

@@ -157,7 +157,7 @@ func (s Study) withDefaults() Study {
 // FinishedIn reports whether one of the stored studies is s with all its trials, and any confirmation.
 // It fails if one is of the same cell, with trials and another set-up, or if s.Try is not permitted in it.
 func (s Study) FinishedIn(stored []studies.Study) (finished bool, err error) {
-	for _, stage := range s.stages() {
+	for _, stage := range s.resuming(stored).stages() {
 		finished = false
 		begun := false
 		for i := range stored {

@@ -37,6 +37,10 @@ type Summary struct {
 // If none of a study's openers fits, the other studies still finish and the
 // error wraps ErrIncomplete. So it does if the deadline leaves a study with no answer.
 func Tune(ctx context.Context, db *studies.DB, wanted []Study, options Options) (Summary, error) {
+	stored, err := db.Studies(ctx)
+	if err != nil {
+		return Summary{}, err
+	}
 	chains, cells := make([][]tuning.Study, len(wanted)), map[table.Cell]bool{}
 	for i, study := range wanted {
 		if err := cmp.Or(study.Validate(), study.checkOwnSampler(wanted[:i])); err != nil {
@@ -45,7 +49,7 @@ func Tune(ctx context.Context, db *studies.DB, wanted []Study, options Options) 
 		if cells[study.Cell()] {
 			return Summary{}, fmt.Errorf("the study %s is asked for twice", study.Cell())
 		}
-		chains[i], cells[study.Cell()] = study.stages(), true
+		chains[i], cells[study.Cell()] = study.resuming(stored).stages(), true
 	}
 	session, err := options.start(db)
 	if err != nil {

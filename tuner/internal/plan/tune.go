@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"time"
@@ -18,6 +19,7 @@ import (
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/borrow"
 	"github.com/lambdatune/lambdatune/tuner/internal/selection"
+	"github.com/lambdatune/lambdatune/tuner/internal/sets"
 	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 )
 
@@ -99,8 +101,19 @@ func (p Tune) Studies(ctx context.Context, options tuner.Options) (all []tuner.S
 		if err := all[i].Validate(); err != nil {
 			return nil, nil, err
 		}
+		p.warnIfByName(all[i], stored)
 	}
 	return all, late, nil
+}
+
+func (p Tune) warnIfByName(study tuner.Study, stored []studies.Study) {
+	isByName := func(was studies.Study) bool {
+		return was.Cell == study.Cell() && len(was.Trials) > 0 && sets.IsStoredByName(study.Set, was.Fingerprint)
+	}
+	if p.Sets.Say != nil && slices.ContainsFunc(stored, isByName) {
+		p.Sets.Say(fmt.Sprintf("warning: %s: an earlier version began this study, and knows the listed files by "+
+			"their names alone; if they have changed, tune under a new --label", study.Cell()))
+	}
 }
 
 func (p Tune) asGiven() (all []tuner.Study, err error) {

@@ -22,12 +22,7 @@ func (c *Catalog) Shuffled(like *instances.Set, named instances.Spec, seed int64
 	if err != nil {
 		return nil, err
 	}
-	shuffled := *fresh
-	shuffled.Instances = nil
-	for _, position := range fresh.Order(fmt.Sprint("fresh ", seed)) {
-		shuffled.Instances = append(shuffled.Instances, fresh.Instances[position])
-	}
-	return &shuffled, nil
+	return fresh.Shuffled(fmt.Sprint("fresh ", seed)), nil
 }
 
 // HoldBack returns the part of a set that is left to the trials, and names the rest.

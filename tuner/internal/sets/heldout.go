@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/lambdatune/lambdatune/domains"
@@ -32,6 +31,27 @@ func (c *Catalog) KeepApart(tuning *instances.Set, named instances.Spec) (*insta
 // HeldOut returns the set to test an entry on: the named one, or else the one that
 // its study kept apart. Either is read with the study's flags.
 func (c *Catalog) HeldOut(entry table.Entry, named instances.Spec) (*instances.Set, error) {
+	set, err := c.heldOut(entry, named)
+	if err != nil {
+		return nil, err
+	}
+	return c.dividedAsFor(entry, set), nil
+}
+
+// dividedAsFor returns a part of a list of files as an entry's study divided it: by contents, or by names.
+func (c *Catalog) dividedAsFor(entry table.Entry, set *instances.Set) *instances.Set {
+	if set.ByName() == set || entry.Origin == nil || !strings.HasPrefix(string(set.Name), "split:") {
+		return set
+	}
+	key, _ := c.keyOf(entry, c.Reading) // the set was loaded with it
+	key.spec = instances.Spec(entry.Origin.TuningSet)
+	if tuning, err := c.load(key); err == nil && IsStoredByName(tuning, entry.Origin.Fingerprint) {
+		return set.ByName()
+	}
+	return set
+}
+
+func (c *Catalog) heldOut(entry table.Entry, named instances.Spec) (*instances.Set, error) {
 	origin := cmp.Or(entry.Origin, &table.Origin{})
 	key, err := c.keyOf(entry, c.Reading)
 	if err != nil {
@@ -139,19 +159,13 @@ func (c *Catalog) CheckNotConfirmedOn(entry table.Entry, test *instances.Set) er
 			entry.Cell, err)
 		return nil
 	}
-	return CheckNotAmongFresh(entry.Cell, string(key.spec), fresh.Identities(), test)
+	return CheckNotAmongFresh(entry.Cell, string(key.spec), c.dividedAsFor(entry, fresh).Identities(), test)
 }
 
 // CheckNotAmongFresh refuses a test set that has any of the instances, given by their
 // identities, that a cell was confirmed on.
 func CheckNotAmongFresh(cell table.Cell, name string, identities []string, test *instances.Set) error {
-	fresh := make(map[string]bool, len(identities))
-	for _, identity := range identities {
-		fresh[identity] = true
-	}
-	shared := slices.DeleteFunc(slices.Clone(test.Instances), func(i instances.Instance) bool {
-		return !fresh[i.Identity()]
-	})
+	shared := test.Among(identities)
 	if len(shared) == 0 {
 		return nil
 	}

@@ -17,10 +17,17 @@ import (
 // Home that has the fingerprint; an empty fingerprint lets any contents pass.
 func (c *Catalog) loadStored(key setKey, fingerprint string) (*instances.Set, error) {
 	fits := func(set *instances.Set) bool { return fingerprint == "" || set.Fingerprint() == fingerprint }
+	load := func(key setKey) (*instances.Set, error) {
+		set, err := c.load(key)
+		if err == nil && IsStoredByName(set, fingerprint) {
+			return set.ByName(), nil
+		}
+		return set, err
+	}
 	stored := key.spec
 	path, gone := missingFile(stored)
 	if !gone {
-		set, err := c.load(key)
+		set, err := load(key)
 		if err == nil && !fits(set) {
 			c.Sayf("warning: the set %s is not as it was when the study stored it", stored)
 		}
@@ -29,7 +36,7 @@ func (c *Catalog) loadStored(key setKey, fingerprint string) (*instances.Set, er
 	var obstacle error
 	for _, place := range c.placesOf(path) {
 		key.spec = instances.Spec(strings.TrimSuffix(string(stored), path) + place)
-		set, err := c.load(key)
+		set, err := load(key)
 		if err == nil && fits(set) {
 			c.Sayf("note: %s has moved to %s", path, place)
 			return set, nil
@@ -39,6 +46,11 @@ func (c *Catalog) loadStored(key setKey, fingerprint string) (*instances.Set, er
 	return nil, fmt.Errorf(
 		"the study's set %s is gone, and %w; move it back, or name the set to test on with --instances",
 		path, cmp.Or(obstacle, errors.New("no file of that name is near the database or table")))
+}
+
+// IsStoredByName reports whether a fingerprint is that of a list of files, as an earlier version read it.
+func IsStoredByName(set *instances.Set, fingerprint string) bool {
+	return set.ByName() != set && set.ByName().Fingerprint() == fingerprint
 }
 
 // missingFile returns the path in a set's name, and whether nothing is there.
