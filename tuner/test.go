@@ -150,7 +150,7 @@ func (c Comparison) checkUnseen(ctx context.Context, db *studies.DB, stored map[
 			if entry, err := new(selection.Source).Entry(ctx, studies.Builtin, cell); err == nil {
 				sources = append(sources, entry)
 			}
-		case contender.Policy == studies.Tuned && study != nil:
+		case hasTunedValues(contender) && study != nil:
 			if err := c.checkUnseenBy(ctx, db, study); err != nil {
 				return err
 			}

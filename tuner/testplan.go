@@ -29,6 +29,7 @@ type TestPlan struct {
 	Algorithms []solver.Algorithm
 	// Policies give WBAE* its λ. If empty, they are the tuned, the published and the
 	// five fixed ones. XBAE* runs once, with its tuned values unless they give it others.
+	// A Runner's own parameters have their tuned values under every policy.
 	Policies []studies.Policy
 	// Values overrides further values of XBAE*, by name.
 	Values map[string]string
@@ -82,7 +83,8 @@ func (p TestPlan) newPlanner() (t *planner, err error) {
 		p.Algorithms = []solver.Algorithm{solver.WBAE}
 	}
 	p.Sets = cmp.Or(p.Sets, new(Sets))
-	t = &planner{TestPlan: p, source: &selection.Source{DB: p.DB, Table: p.Table, Say: p.Sets.Say}}
+	source := &selection.Source{DB: p.DB, Table: p.Table, SharesOwn: p.Runner != nil, Say: p.Sets.Say}
+	t = &planner{TestPlan: p, source: source}
 	p.Sets.Home, p.Cells.Tunes = cmp.Or(p.Sets.Home, t.source.Home()), solver.WBAE
 	if t.runs(solver.XBAE) && t.xbaePolicy() == studies.Tuned {
 		p.Cells.Tunes = solver.XBAE
@@ -237,12 +239,17 @@ func (t *planner) addContenders(ctx context.Context, c *Comparison) (err error) 
 	}
 	c.Contenders, err = t.source.Contenders(ctx, cell, t.Algorithms, t.Values, policies)
 	for _, contender := range c.Contenders {
-		if contender.Policy == studies.Tuned && t.Table != "" {
-			entry, _ := t.source.Entry(ctx, studies.Tuned, c.StudyOf(contender)) // its values came from there
+		if hasTunedValues(contender) && t.Table != "" {
+			entry, _ := t.source.Tuned(ctx, c.StudyOf(contender), c.Cell()) // its values came from there
 			c.sources = append(c.sources, entry)
 		}
 	}
 	return err
+}
+
+// hasTunedValues reports whether a study chose any of a contender's values.
+func hasTunedValues(c studies.Contender) bool {
+	return c.Policy == studies.Tuned || c.Own != kind.Own{}
 }
 
 // xbaePolicy picks the one policy that is meant for XBAE*. A lone λ is meant for it

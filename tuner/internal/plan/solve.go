@@ -39,6 +39,7 @@ func (p Solve) Batches(ctx context.Context) (batches []tuner.Batch, err error) {
 		return nil, err
 	}
 	policies := p.policies()
+	p.Source.SharesOwn = slices.Contains(policies, studies.Tuned)
 	for _, row := range rows {
 		for _, w := range p.Cells.WeightsOrAll() {
 			cell := p.Cells.In(row, w)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/lambdatune/lambdatune/solver"
@@ -29,6 +30,8 @@ const (
 type Source struct {
 	DB, Table     string
 	Interpolation Interpolation
+	// SharesOwn gives every policy the tuned values of a runner's own parameters, where a cell has any.
+	SharesOwn bool
 	// Say, if not nil, hears the notes and warnings for the user.
 	Say func(line string)
 
@@ -207,12 +210,30 @@ func (s *Source) Entry(ctx context.Context, policy studies.Policy, cell table.Ce
 	return table.Entry{}, fmt.Errorf("--lambda %s: %w", policy, err)
 }
 
+// Tuned returns the entry of the first of the cells that is tuned, or else the zero Entry.
+func (s *Source) Tuned(ctx context.Context, cells ...table.Cell) (table.Entry, error) {
+	all, err := s.Load(ctx)
+	if err != nil && !errors.Is(err, studies.ErrNoDatabase) {
+		return table.Entry{}, err
+	}
+	for _, cell := range cells {
+		if entry, err := s.lookUp(all, cell); err == nil {
+			return entry, nil
+		}
+	}
+	return table.Entry{}, nil
+}
+
 // Contenders returns each algorithm in a cell, and one that takes values once per policy
 // of its own. A further value is the given one, else the policy's, else its default.
 func (s *Source) Contenders(
 	ctx context.Context, cell table.Cell, algorithms []solver.Algorithm, given map[string]string,
 	policiesOf func(solver.Algorithm) []studies.Policy,
 ) (all []studies.Contender, err error) {
+	compared := cell // its study stands in for one that an algorithm lacks
+	if slices.Contains(algorithms, solver.XBAE) {
+		compared = cell.As(kind.XBAE)
+	}
 	for _, algorithm := range algorithms {
 		k, takesValues := kind.Of(algorithm, cell.PerDirection)
 		if !takesValues {
@@ -226,6 +247,13 @@ func (s *Source) Contenders(
 			}
 			values := entry.Values()
 			values.Shape = cmp.Or(values.Shape, k.Defaults(cell.W).Shape)
+			if s.SharesOwn && policy != studies.Tuned {
+				tuned, err := s.Tuned(ctx, cell.As(k), compared)
+				if err != nil {
+					return nil, err
+				}
+				values.Own = tuned.Own
+			}
 			for _, p := range k.Further() {
 				if text, ok := given[p.Name]; ok {
 					err = cmp.Or(err, p.Parse(&values, text))

@@ -66,8 +66,16 @@ func (l *List) checkCost(instance instances.Instance, cost float64, w solver.Dec
 		cost, instance, w, instance.Optimum.Cost))
 }
 
-// AddOutside takes what [tuner.SolveWith] returned for the batches.
+// AddOutside takes what [tuner.SolveWith] returned for the batches, into an empty list. Each of the
+// runner's own parameters gets a column.
 func (l *List) AddOutside(batches []tuner.Batch, results [][]studies.Search) {
+	for _, batch := range batches {
+		for name := range batch.Own.All() {
+			if !slices.Contains(l.Rows.Columns, name) {
+				l.Rows.Columns = append(l.Rows.Columns, name)
+			}
+		}
+	}
 	for i, batch := range batches {
 		for position, result := range results[i] {
 			record := sheet.Record{

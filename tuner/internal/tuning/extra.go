@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/lambdatune/lambdatune/studies"
-	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 // An extra trial has a Source: its values are the user's, or get a second chance. Those that
@@ -84,7 +83,7 @@ func (r *studyRun) outcomeOfExtra(trial studies.Trial) string {
 	case best.Number != trial.Number:
 		return fmt.Sprintf("%s: no better than %s", tried, r.kind.Describe(best.Values()))
 	}
-	outcome := fmt.Sprintf("%s: the best so far, mean %s", tried, sheet.Number(trial.Value))
+	outcome := fmt.Sprintf("%s: the best so far, %s", tried, r.mean(trial.Value))
 	if winner, _ := r.stored.Winner(); winner.Values() != trial.Values() && r.Confirm == nil {
 		outcome += fmt.Sprintf("; but the result stays the confirmed %s until you run this with --confirm",
 			r.kind.Describe(winner.Values()))

@@ -268,9 +268,18 @@ func (r *studyRun) conclusion() string {
 		if !r.stored.Confirmation.Ended() {
 			best.Value = leader.Partial.Mean
 		}
-		return fmt.Sprintf("%s, mean %s on %d instances", values, sheet.Number(best.Value), leader.Partial.Instances)
+		return fmt.Sprintf("%s, %s on %d instances", values, r.mean(best.Value), leader.Partial.Instances)
 	}
-	return fmt.Sprintf("%s, mean %s", values, sheet.Number(best.Value))
+	return fmt.Sprintf("%s, %s", values, r.mean(best.Value))
+}
+
+// mean words a value of the objective, which it names unless that is the usual one.
+func (r *studyRun) mean(value float64) string {
+	objective := r.stored.Objective
+	if objective.IsExpansions() {
+		return fmt.Sprint("mean ", sheet.Number(value))
+	}
+	return fmt.Sprintf("mean %s %s", objective.Figure(value), objective.Noun())
 }
 
 // shortfall says why the study cannot go on to a final λ*, or is empty.
