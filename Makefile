@@ -4,7 +4,7 @@ DIST    ?= dist
 PREFIX  ?= $(HOME)/.local
 PYTHON  ?= /usr/bin/python3
 
-.PHONY: build install dist run test test-integration test-kills fuzz bench bench-commit bench-regret bench-quick bench-rivals bench-interpolation compare-published compare-builtin appendix-f builtin-table lint api-check clean
+.PHONY: build install dist run test test-integration test-kills fuzz bench bench-commit bench-regret bench-quick bench-runner bench-rivals bench-interpolation compare-published compare-builtin appendix-f builtin-table lint api-check clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
@@ -93,6 +93,11 @@ bench-regret:
 bench-quick: build
 	$(call experiment,quick) --python $(PYTHON) $(if $(SEEDS),--seeds '$(SEEDS)') \
 	  $(if $(INSTANCES),--instances '$(INSTANCES)') $(if $(PARTS),--parts '$(PARTS)')
+
+# The C++ example in both modes, and tuned by us, Optuna and irace for the same expansions.
+bench-runner: build
+	$(CXX) -std=c++17 -O2 -o bin/topspin tuner/examples/topspin/topspin.cpp
+	$(PYTHON) tuner/internal/experiments/topspin/compare.py $(PROGRAM) bin/topspin $(OUT)/topspin
 
 # Optuna and irace alone, on the cell or the runner that BENCHFLAGS names.
 bench-rivals:
