@@ -15,7 +15,7 @@ const checkout = "../../.."
 
 var shellBlock = regexp.MustCompile("(?ms)^```sh ?(\\w*)\n(.*?)^```")
 
-// runDocs runs, page by page, the blocks marked "sh" and a need: "", "data" or "slurm".
+// runDocs runs, page by page, the blocks marked "sh" and a need: "", "data", "compilers" or "slurm".
 func runDocs(t *testing.T, need string) {
 	t.Helper()
 	pages, _ := filepath.Glob(checkout + "/docs/*.md")

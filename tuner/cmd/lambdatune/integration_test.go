@@ -58,3 +58,6 @@ func TestIntegrationABuildWithoutCgoSaysWhatItLacks(t *testing.T) {
 		t.Error(output)
 	}
 }
+
+// These pages' commands need g++ and Python.
+func TestIntegrationTheExampleRunnersAreTunedAndTested(t *testing.T) { runDocs(t, "compilers") }
