@@ -44,6 +44,16 @@ func (o *optional) Scan(value any) error {
 	return err
 }
 
+// zeroIfNull scans NULL as 0.
+type zeroIfNull float64
+
+func (z *zeroIfNull) Scan(value any) error {
+	var number sql.NullFloat64
+	err := number.Scan(value)
+	*z = zeroIfNull(number.Float64)
+	return err
+}
+
 // words scans a JSON array of strings.
 type words []string
 

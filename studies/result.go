@@ -29,6 +29,9 @@ func (s *Study) NoResult() string {
 			progress.Rejected++
 		}
 	}
+	if nearest, ok := s.NearestToCostLimit(); ok && s.Incomplete() == "" {
+		return progress.OverCostLimit(s.MaxCostRatio, s.Kind().Describe(nearest.Values()), nearest.CostRatio)
+	}
 	return progress.NoResult()
 }
 
@@ -76,6 +79,10 @@ func (s *Study) Conflict(wanted *Study) error {
 		{
 			"objective", s.Objective.String(), wanted.Objective.String(),
 			s.Objective.String() == wanted.Objective.String(),
+		},
+		{
+			"max-cost-ratio", wording.CostLimit(s.MaxCostRatio), wording.CostLimit(wanted.MaxCostRatio),
+			s.MaxCostRatio == wanted.MaxCostRatio,
 		},
 		{"sampler", wording.Sampler(s.Sampler), wording.Sampler(wanted.Sampler), s.Sampler == wanted.Sampler},
 		{"instances", set(s), set(wanted), s.Fingerprint == wanted.Fingerprint},
@@ -185,7 +192,7 @@ func (s *Study) entry() (table.Entry, bool) {
 		Fingerprint: s.Fingerprint, TestSet: s.TestSet,
 		Flags: append([]string(nil), s.Flags...), Program: s.Program, Method: s.Method(), Incomplete: s.Incomplete(),
 		TestFingerprint: s.TestFingerprint, RunnerCap: s.RunnerCap, Sampler: s.Sampler,
-		Partial: partial, Budget: s.Budget,
+		Partial: partial, Budget: s.Budget, MaxCostRatio: s.MaxCostRatio,
 	}
 	if !s.Objective.IsExpansions() {
 		origin.Objective, origin.MeanObjective, origin.MeanExpansions = s.Objective, mean, math.NaN()

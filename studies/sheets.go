@@ -63,7 +63,7 @@ func each[T, Shown any](items []T, show func(T) Shown) []Shown {
 func (s Study) shown() layout.Study {
 	shown := layout.Study{
 		Cell: s.Cell, Kind: s.Kind(), Region: s.Region(), Objective: s.Objective, Sampler: s.Sampler,
-		Trials: each(s.Trials, Trial.shown), Start: wording.Values(s.Kind(), s.Start),
+		Trials: each(s.Trials, Trial.shown), Start: wording.Values(s.Kind(), s.Start), MaxCostRatio: s.MaxCostRatio,
 	}
 	for i, estimate := range s.estimatesAtBest() {
 		shown.Trials[i].Estimate = estimate
@@ -78,7 +78,7 @@ func (t Trial) shown() layout.Trial {
 	return layout.Trial{
 		Number: t.Number, Instances: t.Instances, Method: t.Method, Values: t.Values(), State: string(t.State),
 		Value: t.Value, Spent: t.Expansions, Stage: t.Stage, Cap: t.Cap, Partial: t.Partial,
-		Source: string(t.Source), Cause: string(t.Cause), Allowed: t.Allowed,
+		Source: string(t.Source), Cause: string(t.Cause), Allowed: t.Allowed, CostRatio: t.CostRatio,
 	}
 }
 

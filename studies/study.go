@@ -35,6 +35,8 @@ type Setup struct {
 	Objective kind.Measure
 	// Sampler is the Go type of the sampler that takes the place of our TPE, if one does.
 	Sampler string
+	// MaxCostRatio is the most that the winner's paths may cost over the optimum, in total, or 0.
+	MaxCostRatio float64
 }
 
 // Study is the tuning of one cell.
@@ -83,14 +85,14 @@ func (s *Study) Region() kind.Region { return kind.Region{W: s.W, Min: s.Min, Ma
 
 const (
 	studyColumns = cellColumns + `, protocol, seed, lambda_min, lambda_max, runner, runner_cap, fingerprint,
-		instances, test_instances, test_fingerprint, flags, program, trials_wanted, obstacle,
+		max_cost_ratio, instances, test_instances, test_fingerprint, flags, program, trials_wanted, obstacle,
 		objective, own_parameters, sampler, work_budget, budget_spent, start`
 	selectStudies = `SELECT ` + studyColumns + `, id FROM studies`
 )
 
 func studyFields(s *Study) []any {
 	return cellFields(&s.Cell, &s.Protocol, &s.Seed, (*decimal)(&s.Min), (*decimal)(&s.Max),
-		&s.Runner, &s.RunnerCap, &s.Fingerprint, &s.TuningSet, &s.TestSet, &s.TestFingerprint,
+		&s.Runner, &s.RunnerCap, &s.Fingerprint, &s.MaxCostRatio, &s.TuningSet, &s.TestSet, &s.TestFingerprint,
 		(*words)(&s.Flags), &s.Program, &s.Wanted, &s.Obstacle,
 		(*objective)(&s.Objective), (*declared)(&s.Parameters), &s.Sampler, &s.Budget, &s.BudgetSpent,
 		scanner(s.scanStart), &s.id)
@@ -98,7 +100,7 @@ func studyFields(s *Study) []any {
 
 func (s *Study) values(more ...any) []any {
 	return append(cellValues(s.Cell, s.Protocol, s.Seed, s.Min.Float(), s.Max.Float(),
-		s.Runner, s.RunnerCap, s.Fingerprint, s.TuningSet, s.TestSet, s.TestFingerprint,
+		s.Runner, s.RunnerCap, s.Fingerprint, s.MaxCostRatio, s.TuningSet, s.TestSet, s.TestFingerprint,
 		jsonArray(s.Flags), s.Program, s.Wanted, s.Obstacle,
 		s.Objective.String(), s.Parameters.String(), s.Sampler, s.Budget, s.BudgetSpent, s.startColumn()), more...)
 }

@@ -2,6 +2,7 @@ package studies
 
 import (
 	"context"
+	"database/sql"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,7 +19,8 @@ type TrialState string
 const (
 	Complete TrialState = "complete" // it ran on the whole tuning set
 	Pruned   TrialState = "pruned"   // it was dropped early
-	// Rejected is ours: an outside solver refused its values or took too long. It has no value.
+	// Rejected is ours: an outside solver refused its values or took too long, or its
+	// paths were too long. It has no value.
 	Rejected TrialState = "rejected"
 )
 
@@ -47,6 +49,8 @@ type Trial struct {
 	// bytes, or the seconds, that were too few.
 	Cause   Cause
 	Allowed float64
+	// CostRatio is its paths' total cost over the optimum, or 0 if that was not measured.
+	CostRatio float64
 
 	// The protocol quick runs its trials in stages, numbered from 1, on more and more
 	// instances. Cap limits each search of the stage, unless it is 0. A trial's Value
@@ -73,8 +77,9 @@ type Cause string
 
 // The causes.
 const (
-	OutOfMemory Cause = "memory"
-	TimeOut     Cause = "time-out"
+	OutOfMemory   Cause = "memory"
+	TimeOut       Cause = "time-out"
+	OverCostLimit Cause = "cost" // its CostRatio is above its study's MaxCostRatio
 )
 
 // Values returns all that the trial tried.
@@ -88,7 +93,7 @@ func (t Trial) With(v kind.Values) Trial {
 
 const (
 	trialColumns = valueColumns + ", number, state, value, instances, expansions, method, source, cause, allowed, " +
-		"stage, cap, partial_size, left_out, partial_mean, results"
+		"stage, cap, partial_size, left_out, partial_mean, results, cost_ratio"
 	selectTrials = `SELECT ` + trialColumns + ` FROM trials WHERE study_id = ? ORDER BY number`
 )
 
@@ -96,7 +101,8 @@ func (s *Study) trialFields(t *Trial) []any {
 	return valueFields(&s.Tunes, func(v kind.Values) { *t = t.With(v) },
 		&t.Number, &t.State, (*optional)(&t.Value), &t.Instances,
 		&t.Expansions, &t.Method, &t.Source, &t.Cause, &t.Allowed,
-		&t.Stage, &t.Cap, &t.Partial.Instances, &t.Partial.LeftOut, &t.Partial.Mean, &t.Results)
+		&t.Stage, &t.Cap, &t.Partial.Instances, &t.Partial.LeftOut, &t.Partial.Mean, &t.Results,
+		(*zeroIfNull)(&t.CostRatio))
 }
 
 var insertTrial = `INSERT ` + insertion("trials", trialColumns+", study_id")
@@ -104,7 +110,8 @@ var insertTrial = `INSERT ` + insertion("trials", trialColumns+", study_id")
 func (s *Study) trialValues(t Trial) []any {
 	return valueValues(s.Tunes, t.Values(),
 		t.Number, t.State, t.Value, t.Instances, t.Expansions, t.Method, t.Source, t.Cause, t.Allowed,
-		t.Stage, t.Cap, t.Partial.Instances, t.Partial.LeftOut, t.Partial.Mean, t.Results, s.id)
+		t.Stage, t.Cap, t.Partial.Instances, t.Partial.LeftOut, t.Partial.Mean, t.Results,
+		sql.NullFloat64{Float64: t.CostRatio, Valid: t.CostRatio > 0}, s.id)
 }
 
 // AddTrial stores a study's next trial, and appends it to study.Trials. The
@@ -128,15 +135,30 @@ func (s *Study) OwnTrials() (count int) {
 }
 
 // Best returns the earliest complete trial with the lowest value, if there is one. Under
-// the protocol quick, it is the last that took the lead.
+// the protocol quick, it is the last that took the lead, unless its paths have since proved too long.
 func (s *Study) Best() (best Trial, ok bool) {
 	for _, trial := range s.Trials {
 		if trial.Partial.Instances > 0 ||
 			trial.Stage == 0 && trial.State == Complete && (!ok || trial.Value < best.Value) {
 			best, ok = trial, true
+		} else if trial.Cause == OverCostLimit && trial.Values() == best.Values() {
+			best, ok = Trial{}, false
 		}
 	}
 	return best, ok
+}
+
+// NearestToCostLimit returns the trial with the shortest paths, of those that were over MaxCostRatio.
+// Ratios compare within a stage alone, so the last stage that has any decides.
+func (s *Study) NearestToCostLimit() (nearest Trial, ok bool) {
+	for _, trial := range s.Trials {
+		isNearer := !ok || trial.Stage > nearest.Stage ||
+			trial.Stage == nearest.Stage && trial.CostRatio < nearest.CostRatio
+		if trial.Cause == OverCostLimit && isNearer {
+			nearest, ok = trial, true
+		}
+	}
+	return nearest, ok
 }
 
 // Estimates returns the trials' values on one scale, that of the first stage. A later

@@ -74,6 +74,9 @@ type Study struct {
 	Parameters kind.Declared
 	// Objective is the measure to minimise; empty means expansions.
 	Objective kind.Measure
+	// MaxCostRatio, unless 0, is the most that the winner's paths may cost over the optimum, in total
+	// over Set, or under Quick over the instances used. A Runner must then report costs.
+	MaxCostRatio float64
 
 	// Try adds a trial for each list of values like "lambda=0.05,turn=gain", unless the study has been
 	// given those before. Values left out are the best trial's, or their defaults. They add to Trials.
@@ -205,6 +208,7 @@ func (s Study) toRun() tuning.Study {
 			Protocol: string(s.Protocol), Seed: s.Seed, Min: s.Range.Min,
 			Max: s.Range.Max, Fingerprint: s.Set.Fingerprint(),
 			RunnerCap: capOf(s.Runner), Parameters: s.Parameters, Objective: objective, Sampler: s.samplerName(),
+			MaxCostRatio: s.MaxCostRatio,
 		},
 	}
 	if s.TestSet != nil && s.TestSet.Name != instances.Test { // the default must not displace a stored choice

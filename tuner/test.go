@@ -15,6 +15,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/comparison"
+	"github.com/lambdatune/lambdatune/tuner/internal/optima"
 	"github.com/lambdatune/lambdatune/tuner/internal/selection"
 )
 
@@ -34,7 +35,7 @@ type Comparison struct {
 	Limit  int64
 	Optima Optima
 	// Runner, if not nil, takes the place of the embedded solver, with the Seed of its
-	// study. It runs WBAE* and XBAE* alone, and gives no path costs.
+	// study. It runs WBAE* and XBAE* alone. If it reports path costs, the optima are its own at W = 1.
 	Runner Runner
 	Seed   int64
 	// Objective is the measure that is compared. If empty, it is that of the cell's
@@ -206,8 +207,9 @@ func (c Comparison) toRun(stored map[table.Cell]*studies.Study) comparison.Compa
 	if c.Runner != nil {
 		run.Runner = c.Runner.String()
 		run.Solver = outside{c.Runner, c.Seed, c.cap(), objective, c.PerDirection, c.Label}
-	} else if c.Optima != NoOptima {
-		run.Optima = comparison.Optima{Stated: c.Optima != SearchedOptima, Searched: true}
+	}
+	if c.Optima != NoOptima {
+		run.Optima = optima.Source{Stated: c.Optima != SearchedOptima, Searched: true}
 	}
 	return run
 }

@@ -67,6 +67,8 @@ func (s Study) Validate() error {
 		return fmt.Errorf("unknown protocol %q; choose fast, quick or paper", s.Protocol)
 	case !(s.Budget >= 0 && s.Budget <= 1e18):
 		return fmt.Errorf("%g is no budget; give the work that the study may spend, or 0 for the default", s.Budget)
+	case s.MaxCostRatio != 0 && !(s.MaxCostRatio >= 1 && s.MaxCostRatio <= 1e6):
+		return fmt.Errorf("%g is no limit on the cost ratio; give one from 1 to 1000000, like 1.05", s.MaxCostRatio)
 	case s.Budget > 0 && s.Protocol != Quick:
 		return fmt.Errorf("the protocol %s takes no budget; choose quick, or leave the budget out", s.Protocol)
 	case s.TestSet != nil:

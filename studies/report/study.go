@@ -64,6 +64,8 @@ func remarkOn(k kind.Kind, t studies.Trial) string {
 	switch t.Cause {
 	case studies.OutOfMemory:
 		remarks = append(remarks, fmt.Sprintf("ran out of %.0f MiB of memory", t.Allowed/(1<<20)))
+	case studies.OverCostLimit:
+		remarks = append(remarks, fmt.Sprintf("its paths cost %.4f times the optimum, over the limit", t.CostRatio))
 	case studies.TimeOut:
 		remarks = append(remarks, fmt.Sprintf("took over %g seconds", t.Allowed))
 	}
@@ -113,6 +115,9 @@ func tuneCommand(s *studies.Study) string {
 	}
 	if s.Runner != "" {
 		words = append(words, table.RunnerFlags(s.Runner)...)
+	}
+	if s.MaxCostRatio > 0 {
+		words = append(words, "--max-cost-ratio", sheet.Fixed(s.MaxCostRatio, -1).String())
 	}
 	if s.RunnerCap > 0 {
 		words = append(words, "--runner-cap", sheet.Number(s.RunnerCap).String())

@@ -289,6 +289,7 @@ func (r *record) entry() (e Entry, tuned bool) {
 		Method: strings.TrimSuffix(r.number("method"), ".0"), TestFingerprint: r.fields["test_fingerprint"],
 	}
 	e.Origin.RunnerCap, e.Origin.Sampler = r.float("runner_cap"), r.fields["sampler"]
+	e.Origin.MaxCostRatio = r.float("max_cost_ratio")
 	// Without a mean of their own, columns named objective, solved or budget are their user's.
 	isPartial := r.fields["partial_mean"] != "" && strings.EqualFold(e.Origin.Protocol, "quick")
 	if isPartial {

@@ -54,6 +54,8 @@ type Origin struct {
 	Runner string
 	// RunnerCap is the highest bound that it was given, or 0.
 	RunnerCap float64
+	// MaxCostRatio is the most that the paths were allowed to cost over the optimum, in total, or 0.
+	MaxCostRatio float64
 	// TuningSet names the tuning set, and Fingerprint its contents. TestSet names
 	// the set that was kept apart, if that is not the usual one.
 	TuningSet, Fingerprint, TestSet string

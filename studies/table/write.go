@@ -46,7 +46,7 @@ var (
 	laterColumns = []string{
 		"label", "algorithm", "method", "test_fingerprint", "known",
 		"within", "finalists", "fresh_instances", "fresh_set",
-		"confirm_budget", "runner_cap", "objective", "mean_objective", "sampler", "parameters",
+		"confirm_budget", "runner_cap", "objective", "mean_objective", "sampler", "parameters", "max_cost_ratio",
 		"solved", "left_out", "partial_mean", "budget",
 	}
 )
@@ -65,7 +65,7 @@ func (t Table) Write(w io.Writer, format sheet.Format) error {
 		return sheet.Write(w, format, t.Sheets()[0])
 	case sheet.Markdown:
 		later := []string{
-			"label", "algorithm", "known", "objective", "mean_objective", "sampler",
+			"label", "algorithm", "known", "objective", "mean_objective", "sampler", "max_cost_ratio",
 			"solved", "left_out", "partial_mean",
 		}
 		return sheet.Write(w, format, t.records(slices.Concat(resultColumns, later)))
@@ -154,6 +154,9 @@ func (o *Origin) record() sheet.Record {
 	maps.Copy(record, o.Partial.Record(o.Objective))
 	if o.Budget > 0 {
 		record["budget"] = o.Objective.Figure(o.Budget)
+	}
+	if o.MaxCostRatio > 0 {
+		record["max_cost_ratio"] = sheet.Fixed(o.MaxCostRatio, -1)
 	}
 	if o.RunnerCap > 0 {
 		record["runner_cap"] = sheet.Number(o.RunnerCap)

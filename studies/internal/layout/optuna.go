@@ -76,6 +76,9 @@ func WriteOptunaJournal(w io.Writer, all []Study) (err error) {
 		if s.Sampler != "" {
 			set("sampler", s.Sampler)
 		}
+		if s.MaxCostRatio > 0 {
+			set("max_cost_ratio", sheet.Fixed(s.MaxCostRatio, -1).String())
+		}
 		if s.Start != "" {
 			set("start", s.Start)
 		}
@@ -111,6 +114,9 @@ func (s Study) optunaTrial(id int, t Trial) optunaTrial {
 		if text != "" {
 			trial.Attributes[name] = text
 		}
+	}
+	if t.CostRatio > 0 {
+		trial.Attributes["cost_ratio"] = t.CostRatio
 	}
 	value := t.Estimate
 	if trial.State == optunaComplete {

@@ -20,6 +20,8 @@ type Study struct {
 	Objective kind.Measure
 	Sampler   string
 	Trials    []Trial
+	// MaxCostRatio is 0 if there is no limit.
+	MaxCostRatio float64
 	// Start lists the borrowed values that it opened with.
 	Start string
 	// Result is nil until it has an answer.
@@ -38,10 +40,14 @@ type Trial struct {
 	Partial       table.Partial
 	Source, Cause string
 	Allowed       float64
+	// CostRatio is 0 unless it was measured.
+	CostRatio float64
 }
 
 // particularColumns are those that only some trials have.
-var particularColumns = []string{"stage", "cap", "solved", "left_out", "partial_mean", "source", "cause", "allowed"}
+var particularColumns = []string{
+	"stage", "cap", "solved", "left_out", "partial_mean", "source", "cause", "allowed", "cost_ratio",
+}
 
 // particulars returns those of them that are numbers, without the ones that do not apply.
 func (t Trial) particulars() map[string]float64 {
@@ -71,6 +77,9 @@ type Finalist struct {
 func (s Study) record() sheet.Record {
 	record := s.Cell.Record()
 	record["objective"], record["sampler"] = sheet.String(s.Objective.String()), sheet.String(s.Sampler)
+	if s.MaxCostRatio > 0 {
+		record["max_cost_ratio"] = sheet.Fixed(s.MaxCostRatio, -1)
+	}
 	return record
 }
 
@@ -105,6 +114,7 @@ func furtherColumns[T any](items []T, kindOf func(T) kind.Kind) []string {
 // Trials returns a row per trial.
 func Trials(all []Study) sheet.Sheet {
 	optional := append([]string{"label", "algorithm", "method", "objective", "spent", "sampler"}, particularColumns...)
+	optional = append(optional, "max_cost_ratio")
 	records := sheet.Sheet{Columns: slices.Concat([]string{
 		"domain", "heuristic", "w", "number", "lambda", "state", "value", "instances", "expansions",
 		"lambda_backward", "size", "per_direction",
@@ -115,6 +125,9 @@ func Trials(all []Study) sheet.Sheet {
 			particulars := sheet.Record{"source": sheet.String(t.Source), "cause": sheet.String(t.Cause)}
 			for column, x := range t.particulars() {
 				particulars[column] = s.Objective.Figure(x)
+			}
+			if t.CostRatio > 0 {
+				particulars["cost_ratio"] = sheet.Fixed(t.CostRatio, 6)
 			}
 			records.AddRecord(study, s.Kind.Record(t.Values), particulars, sheet.Record{
 				"number": sheet.Int(t.Number), "state": sheet.String(t.State), "method": sheet.Int(t.Method),
@@ -129,7 +142,9 @@ func Trials(all []Study) sheet.Sheet {
 
 // Statuses returns a row per study.
 func Statuses(all []Status) sheet.Sheet {
-	optional := []string{"objective", "mean_objective", "solved", "left_out", "partial_mean", "sampler", "start"}
+	optional := []string{
+		"objective", "mean_objective", "solved", "left_out", "partial_mean", "sampler", "start", "max_cost_ratio",
+	}
 	further := furtherColumns(all, func(s Status) kind.Kind { return s.Kind })
 	records := sheet.Sheet{Columns: slices.Concat([]string{
 		"label", "algorithm", "domain", "size", "heuristic", "w", "per_direction",

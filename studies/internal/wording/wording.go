@@ -80,6 +80,28 @@ func (p Progress) NoResult() string {
 	return "every trial so far was far worse than a value still to be tried; raise --trials"
 }
 
+// CostLimit writes a limit on the cost ratio, where 0 is none.
+func CostLimit(limit float64) string {
+	if limit == 0 {
+		return "none"
+	}
+	return sheet.Fixed(limit, -1).String()
+}
+
+// OverCostLimit says that no trial meets a limit on the cost ratio, and which values come nearest.
+func (p Progress) OverCostLimit(limit float64, nearest string, ratio float64) string {
+	basis, further := "", ""
+	if p.Budgeted {
+		basis = " on the instances used"
+	}
+	if p.BudgetSpent {
+		further = "raise --budget, "
+	}
+	return fmt.Sprintf("no trial meets --max-cost-ratio %s; the nearest is %s, whose paths cost %s times the optimum"+
+		"%s; tune at a lower W, %sor raise the limit under another --label",
+		CostLimit(limit), nearest, sheet.Fixed(ratio, 4), basis, further)
+}
+
 // Confirmation is what a confirmation that has ended found.
 type Confirmation struct {
 	Finalists, Instances int

@@ -64,6 +64,8 @@ func (s *studyFlags) define(flags *pflag.FlagSet) {
 	flags.Var(one(&s.Study.Budget, "work", parseWork), "budget",
 		"what each study may spend of its objective, like 200M; implies --protocol quick "+
 			"(default: by the cost of its set)")
+	flags.Var(one(&s.Study.MaxCostRatio, "ratio", parseCostRatio), "max-cost-ratio",
+		"the most that the winner's paths may cost over the optimum, in total, like 1.05 (default: no limit but W)")
 	flags.BoolVar(&s.chosen.PerDirection, "per-direction", false,
 		"tune a forward and a backward λ, starting from the best single one")
 	s.chosen.defineLabel(flags, "a name that tells this study from others of its cell")

@@ -107,6 +107,14 @@ func parseMultiple(text string) (float64, error) {
 	return times, nil
 }
 
+func parseCostRatio(text string) (float64, error) {
+	ratio, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(ratio >= 1 && ratio <= 1e6) {
+		return 0, errors.New("give a ratio from 1 to 1000000, like 1.05 for paths 5% longer than the optimum")
+	}
+	return ratio, nil
+}
+
 // parseWork reads an amount of a study's objective, like 200M or 2e8.
 func parseWork(text string) (float64, error) {
 	exponents := strings.NewReplacer("K", "e3", "M", "e6", "G", "e9", "B", "e9")

@@ -14,6 +14,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
+	"github.com/lambdatune/lambdatune/tuner/internal/optima"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
 	"github.com/lambdatune/lambdatune/tuner/internal/progress"
 )
@@ -24,7 +25,7 @@ type Comparison struct {
 	studies.Score
 	Contenders []studies.Contender
 	Set        *instances.Set
-	Optima     Optima
+	Optima     optima.Source
 	// Solver is nil for ours.
 	Solver evaluate.Solver
 	// Store says that the scores go into the database.
@@ -33,25 +34,26 @@ type Comparison struct {
 
 // Run runs the comparisons, cheap ones first, and returns a score per contender.
 func Run(ctx context.Context, session *evaluate.Session, comparisons []Comparison) ([]studies.Score, error) {
-	type key struct {
-		*instances.Set
-		Optima
-	}
-	var allOptima []*optima
-	shared, runs := map[key]*optima{}, make([]*run, len(comparisons))
+	var own []ownOptima
+	shared, runs := optima.Shared{}, make([]*run, len(comparisons))
+	interned := map[*instances.Set]*evaluate.Evaluator{}
 	for i, c := range comparisons {
-		k := key{c.Set, c.Optima}
-		if shared[k] == nil {
-			o, err := newOptima(ctx, session, c)
-			if err != nil {
-				return nil, err
-			}
-			shared[k], allOptima = o, append(allOptima, o)
+		costs := shared.For(session,
+			optima.Request{Set: c.Set, Row: c.Row, Source: c.Optima, Runner: c.Solver, Objective: c.Objective})
+		if c.Solver == nil && !slices.ContainsFunc(own, func(o ownOptima) bool { return o.Costs == costs }) {
+			part := session.Progress.Add(costs.Cell.Row.String()+" optima", len(costs.Unstated), costs.Cell)
+			own = append(own, ownOptima{costs, part})
 		}
-		runs[i] = newRun(c, shared[k])
+		runs[i] = newRun(session, c, costs)
+		if first := interned[c.Set]; first != nil {
+			runs[i].evaluator.Set, runs[i].evaluator.IDs = first.Set, first.IDs
+		} else if err := runs[i].evaluator.Use(ctx, c.Set); err != nil {
+			return nil, err
+		}
+		interned[c.Set] = runs[i].evaluator
 	}
-	err := session.Workers.Run(ctx, len(allOptima), func(ctx context.Context, worker *pool.Worker, i int) error {
-		return allOptima[i].fill(ctx, worker)
+	err := session.Workers.Run(ctx, len(own), func(ctx context.Context, worker *pool.Worker, i int) error {
+		return own[i].find(ctx, worker)
 	})
 	if err == nil {
 		byWork := func(a, b *run) int { return cmp.Compare(a.progress.Guess, b.progress.Guess) }
@@ -74,7 +76,9 @@ func Run(ctx context.Context, session *evaluate.Session, comparisons []Compariso
 // run is one comparison while it runs.
 type run struct {
 	Comparison
-	optima    *optima
+	optima *optima.Costs
+	// hasOptima says that they may be read. A runner's are sought only once it has reported a cost.
+	hasOptima bool
 	evaluator *evaluate.Evaluator
 	// settings are the contenders' settings, each once: at W = 1 most policies agree.
 	settings []studies.Setting
@@ -86,10 +90,10 @@ type run struct {
 	shortfall error
 }
 
-func newRun(c Comparison, o *optima) *run {
-	session, count := o.solver.Session, len(c.Set.Instances)
-	r := &run{Comparison: c, optima: o, evaluator: session.Evaluator(c.Solver, c.Objective)}
-	r.evaluator.Set, r.evaluator.IDs = o.solver.Set, o.solver.IDs
+func newRun(session *evaluate.Session, c Comparison, costs *optima.Costs) *run {
+	count := len(c.Set.Instances)
+	r := &run{Comparison: c, optima: costs, hasOptima: c.Solver == nil}
+	r.evaluator = session.Evaluator(c.Solver, c.Objective)
 	for _, contender := range c.Contenders {
 		if setting := contender.Setting(c.Cell, c.Bound); !slices.Contains(r.settings, setting) {
 			r.settings = append(r.settings, setting)
@@ -101,7 +105,11 @@ func newRun(c Comparison, o *optima) *run {
 
 func (r *run) run(ctx context.Context, worker *pool.Worker) error {
 	defer r.progress.Start()()
-	if err := r.search(ctx, worker); err != nil {
+	err := r.search(ctx, worker)
+	if err == nil && r.Solver != nil {
+		err = r.checkRunnerCosts(ctx, worker)
+	}
+	if err != nil {
 		return fmt.Errorf("%s: %w", r.Cell, err)
 	}
 	outOfMemory := func(s evaluate.Result) bool { return s.Status == solver.OutOfMemory }
@@ -152,7 +160,7 @@ func (r *run) search(ctx context.Context, worker *pool.Worker) error {
 		}
 		r.results[i/count][position] = result
 		r.progress.Advance(1, note)
-		return r.optima.check(position, result, cache.Setting)
+		return r.checkCost(position, result, cache.Setting)
 	})
 }
 
@@ -173,7 +181,7 @@ func (r *run) score(contender studies.Contender) studies.Score {
 		s.MeanExpansions += result.Expansions
 		s.MeanGenerated += float64(result.Generated)
 		s.MeanSeconds += result.Seconds
-		s.MeanCostRatio += r.optima.ratio(position, result)
+		s.MeanCostRatio += r.costRatio(position, result)
 	}
 	for _, total := range []*float64{&s.MeanExpansions, &s.MeanGenerated, &s.MeanSeconds, &s.MeanCostRatio} {
 		*total /= float64(s.Instances)

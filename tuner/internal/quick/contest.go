@@ -65,6 +65,16 @@ func (s *Study) Contest(step Step, values kind.Values, shuffled []int, left floa
 // Order returns the instances' positions by step.
 func (c *Contest) Order() []int { return c.positions }
 
+// Solved returns the positions of the instances that the trial has solved within the cap.
+func (c *Contest) Solved() (positions []int) {
+	for step, place := range c.places {
+		if c.found[place].solvedWithin(c.stage.cap) {
+			positions = append(positions, c.positions[step])
+		}
+	}
+	return positions
+}
+
 // Done returns the number of steps recorded.
 func (c *Contest) Done() int { return c.race.Done() }
 

@@ -22,6 +22,9 @@ func (s *Study) Pilot(openers []kind.Values, search Search, left float64) (p Pil
 	openers = openers[:min(len(openers), pilotOpeners)]
 	over, most, mostSize := map[attempt]bool{}, firstCap*s.Unit, min(len(s.Order), pilotInstances)
 	p.Step = Step{stage: stage{number: 1, size: min(firstSize, len(s.Order)), cap: s.highestCap()}, opens: true}
+	if s.overLimit.size > 0 {
+		p.stage.cap = min(p.stage.cap, ShorterPathsFactor*s.overLimit.cap)
+	}
 	for round := 0; len(over) < len(openers)*mostSize; round, most = round+1, most*pilotGrowth {
 		p.Values = &openers[0]
 		for place := range min(1+round/2, mostSize) {

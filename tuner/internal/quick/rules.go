@@ -25,6 +25,10 @@ const (
 	proposalsPerOwn = 6
 )
 
+// ShorterPathsFactor bounds the work while no trial meets a limit on the cost ratio. Shorter
+// paths take more search, so values may take so many times the work of some that were over it.
+const ShorterPathsFactor = 20
+
 // rules are the constants that depend on the kind of study.
 type rules struct {
 	// Until the stages have so many instances, they run the leader alone and double. That

@@ -46,6 +46,10 @@ type Study struct {
 	leader  kind.Values
 	leading results
 	stage   stage
+	// overLimit is the stage of the first trial whose paths were too long, and overLimitFound its
+	// results. They set the scale of the work until there is a leader.
+	overLimit      stage
+	overLimitFound results
 }
 
 // stage is the first size instances of the order, each search under a cap.
@@ -93,6 +97,9 @@ func (s *Study) add(trial studies.Trial, found results) {
 	s.rejected[values] = trial.State == studies.Rejected || trial.Stage > s.stage.number
 	if leads {
 		s.leader, s.leading = values, found
+	}
+	if trial.Cause == studies.OverCostLimit && s.overLimit.size == 0 {
+		s.overLimit, s.overLimitFound = stage{size: len(found), cap: cmp.Or(trial.Cap, math.Inf(1))}, found
 	}
 	if !again {
 		s.tried = append(s.tried, values)
@@ -291,20 +298,24 @@ func (s *Study) Solved() (positions []int) {
 func (s *Study) Spent() float64 { return s.spent }
 
 // DefaultBudget is in proportion to what the leader would spend on a pass, so it
-// changes as the study learns more. It is unlimited until there is a leader.
+// changes as the study learns more. It is unlimited until some values have solved an instance.
 func (s *Study) DefaultBudget() float64 {
+	stage, known := s.stage, s.known[s.leader]
 	if !s.HasLeader() {
+		stage, known = s.overLimit, s.overLimitFound
+	}
+	if stage.size == 0 {
 		return math.Inf(1)
 	}
 	var total float64
-	for place := range s.stage.size {
-		if r := s.known[s.leader].at(place); r.solved {
+	for place := range stage.size {
+		if r := known.at(place); r.solved {
 			total += r.cost
 		} else {
-			total += float64(hardFactor * s.stage.cap)
+			total += float64(hardFactor * stage.cap)
 		}
 	}
-	budget := s.passes * total / float64(s.stage.size) * passSize
+	budget := s.passes * total / float64(stage.size) * passSize
 	if s.Embedded {
 		return max(budget, leastBudget*s.Unit)
 	}

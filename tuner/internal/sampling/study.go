@@ -106,6 +106,7 @@ func (s *Study) report(id int, trial studies.Trial) (float64, error) {
 	}
 	s.known++
 	s.tried[trial.Values()] = true
+	trial = penalised(trial)
 	switch {
 	case trial.State == studies.Complete:
 		return trial.Value, nil
@@ -120,6 +121,16 @@ func (s *Study) report(id int, trial studies.Trial) (float64, error) {
 	return 0, goptuna.ErrTrialPruned
 }
 
+// penalised returns a trial as a sampler is to see it. One over the limit on the cost ratio ranks
+// behind all that have a value, and by that ratio, which leads the sampler towards shorter paths.
+func penalised(trial studies.Trial) studies.Trial {
+	const beyondAnyValue = 1e18
+	if trial.Cause == studies.OverCostLimit {
+		trial.State, trial.Value = studies.Pruned, beyondAnyValue*trial.CostRatio
+	}
+	return trial
+}
+
 // catchUp forgets a trial that was interrupted, and adds those that earlier runs or
 // other processes have stored. No sampler is asked for them.
 func (s *Study) catchUp(stored []studies.Trial) error {
@@ -127,6 +138,7 @@ func (s *Study) catchUp(stored []studies.Trial) error {
 		return err
 	}
 	for _, trial := range stored[s.known:] {
+		trial = penalised(trial)
 		id, err := s.storage.CreateNewTrial(s.study.ID)
 		if err != nil {
 			return err

@@ -221,7 +221,7 @@ func (c *confirmation) record(standing confirm.Standing) studies.Confirmation {
 }
 
 // meanOf returns a trial's mean on the instances that the best one has solved, which a
-// pruned one has yet to run. It is NaN if some of them are far too hard for it.
+// pruned one has yet to run. It is NaN if some of them are far too hard for it, or its paths are too long.
 func (r *studyRun) meanOf(ctx context.Context, worker *pool.Worker, trial studies.Trial) (float64, error) {
 	const farTooHard = 10
 	if trial.State == studies.Complete {
@@ -238,5 +238,10 @@ func (r *studyRun) meanOf(ctx context.Context, worker *pool.Worker, trial studie
 	}
 	whole := race.New(order, most, r.tuning.Stops())
 	err := r.race(ctx, worker, trial.Values(), uncapped{whole})
-	return whole.Mean(), err
+	if err != nil || whole.Dropped() {
+		return whole.Mean(), err
+	}
+	trial.Value = whole.Mean()
+	trial, err = r.judgeCost(ctx, worker, trial, order)
+	return trial.Value, err
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 // An extra trial has a Source: its values are the user's, or get a second chance. Those that
@@ -76,6 +77,9 @@ func (r *studyRun) outcomeOfExtra(trial studies.Trial) string {
 		tried += " again"
 	}
 	switch best, ok := r.stored.Best(); {
+	case trial.Cause == studies.OverCostLimit:
+		return fmt.Sprintf("%s: rejected, as its paths cost %s times the optimum",
+			tried, sheet.Fixed(trial.CostRatio, 4))
 	case trial.State == studies.Rejected:
 		return tried + ": rejected"
 	case !ok:

@@ -85,6 +85,11 @@ func (r *studyRun) nextQuickTrial(
 		if trial, err = r.rejectIfNeeded(contest.End(trial.With(values)), err); err != nil {
 			return trial, err
 		}
+		if trial.Partial.Instances > 0 {
+			if trial, err = r.judgeCost(ctx, worker, trial, contest.Solved()); err != nil {
+				return trial, err
+			}
+		}
 		if err := r.db.AddTrial(ctx, &r.stored, trial); err != nil {
 			return trial, err
 		}

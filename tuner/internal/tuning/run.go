@@ -13,6 +13,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/borrow"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
+	"github.com/lambdatune/lambdatune/tuner/internal/optima"
 )
 
 // Summary is tuner.Summary.
@@ -37,12 +38,18 @@ func Run(ctx context.Context, session *evaluate.Session, wanted [][]Study, deadl
 	if err != nil {
 		return Summary{}, err
 	}
-	chains := make([]chain, len(wanted))
+	chains, shared := make([]chain, len(wanted)), optima.Shared{}
 	for i, stages := range wanted {
 		var run *studyRun
 		for _, s := range stages {
 			if run, err = newStudyRun(ctx, s, run, session); err != nil {
 				return Summary{}, err
+			}
+			if s.Wanted.MaxCostRatio > 0 {
+				run.optima = shared.For(session, optima.Request{
+					Set: s.Set, Row: s.Wanted.Row, Source: optima.Source{Stated: true, Searched: true},
+					Runner: s.Solver, Objective: s.Wanted.Objective,
+				})
 			}
 			chains[i] = append(chains[i], run)
 		}

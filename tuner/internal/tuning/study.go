@@ -20,6 +20,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
+	"github.com/lambdatune/lambdatune/tuner/internal/optima"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
 	"github.com/lambdatune/lambdatune/tuner/internal/progress"
 	"github.com/lambdatune/lambdatune/tuner/internal/sampling"
@@ -71,6 +72,8 @@ type studyRun struct {
 	tuning   *evaluate.Evaluator
 	sampling *sampling.Study
 	best     incumbent
+	// optima is nil unless the cost ratio has a limit.
+	optima *optima.Costs
 	// quick is nil under other protocols. budgetSpent says that this run has come to the end of its budget.
 	quick       *quick.Study
 	budgetSpent bool

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"sync"
 
@@ -23,6 +24,9 @@ const method = 2
 // runTrial races a trial's values against the best so far, or with none to race,
 // runs them on the whole set. It returns the trial as it has ended.
 func (r *studyRun) runTrial(ctx context.Context, worker *pool.Worker, trial studies.Trial) (studies.Trial, error) {
+	if nearest, ok := r.nearestToRace(trial); ok {
+		return r.runAgainstNearest(ctx, worker, trial, nearest)
+	}
 	order := r.orderOf(trial.Number)
 	contest := race.New(order, evaluate.Unlimited, r.tuning.Stops())
 	if r.isAnswered() && r.stored.Protocol == Fast {
@@ -49,6 +53,8 @@ func (r *studyRun) runTrial(ctx context.Context, worker *pool.Worker, trial stud
 	trial.Expansions += contest.Spent()
 	if contest.Dropped() {
 		trial.State = studies.Pruned
+	} else if err == nil {
+		return r.judgeCost(ctx, worker, trial, order)
 	}
 	return r.rejectIfNeeded(trial, err)
 }
@@ -90,17 +96,29 @@ func (b *incumbent) among(trials []studies.Trial) (studies.Trial, bool) {
 	if best, ok := newer.Best(); ok && (!b.found || best.Stage > 0 || best.Value < b.Value) {
 		*b = incumbent{Trial: best, found: true}
 	}
+	if b.found && slices.ContainsFunc(newer.Trials, b.isRefutedBy) {
+		*b = incumbent{}
+	}
 	b.seen = len(trials)
 	return b.Trial, b.found
 }
 
+func (b *incumbent) isRefutedBy(later studies.Trial) bool {
+	return later.Number > b.Number && later.Cause == studies.OverCostLimit && later.Values() == b.Values()
+}
+
 // bestValues returns the stored results of the best trial, by instance.
-func (r *studyRun) bestValues(ctx context.Context, worker *pool.Worker) ([]float64, error) {
+func (r *studyRun) bestValues(ctx context.Context, worker *pool.Worker) (_ []float64, err error) {
 	best, _ := r.best.among(r.stored.Trials)
-	if r.best.values != nil {
-		return r.best.values, nil
+	if r.best.values == nil {
+		r.best.values, err = r.valuesOf(ctx, worker, best)
 	}
-	cache, err := r.tuning.Cache(ctx, r.setting(best.Values()), len(r.stored.Trials))
+	return r.best.values, err
+}
+
+// valuesOf returns the stored results of a trial that ran on the whole set, by instance.
+func (r *studyRun) valuesOf(ctx context.Context, worker *pool.Worker, trial studies.Trial) ([]float64, error) {
+	cache, err := r.tuning.Cache(ctx, r.setting(trial.Values()), len(r.stored.Trials))
 	if err != nil {
 		return nil, err
 	}
@@ -112,7 +130,6 @@ func (r *studyRun) bestValues(ctx context.Context, worker *pool.Worker) ([]float
 		}
 		values[position] = result.Value
 	}
-	r.best.values = values
 	return values, nil
 }
 
