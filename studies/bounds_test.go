@@ -15,7 +15,7 @@ func TestTheHighestBoundIsKeptInAnyObjective(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer db.Close()
+	t.Cleanup(func() { _ = db.Close() })
 	ids, err := db.Intern(t.Context(), []studies.Instance{{Domain: "mine", Content: "a", Identity: "a"}})
 	if err != nil {
 		t.Fatal(err)

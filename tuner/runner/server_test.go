@@ -199,29 +199,26 @@ func TestTwoStudiesNeverPassTheSameIDs(t *testing.T) {
 	}
 }
 
-// BenchmarkOverhead reports what a search costs through tuner.Test, with its storing, beyond
-// a bare exchange of lines with the same server.
+func processorTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}
+
+// BenchmarkOverhead reports what a search costs through tuner.Test, with its storing: in this process's
+// processor time, which leaves out the server's, and in elapsed time, which needs an idle machine.
 func BenchmarkOverhead(b *testing.B) {
-	const searches = 5000
+	const searches = 3000
 	command, _ := script(b, Serve, time.Minute, `exec sed -u 's/.*/{"expansions": 5}/'`)
-	line, _ := request(someCall(b))
-	var ours, bare time.Duration
+	before := processorTime(b)
 	for b.Loop() {
-		began := time.Now()
 		if _, err := score(b, command, "", searches); err != nil {
 			b.Fatal(err)
 		}
-		ours += time.Since(began)
-		s := command.servers.pop()
-		began = time.Now()
-		for range searches {
-			if _, err := s.exchange(line); err != nil {
-				b.Fatal(err)
-			}
-		}
-		bare += time.Since(began)
-		command.servers.put(s)
 	}
-	b.ReportMetric(ours.Seconds()*1000/float64(b.N*searches), "total-ms/search")
-	b.ReportMetric((ours-bare).Seconds()*1000/float64(b.N*searches), "overhead-ms/search")
+	count := float64(b.N * searches)
+	b.ReportMetric((processorTime(b)-before).Seconds()*1000/count, "own-cpu-ms/search")
+	b.ReportMetric(b.Elapsed().Seconds()*1000/count, "elapsed-ms/search")
 }

@@ -49,16 +49,19 @@ func TestATimeoutEndsAllOfTheRunnersChildren(t *testing.T) {
 
 func TestNoChildOutlivesTheTuner(t *testing.T) {
 	heedHangups()
-	for _, signal := range []syscall.Signal{syscall.SIGHUP, syscall.SIGKILL} {
+	for _, c := range []struct {
+		signal syscall.Signal
+		mode   string
+	}{{syscall.SIGHUP, "once"}, {syscall.SIGKILL, "once"}, {syscall.SIGINT, "serve"}, {syscall.SIGKILL, "serve"}} {
 		w := newWorkplace(t)
 		w.wrapper()
-		command := w.command(viaRunner)
+		command := w.command(viaRunner + " --runner-mode " + c.mode)
 		command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 		if err := command.Start(); err != nil {
 			t.Fatal(err)
 		}
 		w.awaitFile("children")
-		_, _ = syscall.Kill(-command.Process.Pid, signal), command.Wait()
+		_, _ = syscall.Kill(-command.Process.Pid, c.signal), command.Wait()
 		w.awaitNoChildren()
 	}
 }
