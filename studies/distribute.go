@@ -67,6 +67,7 @@ type snapshotIndex struct {
 	searches  map[table.Cell][]storedSearch
 	testSets  map[table.Cell]map[testSet][]InstanceID
 	instances map[InstanceID]numberedInstance
+	builds    []RunnerBuild
 }
 
 func (s *snapshot) index() snapshotIndex {
@@ -74,6 +75,7 @@ func (s *snapshot) index() snapshotIndex {
 		searches:  map[table.Cell][]storedSearch{},
 		testSets:  map[table.Cell]map[testSet][]InstanceID{},
 		instances: map[InstanceID]numberedInstance{},
+		builds:    s.builds,
 	}
 	for _, instance := range s.instances {
 		index.instances[instance.id] = instance
@@ -97,7 +99,7 @@ func (s *snapshot) index() snapshotIndex {
 // partFor returns the plans, with the searches and test sets of their cells. It takes the
 // searches on any instance, since a confirmation runs others than the tuning set.
 func (index snapshotIndex) partFor(plans []Plan) *snapshot {
-	part := &snapshot{plans: plans, testSets: map[testSet][]InstanceID{}}
+	part := &snapshot{plans: plans, builds: index.builds, testSets: map[testSet][]InstanceID{}}
 	cells, used := map[table.Cell]bool{}, map[InstanceID]bool{}
 	for _, plan := range plans {
 		if cell := (table.Cell{Row: plan.Row, W: plan.W}); !cells[cell] {

@@ -82,6 +82,7 @@ type snapshot struct {
 	testSets  map[testSet][]InstanceID
 	searches  []storedSearch
 	instances []numberedInstance
+	builds    []RunnerBuild
 }
 
 type numberedInstance struct {
@@ -119,6 +120,9 @@ func takeSnapshot(ctx context.Context, path string) (s snapshot, err error) {
 	if err != nil {
 		return s, err
 	}
+	if s.builds, err = db.RunnerBuilds(ctx); err != nil {
+		return s, err
+	}
 	numbered := func(i *numberedInstance) []any { return append(instanceFields(&i.Instance), &i.id) }
 	s.instances, err = read(ctx, db, numbered, `SELECT `+instanceColumns+`, id FROM instances ORDER BY id`)
 	return s, err
@@ -144,6 +148,9 @@ func (m *merger) add(s *snapshot) error {
 		if err := m.addStudy(s.plans[i]); err != nil {
 			return err
 		}
+	}
+	if err := saveBuilds(m.tx, s.builds); err != nil {
+		return err
 	}
 	renumbered := map[InstanceID]InstanceID{}
 	for _, instance := range s.instances {
@@ -247,7 +254,7 @@ func (m *merger) extend(plan *Plan) (*Study, error) {
 	}
 	stored.BudgetSpent = plan.BudgetSpent || stored.BudgetSpent && len(plan.Trials) == len(stored.Trials)
 	if len(plan.Trials) > len(stored.Trials) {
-		stored.Start = plan.Start
+		stored.Start, stored.RunnerHash, stored.RunnerBuild = plan.Start, plan.RunnerHash, plan.RunnerBuild
 	}
 	stored.Trials, stored.Obstacle = plan.Trials, plan.Obstacle
 	return stored, update(m.tx, stored)

@@ -64,6 +64,9 @@ type Study struct {
 	// says that this or the default has ended the study, with fewer trials than Wanted.
 	Budget      float64
 	BudgetSpent bool
+	// RunnerHash is that of the outside solver's files, or empty if it is unknown.
+	// RunnerBuild names the [RunnerBuild] whose searches the study uses.
+	RunnerHash, RunnerBuild string
 
 	id int64
 }
@@ -86,7 +89,7 @@ func (s *Study) Region() kind.Region { return kind.Region{W: s.W, Min: s.Min, Ma
 const (
 	studyColumns = cellColumns + `, protocol, seed, lambda_min, lambda_max, runner, runner_cap, fingerprint,
 		max_cost_ratio, instances, test_instances, test_fingerprint, flags, program, trials_wanted, obstacle,
-		objective, own_parameters, sampler, work_budget, budget_spent, start`
+		objective, own_parameters, sampler, work_budget, budget_spent, start, runner_hash, runner_build`
 	selectStudies = `SELECT ` + studyColumns + `, id FROM studies`
 )
 
@@ -95,14 +98,15 @@ func studyFields(s *Study) []any {
 		&s.Runner, &s.RunnerCap, &s.Fingerprint, &s.MaxCostRatio, &s.TuningSet, &s.TestSet, &s.TestFingerprint,
 		(*words)(&s.Flags), &s.Program, &s.Wanted, &s.Obstacle,
 		(*objective)(&s.Objective), (*declared)(&s.Parameters), &s.Sampler, &s.Budget, &s.BudgetSpent,
-		scanner(s.scanStart), &s.id)
+		scanner(s.scanStart), &s.RunnerHash, &s.RunnerBuild, &s.id)
 }
 
 func (s *Study) values(more ...any) []any {
 	return append(cellValues(s.Cell, s.Protocol, s.Seed, s.Min.Float(), s.Max.Float(),
 		s.Runner, s.RunnerCap, s.Fingerprint, s.MaxCostRatio, s.TuningSet, s.TestSet, s.TestFingerprint,
 		jsonArray(s.Flags), s.Program, s.Wanted, s.Obstacle,
-		s.Objective.String(), s.Parameters.String(), s.Sampler, s.Budget, s.BudgetSpent, s.startColumn()), more...)
+		s.Objective.String(), s.Parameters.String(), s.Sampler, s.Budget, s.BudgetSpent, s.startColumn(),
+		s.RunnerHash, s.RunnerBuild), more...)
 }
 
 // Studies returns all studies with their trials, in the order of Appendix F.
@@ -216,6 +220,9 @@ func (db *DB) register(tx *sql.Tx, plan *Plan) (*Study, error) {
 	}
 	if len(stored.Trials) == 0 && !stored.startsWithAll(plan.Start) && !db.isRunning(stored) {
 		stored.Start = plan.Start
+	}
+	if len(stored.Trials) == 0 && !db.isRunning(stored) {
+		stored.RunnerHash, stored.RunnerBuild = plan.RunnerHash, plan.RunnerBuild
 	}
 	if plan.TestSet != "" {
 		stored.TestSet, stored.TestFingerprint = plan.TestSet, plan.TestFingerprint

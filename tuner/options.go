@@ -22,6 +22,8 @@ type Options struct {
 	// Deadline, if not zero, ends Tune by then, with the time shared between the
 	// studies. Calling Tune again goes on to the same results.
 	Deadline time.Time
+	// RunnerUnchanged is the caller's word that stored results still hold for the Runner, so none is run again.
+	RunnerUnchanged bool
 	// Progress, if not nil, is called as work is done and about once a second, by one goroutine at a time.
 	Progress func(Progress)
 }

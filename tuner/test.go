@@ -106,6 +106,8 @@ func (c Comparison) cap() float64 { return cmp.Or(capOf(c.Runner), c.runnerCap) 
 // W times the optimum. Scores against another λ* than that of the cell's study are
 // not stored, so that they cannot displace the study's.
 //
+// A Runner that has changed since its study is an error, as in [Tune].
+//
 // If a search runs out of memory, the rest still run and the error wraps ErrIncomplete.
 func Test(ctx context.Context, db *studies.DB, comparisons []Comparison, options Options) ([]studies.Score, error) {
 	all, err := db.Studies(ctx)
@@ -114,7 +116,9 @@ func Test(ctx context.Context, db *studies.DB, comparisons []Comparison, options
 	}
 	stored, runs := byCell(all), make([]comparison.Comparison, len(comparisons))
 	var ownSets Sets
-	for i, c := range comparisons {
+	comparisons = slices.Clone(comparisons)
+	for i := range comparisons {
+		c := &comparisons[i]
 		c.sets = cmp.Or(c.sets, &ownSets)
 		if err := c.Validate(); err != nil {
 			return nil, err
@@ -129,6 +133,9 @@ func Test(ctx context.Context, db *studies.DB, comparisons []Comparison, options
 		return nil, err
 	}
 	defer session.Workers.Close()
+	if err := options.chooseTestBuilds(ctx, session, comparisons, runs, stored); err != nil {
+		return nil, err
+	}
 	return comparison.Run(ctx, session, runs)
 }
 

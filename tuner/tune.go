@@ -33,6 +33,9 @@ type Summary struct {
 // within a moment of its end, and before Tune returns, so calling Tune again resumes
 // after any interruption.
 //
+// Before a Runner's stored searches are trusted, a few are run again. If they now give other
+// results, a new study searches afresh, and one that has begun is an error.
+//
 // Values that run out of memory are a rejected trial, which a call with more tries again.
 // If none of a study's openers fits, the other studies still finish and the
 // error wraps ErrIncomplete. So it does if the deadline leaves a study with no answer.
@@ -56,6 +59,9 @@ func Tune(ctx context.Context, db *studies.DB, wanted []Study, options Options) 
 		return Summary{}, err
 	}
 	defer session.Workers.Close()
+	if err := options.chooseStudyBuilds(ctx, session, wanted, chains); err != nil {
+		return Summary{}, err
+	}
 	summary, err := tuning.Run(ctx, session, chains, options.Deadline)
 	return Summary(summary), err
 }

@@ -19,6 +19,8 @@ type runnerFlags struct {
 	timeout time.Duration
 	cap     float64
 	mode    runner.Mode
+	// unchanged is the word of --runner-unchanged.
+	unchanged bool
 	// opened is the solver, once it is open.
 	opened *runner.Command
 }
@@ -38,6 +40,12 @@ func (r *runnerFlags) define(flags *pflag.FlagSet, from *setFlags) {
 		"a line of --runner's list is one argument (the default), or has comments and further arguments as in irace")
 }
 
+// defineUnchanged is for the commands that rely on stored searches.
+func (r *runnerFlags) defineUnchanged(flags *pflag.FlagSet) {
+	flags.BoolVar(&r.unchanged, "runner-unchanged", false,
+		"your word that the stored results still hold for --runner, though its files or its answers have changed")
+}
+
 func parseCap(text string) (float64, error) {
 	most, err := strconv.ParseFloat(text, 64)
 	if err != nil || !(most > 0 && most <= 1e15) {
@@ -53,6 +61,10 @@ func (r *runnerFlags) open(from *setFlags) (tuner.Runner, error) {
 		if r.cap != 0 || r.mode != "" || from.Reading.Lines != "" {
 			return nil, usage.Errorf("--runner-mode, --runner-cap and --runner-lines are for an outside solver; " +
 				"name it with --runner, or leave them out")
+		}
+		if r.unchanged {
+			return nil, usage.Errorf(
+				"--runner-unchanged is for an outside solver; name it with --runner, or leave it out")
 		}
 		return nil, nil
 	}

@@ -39,6 +39,7 @@ algorithms, it runs once, with its tuned values unless told, and the others are 
 		t.sets.define(flags, &t.chosen, "the study's --test-instances, else test")
 		t.split.define(flags, "the seed of --split, and of --runner in a cell with no study")
 		t.runner.define(flags, &t.sets)
+		t.runner.defineUnchanged(flags)
 		t.from.defineTable(flags)
 		t.from.defineWritable(flags)
 		t.resources.define(flags, &t.sets)
@@ -77,6 +78,7 @@ func (t *testFlags) run(ctx context.Context, c console) error {
 	}
 	var scores []studies.Score
 	err = t.resources.with(c, func(options tuner.Options) error {
+		options.RunnerUnchanged = t.runner.unchanged
 		return t.from.update(ctx, func(db *studies.DB) (err error) {
 			scores, err = tuner.Test(ctx, db, comparisons, options)
 			return err

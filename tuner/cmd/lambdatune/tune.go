@@ -90,6 +90,7 @@ func (s *studyFlags) define(flags *pflag.FlagSet) {
 	flags.StringArrayVar(&s.parameters, "parameter", nil,
 		"tune a parameter of --runner too, given as `name=range`: tie=low,high, width=1..1000:log or "+
 			"decay=0.1..0.9; may be repeated")
+	s.runner.defineUnchanged(flags)
 }
 
 // plan returns what the parsed flags ask of the database at path.
@@ -147,6 +148,7 @@ func (t *tuneFlags) run(ctx context.Context, c console) error {
 	}
 	var summary tuner.Summary
 	err = t.resources.with(c, func(options tuner.Options) error {
+		options.RunnerUnchanged = t.runner.unchanged
 		if t.timeLimit > 0 {
 			options.Deadline = began.Add(t.timeLimit)
 		}

@@ -113,6 +113,16 @@ func (c *Catalog) keyOf(entry table.Entry, own Reading) (setKey, error) {
 	return setKey{domain: domains.Name(entry.Domain), size: entry.Size, Reading: reading}, nil
 }
 
+// TunedOn returns the set that an entry, which has an Origin, was tuned on.
+func (c *Catalog) TunedOn(entry table.Entry) (*instances.Set, error) {
+	key, err := c.keyOf(entry, c.Reading.places())
+	if err != nil {
+		return nil, err
+	}
+	key.spec = instances.Spec(entry.Origin.TuningSet)
+	return c.loadStored(key, entry.Origin.Fingerprint)
+}
+
 // CheckHeldOut refuses a test set that shares an instance with the set that a
 // table's entry was tuned on. It
 // only warns if that set is gone or has changed.
