@@ -60,6 +60,13 @@ func takesLimit(runner Runner) bool {
 // complete, and is otherwise a failure like any other.
 var ErrTimeOut = evaluate.ErrTimeOut
 
+// TimedRunner is a Runner that says after how long a run ends in [ErrTimeOut]. A trial
+// that was rejected under a shorter time-out is tried again.
+type TimedRunner interface {
+	Runner
+	Timeout() time.Duration
+}
+
 func capOf(runner Runner) float64 {
 	if capped, ok := runner.(CappedRunner); ok {
 		return capped.Cap()

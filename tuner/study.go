@@ -223,6 +223,9 @@ func (s Study) toRun() tuning.Study {
 	if s.Runner != nil {
 		run.Wanted.Runner = s.Runner.String()
 		run.Solver = outside{s.Runner, s.Seed, capOf(s.Runner), objective, s.PerDirection, s.Label}
+		if timed, ok := s.Runner.(TimedRunner); ok {
+			run.Timeout = timed.Timeout()
+		}
 	}
 	return run
 }

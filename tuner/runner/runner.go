@@ -115,6 +115,9 @@ func (c *Command) WithCap(most float64) *Command {
 	return &capped
 }
 
+// Timeout returns the longest that one run may take.
+func (c *Command) Timeout() time.Duration { return c.timeout }
+
 // Cap returns the highest bound, or 0.
 func (c *Command) Cap() float64 { return c.cap }
 

@@ -33,8 +33,11 @@ func (r *studyRun) hasExtra() bool {
 // allowance is how much this run allows of what a trial was rejected for lack of, in the
 // unit of [studies.Trial.Allowed]. It is 0 for a cause that no run can remove.
 func (r *studyRun) allowance(cause studies.Cause) float64 {
-	if cause == studies.OutOfMemory {
+	switch cause {
+	case studies.OutOfMemory:
 		return float64(r.tuning.Memory)
+	case studies.TimeOut:
+		return r.Timeout.Seconds()
 	}
 	return 0
 }

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/lambdatune/lambdatune/tuner/internal/quick"
 
@@ -50,6 +51,8 @@ type Study struct {
 	Try             []Try
 	// Source is the table that the user has named for Wanted.Start, or nil.
 	Source table.Table
+	// Timeout is the longest that one run of the Solver may take, or 0 if that is unknown.
+	Timeout time.Duration
 }
 
 // IsFinishedIn reports whether a stored study has all the trials and the confirmation that s asks for.

@@ -61,11 +61,16 @@ func (r *studyRun) runTrial(ctx context.Context, worker *pool.Worker, trial stud
 
 // rejectIfNeeded returns a trial as rejected if the error that ended its race is its values' own.
 func (r *studyRun) rejectIfNeeded(trial studies.Trial, err error) (studies.Trial, error) {
-	if isOutOfMemory(err) {
+	switch {
+	case isOutOfMemory(err):
 		trial.Cause, trial.Allowed = studies.OutOfMemory, float64(r.tuning.Granted())
 		r.progress.Advance(0, fmt.Sprintf("trial %d is rejected: %s", trial.Number, err))
-	} else if !r.rejects(err) {
+	case !r.rejects(err):
 		return trial, err
+	case errors.Is(err, evaluate.ErrTimeOut):
+		trial.Cause, trial.Allowed = studies.TimeOut, r.allowance(studies.TimeOut)
+		r.progress.Advance(0, fmt.Sprintf("trial %d is rejected: at %s, a run timed out; "+
+			"a longer --runner-timeout tries it again", trial.Number, r.kind.Describe(trial.Values())))
 	}
 	trial.State, trial.Value, trial.Instances = studies.Rejected, math.NaN(), trial.Instances+1
 	return trial, nil
