@@ -128,6 +128,8 @@ func (g grid) withRemarks() grid {
 			remarks = append(remarks, fmt.Sprintf("ran out of %s of memory", machine.Bytes(allowed)))
 		case studies.TimeOut:
 			remarks = append(remarks, fmt.Sprintf("took over %gs", allowed))
+		case studies.OverCostLimit:
+			remarks = append(remarks, "its paths cost more than --max-cost-ratio allows")
 		}
 		notes.cells[row] = strings.Join(remarks, "; ")
 	}

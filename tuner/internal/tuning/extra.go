@@ -38,8 +38,9 @@ func (r *studyRun) allowance(cause studies.Cause) float64 {
 		return float64(r.tuning.Memory)
 	case studies.TimeOut:
 		return r.Timeout.Seconds()
+	default:
+		return 0
 	}
-	return 0
 }
 
 // nextRetry returns the first trial that was allowed less than this run allows, and whose
