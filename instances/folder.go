@@ -15,7 +15,12 @@ import (
 
 // filesOf returns path itself, or the visible files below that folder and those linked from it, sorted so
 // that "2" comes before "10".
-func filesOf(path string) (files []string, isFolder bool, err error) {
+func filesOf(path string) (files []string, isFolder bool, err error) { return walk(path, true) }
+
+// ownFilesOf is filesOf, but lists a linked subfolder as if it were a file.
+func ownFilesOf(path string) (files []string, isFolder bool, err error) { return walk(path, false) }
+
+func walk(path string, followsLinks bool) (files []string, isFolder bool, err error) {
 	info, err := os.Stat(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, false, fmt.Errorf("there is no file or folder %q; an instance set is tuning, test, "+
@@ -24,7 +29,7 @@ func filesOf(path string) (files []string, isFolder bool, err error) {
 	if err != nil || !info.IsDir() {
 		return []string{path}, false, err
 	}
-	top := folder{path: path, info: info}
+	top := folder{path: path, info: info, followsLinks: followsLinks}
 	count, err := top.count(describe.MaxInstances)
 	switch {
 	case err != nil:
@@ -45,6 +50,8 @@ type folder struct {
 	path   string
 	info   fs.FileInfo
 	parent *folder
+
+	followsLinks bool
 }
 
 // classify says what an entry is: a file, a subfolder to enter, or neither if it is hidden or leads back.
@@ -52,7 +59,7 @@ func (f *folder) classify(entry fs.DirEntry) (isFile bool, subfolder *folder) {
 	if strings.HasPrefix(entry.Name(), ".") {
 		return false, nil
 	}
-	if entry.Type().IsRegular() {
+	if entry.Type().IsRegular() || !f.followsLinks && !entry.IsDir() {
 		return true, nil
 	}
 	path := filepath.Join(f.path, entry.Name())
@@ -65,7 +72,7 @@ func (f *folder) classify(entry fs.DirEntry) (isFile bool, subfolder *folder) {
 			return false, nil
 		}
 	}
-	return false, &folder{path, info, f}
+	return false, &folder{path, info, f, f.followsLinks}
 }
 
 func (f *folder) appendFiles(files []string) ([]string, error) {

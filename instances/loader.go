@@ -131,7 +131,7 @@ func (l *Loader) source(set *Set) *describe.Source {
 	files := new(documents)
 	source := &describe.Source{
 		Layout: l.Layout.described(), Diagonal: string(l.Diagonal), Maps: l.Maps, Graph: l.Graph,
-		Files: filesOf, Scan: files.scan, Read: files.read, Stream: stream,
+		Files: filesOf, OwnFiles: ownFilesOf, Scan: files.scan, Read: files.read, Stream: stream,
 		Benchmarks: benchmarks.Files, Benchmark: l.benchmark,
 		Cache: &l.cache, Memory: l.budget(),
 	}

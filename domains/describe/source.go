@@ -22,6 +22,8 @@ type Source struct {
 
 	// Files returns path itself, or the files below that folder.
 	Files func(path string) (files []string, isFolder bool, err error)
+	// OwnFiles is Files, but does not enter linked subfolders. The grids' generated sets rest on that.
+	OwnFiles func(path string) (files []string, isFolder bool, err error)
 	// Scan shows each line of a user's file that is not blank, and keeps none. It
 	// stops at the first error, and cuts lines far over MaxLineLength. It returns
 	// the size of the text, so that a reader can check its limits before Read.

@@ -63,7 +63,7 @@ func (l loader) mapFiles() ([]string, error) {
 	if _, err := os.Stat(l.Maps); err != nil {
 		return nil, fmt.Errorf("the maps cannot be read: %w; %s", err, wayOut)
 	}
-	files, isFolder, err := l.Files(l.Maps)
+	files, isFolder, err := l.OwnFiles(l.Maps)
 	if err != nil && !errors.Is(err, describe.ErrNoFiles) {
 		return nil, err
 	}

@@ -25,7 +25,7 @@ func identity(instance describe.Instance) string { return instance.Puzzle.(Route
 
 // readRoutes reads a scenario, a list of pairs or a lone map, or a folder's scenarios.
 func (l loader) readRoutes(set *describe.Set, path string) error {
-	files, isFolder, err := l.Files(path)
+	files, isFolder, err := l.OwnFiles(path)
 	if err != nil {
 		return err
 	}
