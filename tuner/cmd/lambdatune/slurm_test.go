@@ -115,7 +115,8 @@ func TestIntegrationSlurmResumesACancelledTask(t *testing.T) {
 	}
 	w.drain()
 	fourth := strings.TrimSuffix(w.shell("cat held"), "\n")
-	if calls := w.shell("cat calls"); !strings.HasPrefix(calls, fourth) || strings.Contains(calls, "\n3 ") {
+	// The first three calls repeat stored searches, to see whether the solver has changed.
+	if calls := w.shell("tail -n +4 calls"); !strings.HasPrefix(calls, fourth) || strings.Contains(calls, "\n3 ") {
 		t.Errorf("the second submission ran\n%s", calls)
 	}
 	if got, want := w.results(), w.run("trials --format csv --db local.db")+w.run("export --format csv --db local.db"); got != want {
