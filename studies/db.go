@@ -8,6 +8,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"net/url"
 	"os"
@@ -201,6 +202,18 @@ func (db *DB) newer(version int64) error {
 
 func (db *DB) damaged() error {
 	return fmt.Errorf("%s is damaged or truncated; restore it from a copy, or start a new one with --db", db.path)
+}
+
+// IsSQLite reports whether path begins as a database does. It is false for a file that cannot be read.
+func IsSQLite(path string) bool {
+	const magic = "SQLite format 3\x00"
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	head, _ := io.ReadAll(io.LimitReader(file, int64(len(magic))))
+	return string(head) == magic
 }
 
 // RealPath returns the absolute path, without links, of the file that path names

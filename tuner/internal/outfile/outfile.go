@@ -29,7 +29,7 @@ func Check(path, db string, inputs ...instances.Spec) error {
 	}
 	target := studies.RealPath(path)
 	main := sideFile.ReplaceAllString(target, "")
-	if db != "" && main == studies.RealPath(db) || isSQLite(main) || isSQLite(target) {
+	if db != "" && main == studies.RealPath(db) || studies.IsSQLite(main) || studies.IsSQLite(target) {
 		return usage.Errorf("-o %s would overwrite a database; name another file", path)
 	}
 	isTarget := func(set instances.Spec) bool { return set.IsFile() && studies.RealPath(string(set)) == target }
@@ -50,17 +50,6 @@ func Check(path, db string, inputs ...instances.Spec) error {
 func isStream(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
-}
-
-func isSQLite(path string) bool {
-	const magic = "SQLite format 3\x00"
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	head, _ := io.ReadAll(io.LimitReader(file, int64(len(magic))))
-	return string(head) == magic
 }
 
 // IsStandard reports whether path stands for standard output.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"slices"
 
@@ -21,7 +20,7 @@ func StartFrom(ctx context.Context, name string) (table.Table, error) {
 		if err != nil {
 			return nil, fmt.Errorf("--start-from: %w; name a database, an exported CSV or JSON file, or builtin", err)
 		}
-		if info.Mode().IsRegular() && isDatabase(name) { // a pipe can be read only once
+		if info.Mode().IsRegular() && studies.IsSQLite(name) { // a pipe can be read only once
 			source = Source{DB: name}
 		}
 	}
@@ -33,18 +32,6 @@ func StartFrom(ctx context.Context, name string) (table.Table, error) {
 		return nil, fmt.Errorf("--start-from: %s has no tuned values yet; name another, or leave it out", source.Name())
 	}
 	return values, nil
-}
-
-// isDatabase leaves any error to the reader of tables.
-func isDatabase(path string) bool {
-	const header = "SQLite format 3\x00"
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	start, _ := io.ReadAll(io.LimitReader(file, int64(len(header))))
-	return string(start) == header
 }
 
 // withWaysOn adds to an error about a shipped table how to get values for a row, if it
