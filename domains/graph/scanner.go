@@ -1,9 +1,7 @@
 package graph
 
 import (
-	"bufio"
 	"bytes"
-	"errors"
 	"io"
 
 	"github.com/lambdatune/lambdatune/domains/describe"
@@ -12,11 +10,11 @@ import (
 // scanner reads a file a line at a time, as fields. It holds one line, however large the file.
 type scanner struct {
 	file  string
-	lines *bufio.Scanner
-	// number is that of the present line, and read that of the last one taken from the file.
-	number, read int
-	text         []byte
-	fields       [][]byte
+	lines *lineReader
+	// number is that of the present line.
+	number int
+	text   []byte
+	fields [][]byte
 	// separator is a space for any run of blanks.
 	separator byte
 	// ahead holds lines that were looked at, to be read again.
@@ -25,9 +23,7 @@ type scanner struct {
 }
 
 func newScanner(file string, text io.Reader) *scanner {
-	s := &scanner{file: file, lines: bufio.NewScanner(text), separator: ' '}
-	s.lines.Buffer(make([]byte, 0, describe.MaxLineLength), describe.MaxLineLength)
-	return s
+	return &scanner{file: file, lines: newLineReader(file, text), separator: ' '}
 }
 
 // look returns up to count lines that are neither blank nor comments, and leaves them to be read.
@@ -47,17 +43,12 @@ func (s *scanner) nextLine() bool {
 		s.number, s.text, s.ahead = s.ahead[0].Number, []byte(s.ahead[0].Text), s.ahead[1:]
 		return true
 	}
-	for s.read++; s.lines.Scan(); s.read++ {
-		// A tab at either end sets off an empty field.
-		if s.text = bytes.Trim(s.lines.Bytes(), " "); len(bytes.TrimLeft(s.text, " \t,;|")) > 0 {
-			s.number = s.read
-			return true
-		}
+	if !s.lines.next() {
+		s.err = s.lines.err
+		return false
 	}
-	if s.err = s.lines.Err(); errors.Is(s.err, bufio.ErrTooLong) {
-		s.err = describe.Line{File: s.file, Number: s.read}.TooLong("write one edge, node or pair a line")
-	}
-	return false
+	s.number, s.text = s.lines.number, s.lines.text
+	return true
 }
 
 // next moves to the next line that has fields and is no comment.

@@ -1,10 +1,8 @@
 package graph
 
 import (
-	"errors"
 	"fmt"
 
-	"github.com/lambdatune/lambdatune/domains/describe"
 	"github.com/lambdatune/lambdatune/solver"
 )
 
@@ -53,18 +51,3 @@ func (t trip) Identity() string {
 
 // Length converts a cost to the file's unit.
 func (t trip) Length(cost solver.Cost) float64 { return t.length(cost) }
-
-// drawTrip draws a start, and a goal on its island.
-func drawTrip(source *describe.Source, _ string, random describe.Stream) (describe.Puzzle, error) {
-	a, err := load(source)
-	if err != nil {
-		return nil, err
-	}
-	parts, place := a.parts(), random.Below(a.size())
-	island := parts.islandAt(place)
-	start, goal := parts.members[place], island[random.Below(len(island))]
-	if start == goal || !parts.joins(start, goal) {
-		return nil, errors.New("no path joins them")
-	}
-	return trip{a, start, goal}, nil
-}
