@@ -1,12 +1,10 @@
 package graph
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/lambdatune/lambdatune/domains/describe"
 )
@@ -21,7 +19,7 @@ func load(source *describe.Source) (a atlas, err error) {
 		return a, errors.New(
 			"the domain graph needs a file; name it with --graph, or generate one with `lambdatune roads`")
 	}
-	key := fmt.Sprintf("graph %q %q", files.Edges, files.Direction)
+	key := fmt.Sprintf("graph %q %q %q", files.Edges, files.Direction, files.Columns)
 	load := func() (*network, error) { return loadNetwork(source, key) }
 	if a.network, err = describe.Cached(source.Cache, key, load); err != nil || files.Coordinates == "" {
 		return a, err
@@ -64,26 +62,4 @@ func loadNetwork(source *describe.Source, key string) (*network, error) {
 	}
 	g.notes = slices.Insert(g.notes, 0, fmt.Sprintf("%s is the graph %s, read as %s%s", g.file, g.key, reading, other))
 	return g, nil
-}
-
-func identify(source *describe.Source) (describe.Identity, error) {
-	a, err := load(source)
-	if err != nil {
-		return describe.Identity{}, err
-	}
-	if source.Size != "" && source.Size != a.key {
-		return describe.Identity{}, fmt.Errorf("%s is the graph %s, not %s: it has changed, or is read in another "+
-			"direction; name the right file with --graph, or tune this one", a.file, a.key, source.Size)
-	}
-	other := strings.TrimSuffix(a.key, directedSuffix)
-	if !a.directed {
-		other += directedSuffix
-	}
-	identity := describe.Identity{
-		Size: a.key, Notes: slices.Concat(a.notes, cmp.Or(a.plane, &plane{}).notes), Heuristic: a.usualHeuristic(),
-	}
-	if source.Graph.Direction == "" {
-		identity.OtherReading = other
-	}
-	return identity, nil
 }

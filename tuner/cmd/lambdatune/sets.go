@@ -64,6 +64,12 @@ func defineGraph(flags *pflag.FlagSet, r *tuner.Reading, help string) {
 	flags.Var(one(&r.Graph.Direction, "bool", parseDirection), "directed",
 		"read each line of a list of edges as a one-way arc; --directed=false makes any graph two-way")
 	flags.Lookup("directed").NoOptDefVal = string(describe.Directed)
+	addColumns := func(text string) (describe.Columns, error) {
+		more, err := parseWord[describe.Columns](text)
+		return r.Graph.Columns.With(more), err
+	}
+	flags.Var(one(&r.Graph.Columns, "list", addColumns), "columns",
+		"the columns of a graph's files, by name or number, like source=A,target=B,cost=C; may be repeated")
 }
 
 func parseDirection(text string) (describe.Direction, error) {

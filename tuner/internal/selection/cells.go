@@ -42,7 +42,7 @@ func New(filter table.Filter, sets Sets, graph describe.GraphFiles, opaque bool)
 	}
 	isOther := func(word string) bool { return !strings.EqualFold(word, string(domains.Graph)) }
 	if graph != (describe.GraphFiles{}) && slices.ContainsFunc(s.Domains, isOther) {
-		return s, usage.Errorf("--graph, --coordinates and --directed are for --domain graph alone; " +
+		return s, usage.Errorf("--graph, --coordinates, --columns and --directed are for --domain graph alone; " +
 			"run the other domains in a command of their own")
 	}
 	if _, ok := kind.Of(s.Tunes, s.PerDirection); !ok {

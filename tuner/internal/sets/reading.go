@@ -47,6 +47,7 @@ func (r *Reading) fields() []readingField {
 		field[string]("graph", &r.Graph.Edges),
 		field[string]("coordinates", &r.Graph.Coordinates),
 		field("directed", (*string)(&r.Graph.Direction), describe.Directed, describe.Undirected),
+		field[string]("columns", (*string)(&r.Graph.Columns)),
 		field("runner-lines", (*string)(&r.Lines), instances.WholeLines, instances.IraceLines),
 	}
 }
@@ -67,7 +68,8 @@ func (r Reading) places() Reading {
 	return Reading{Maps: r.Maps, Graph: describe.GraphFiles{Edges: r.Graph.Edges, Coordinates: r.Graph.Coordinates}}
 }
 
-// over returns the reading that stored flags give, with r's own on top.
+// over returns the reading that stored flags give, with r's own on top. Its columns add to
+// the stored ones, so that naming those of a file of pairs leaves the graph as it was read.
 func (r Reading) over(stored []string) (merged Reading, err error) {
 	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
 	flags.SetOutput(io.Discard)
@@ -83,6 +85,10 @@ func (r Reading) over(stored []string) (merged Reading, err error) {
 			return nil
 		})
 	}
-	err = flags.Parse(slices.Concat(stored, r.Flags()))
+	if err := flags.Parse(stored); err != nil {
+		return merged, err
+	}
+	r.Graph.Columns = merged.Graph.Columns.With(r.Graph.Columns)
+	err = flags.Parse(r.Flags())
 	return merged, err
 }
