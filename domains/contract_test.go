@@ -64,6 +64,8 @@ func samples() map[string][]domains.Puzzle {
 	for _, diagonal := range []grid.Diagonal{grid.OneAndAHalf, grid.Sqrt2} {
 		add(grid.Route{Map: must(grid.NewMap("noise", 32, 20, terrain)), Goal: grid.Point{X: 16, Y: 10}, Diagonal: diagonal}, "octile")
 	}
+	noise := must(grid.NewMap("noise", 32, 20, terrain))
+	add(grid.Route{Map: noise, Goal: grid.Point{X: 16, Y: 10}, Moves: grid.FourMoves}, "manhattan")
 	return all
 }
 

@@ -21,6 +21,8 @@ type Loader struct {
 	Size string
 	// Diagonal is the cost of a diagonal grid step.
 	Diagonal grid.Diagonal
+	// Moves is the number of a grid cell's neighbours. FourMoves takes no Diagonal.
+	Moves grid.Moves
 	// Maps is a folder in which to look for maps first. Random instances of grid
 	// are drawn from the maps in it; for those it may also be one map.
 	Maps string
@@ -74,7 +76,7 @@ func (l *Loader) Load(domain domains.Name, spec Spec) (*Set, error) {
 }
 
 // Identify loads the files of a built-in domain whose state space is the user's, such as
-// graph. For any other it returns the zero Identity.
+// graph. For a grid it gives the heuristic of l.Moves, if set, and for any other the zero Identity.
 func (l *Loader) Identify(domain domains.Name) (describe.Identity, error) {
 	identify := domain.Description().Identify
 	if identify == nil {
@@ -130,7 +132,8 @@ func (l *Loader) fill(set *Set, read func(*describe.Source, *describe.Set) error
 func (l *Loader) source(set *Set) *describe.Source {
 	files := new(documents)
 	source := &describe.Source{
-		Layout: l.Layout.described(), Diagonal: string(l.Diagonal), Maps: l.Maps, Graph: l.Graph,
+		Layout: l.Layout.described(), Diagonal: string(l.Diagonal), Moves: string(l.Moves),
+		Maps: l.Maps, Graph: l.Graph,
 		Files: filesOf, OwnFiles: ownFilesOf, Scan: files.scan, Read: files.read, Stream: stream,
 		Benchmarks: benchmarks.Files, Benchmark: l.benchmark,
 		Cache: &l.cache, Memory: l.budget(),

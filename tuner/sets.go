@@ -47,6 +47,8 @@ type Reading struct {
 	Graph describe.GraphFiles
 	// Lines is for the lists of an outside solver.
 	Lines instances.Lines
+	// Moves is for grids. In a TestPlan it also selects the studies with these moves.
+	Moves grid.Moves
 }
 
 // Flags returns the command-line flags that give r, for [Study.Flags].

@@ -15,6 +15,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/selection"
+	"github.com/lambdatune/lambdatune/tuner/internal/sets"
 )
 
 // TestPlan says what to test, as the flags of `lambdatune test` do.
@@ -89,7 +90,7 @@ func (p TestPlan) newPlanner() (t *planner, err error) {
 	if t.runs(solver.XBAE) && t.xbaePolicy() == studies.Tuned {
 		p.Cells.Tunes = solver.XBAE
 	}
-	t.cells, err = selection.New(p.Cells, p.Sets, p.Sets.Reading.Graph, p.Sets.Opaque)
+	t.cells, err = selection.New(p.Cells, p.Sets, sets.Reading(p.Sets.Reading), p.Sets.Opaque)
 	return t, err
 }
 

@@ -16,7 +16,7 @@ type Domain struct {
 	// ParseSize returns the standard spelling of a size.
 	ParseSize func(text string) (string, error)
 
-	// Identify is for a domain whose state space is in the user's files. It loads them,
+	// Identify is for a domain whose state space rests on the user's files or choices. It loads the files,
 	// and fails if they are not of the source's Size, where that is given.
 	Identify func(source *Source) (Identity, error)
 

@@ -13,8 +13,8 @@ type Source struct {
 	// Size is the size that files must have. If empty, they give their own.
 	Size   string
 	Layout Layout
-	// Diagonal is a grid.Diagonal, which this package cannot import.
-	Diagonal string
+	// Diagonal is a grid.Diagonal and Moves a grid.Moves, which this package cannot import.
+	Diagonal, Moves string
 	// Maps is a folder in which to look for maps first, or a map. Random grid
 	// instances are drawn from it.
 	Maps  string

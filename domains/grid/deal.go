@@ -15,7 +15,7 @@ type pile func() (*pairs, error)
 
 func deckOfMaps(source *describe.Source) (describe.Deck, error) {
 	piles, err := describe.Cached(source.Cache, "maps in "+source.Maps, loader{source}.piles)
-	return deck(piles, Diagonal(source.Diagonal)), err
+	return deck(piles, loader{source}.between), err
 }
 
 // deckOfLoneMap knows a lone map by its being the very file that the route came from.
@@ -24,7 +24,10 @@ func deckOfLoneMap(source *describe.Source, path string, first describe.Puzzle) 
 	if !ok || route.Map.name != path {
 		return nil
 	}
-	return deck([]pile{func() (*pairs, error) { return loader{source}.pairsOf(route.Map) }}, route.Diagonal)
+	likeFirst := func(m *Map, start, goal Point) Route {
+		return Route{Map: m, Start: start, Goal: goal, Diagonal: route.Diagonal, Moves: route.Moves}
+	}
+	return deck([]pile{func() (*pairs, error) { return loader{source}.pairsOf(route.Map) }}, likeFirst)
 }
 
 // piles checks every map in l.Maps, and keeps none of them. It orders them by
@@ -89,7 +92,7 @@ func (l loader) pairsOf(m *Map) (*pairs, error) {
 }
 
 // deck deals a map that has pairs left, then one of those, then its direction, all uniformly.
-func deck(piles []pile, diagonal Diagonal) describe.Deck {
+func deck(piles []pile, between func(m *Map, start, goal Point) Route) describe.Deck {
 	return func(random describe.Stream, take func(describe.Puzzle) bool) error {
 		type hand struct {
 			load pile
@@ -118,7 +121,7 @@ func deck(piles []pile, diagonal Diagonal) describe.Deck {
 			if random.Below(2) == 1 {
 				start, goal = goal, start
 			}
-			if !take(Route{Map: h.Map, Start: start, Goal: goal, Diagonal: diagonal}) {
+			if !take(between(h.Map, start, goal)) {
 				break
 			}
 		}

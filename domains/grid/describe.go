@@ -9,6 +9,11 @@ import (
 // loader makes maps and routes from a source.
 type loader struct{ *describe.Source }
 
+// between returns a route with the source's moves and their costs.
+func (l loader) between(m *Map, start, goal Point) Route {
+	return Route{Map: m, Start: start, Goal: goal, Diagonal: Diagonal(l.Diagonal), Moves: Moves(l.Moves)}
+}
+
 // Describe returns the domain "grid", of any MovingAI scenario.
 func Describe() describe.Domain {
 	domain := description("grid")
@@ -54,7 +59,11 @@ func description(name string) describe.Domain {
 			}
 			return "", nil
 		},
-		Heuristics: func(string) []string { return []string{"octile"} },
+		Identify:   identify,
+		Heuristics: func(string) []string { return []string{EightMoves.Heuristic()} },
+		Knows: func(heuristic string) bool {
+			return heuristic == EightMoves.Heuristic() || heuristic == FourMoves.Heuristic()
+		},
 		Read: func(source *describe.Source, set *describe.Set, path string) error {
 			return loader{source}.readRoutes(set, path)
 		},

@@ -1,4 +1,4 @@
-// Package grid is pathfinding on 8-connected maps with no corner cutting.
+// Package grid is pathfinding on maps, with eight moves and no corner cutting, or with four.
 package grid
 
 import (

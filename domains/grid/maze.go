@@ -8,9 +8,7 @@ import (
 
 func drawMazeRoute(source *describe.Source, _ string, random describe.Stream) (describe.Puzzle, error) {
 	maze := loader{source}.generatedMaze(random.Below(generatedMazes))
-	return Route{
-		Map: maze, Start: freePoint(maze, random), Goal: freePoint(maze, random), Diagonal: Diagonal(source.Diagonal),
-	}, nil
+	return loader{source}.between(maze, freePoint(maze, random), freePoint(maze, random)), nil
 }
 
 func randomPoint(m *Map, random describe.Stream) Point {

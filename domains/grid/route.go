@@ -28,7 +28,17 @@ func (d Diagonal) costs() (straight, diagonal solver.Cost) {
 type Route struct {
 	Map         *Map
 	Start, Goal Point
-	Diagonal    Diagonal
+	// Diagonal counts for nothing with FourMoves.
+	Diagonal Diagonal
+	Moves    Moves
+}
+
+// costs returns those of the route's steps. With four moves a step costs 1, and a diagonal takes two.
+func (r Route) costs() (straight, diagonal solver.Cost) {
+	if r.Moves == FourMoves {
+		return 1, 2
+	}
+	return r.Diagonal.costs()
 }
 
 // String gives the map's name, then column and row of the start and of the goal.
@@ -40,6 +50,9 @@ func (r Route) on(name string) string {
 
 // Content is equal for routes that a search cannot tell apart, whatever their maps are called.
 func (r Route) Content() string {
+	if r.Moves == FourMoves {
+		return r.on(r.Map.digest) + " 4-moves"
+	}
 	return r.on(r.Map.digest) + " " + string(cmp.Or(r.Diagonal, OneAndAHalf))
 }
 
@@ -53,17 +66,17 @@ func (r Route) Identity() string {
 
 // Unit returns the cost of a straight step.
 func (r Route) Unit() solver.Cost {
-	straight, _ := r.Diagonal.costs()
+	straight, _ := r.costs()
 	return straight
 }
 
 // Length converts a cost to straight steps.
 func (r Route) Length(cost solver.Cost) float64 { return float64(cost) / float64(r.Unit()) }
 
-// Task returns the search problem under the heuristic "octile".
+// Task returns the search problem under the heuristic of the route's Moves.
 func (r Route) Task(heuristic string) (solver.Task, error) {
-	if heuristic != "octile" {
-		return nil, fmt.Errorf("unknown heuristic %q for grids; choose octile", heuristic)
+	if err := cmp.Or(r.Moves.check(), r.Moves.checkHeuristic(heuristic)); err != nil {
+		return nil, err
 	}
 	if r.Diagonal != "" && r.Diagonal != OneAndAHalf && r.Diagonal != Sqrt2 {
 		return nil, fmt.Errorf("unknown diagonal cost %q; choose 1.5 or sqrt2", r.Diagonal)
@@ -77,6 +90,9 @@ func (r Route) Task(heuristic string) (solver.Task, error) {
 	problem := solver.Problem[[1]uint64]{
 		Space: s, Start: r.Map.state(r.Start), Goal: r.Map.state(r.Goal),
 		Cheapest: r.Unit(), Indices: r.Map.height * r.Map.stride,
+	}
+	if r.Moves == FourMoves {
+		problem.Space = (*straightSpace)(s)
 	}
 	return problem.Task(func(state [1]uint64) string {
 		return fmt.Sprintf("%d %d", uint16(state[0]>>32), state[0]>>48)

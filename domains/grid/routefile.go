@@ -10,10 +10,8 @@ import (
 )
 
 func (l loader) route(m *Map, row routeRow) describe.Instance {
-	instance := describe.Instance{
-		Puzzle: Route{Map: m, Start: row.start, Goal: row.goal, Diagonal: Diagonal(l.Diagonal)},
-	}
-	// Stated lengths assume √2 diagonals, and 0 stands for "unknown" too.
+	instance := describe.Instance{Puzzle: l.between(m, row.start, row.goal)}
+	// Stated lengths assume √2 diagonals, even in multi-agent scenarios, and 0 stands for "unknown" too.
 	if Diagonal(l.Diagonal) == Sqrt2 && row.optimum.Cost > 0 {
 		instance.Optimum = &row.optimum
 	}
@@ -22,6 +20,9 @@ func (l loader) route(m *Map, row routeRow) describe.Instance {
 
 // identity requires an instance that route has made.
 func identity(instance describe.Instance) string { return instance.Puzzle.(Route).Identity() }
+
+// multiAgent matches the names of MovingAI's multi-agent scenarios, whose rows look like any others.
+var multiAgent = regexp.MustCompile(`(?i)-(even|random)-\d+\.scen(\.gz)?$`)
 
 // readRoutes reads a scenario, a list of pairs or a lone map, or a folder's scenarios.
 func (l loader) readRoutes(set *describe.Set, path string) error {
@@ -40,6 +41,10 @@ func (l loader) readRoutes(set *describe.Set, path string) error {
 	maps, err := l.census(set.Name, files)
 	if err != nil {
 		return err
+	}
+	if i := slices.IndexFunc(files, multiAgent.MatchString); i >= 0 && l.Moves == "" {
+		set.Notes = append(set.Notes, files[i]+" is named like a multi-agent scenario, and is searched with "+
+			"eight moves; --moves 4 gives the four that such scenarios are meant for")
 	}
 	var unsolvable error
 	for _, file := range files {

@@ -72,7 +72,7 @@ type space struct {
 }
 
 func newSpace(r Route) *space {
-	straight, diagonal := r.Diagonal.costs()
+	straight, diagonal := r.costs()
 	s := &space{
 		terrain: r.Map.terrain,
 		columns: newAxes(r.Map.width, r.Start.X, r.Goal.X, straight, diagonal-straight),

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/domains/grid"
 )
 
 func completionCommand() command {
@@ -67,7 +68,7 @@ var suggestions = map[string]string{
 }
 
 func usualHeuristics() string {
-	var all []string
+	all := []string{grid.FourMoves.Heuristic()}
 	for _, name := range domains.All() {
 		all = append(all, name.Heuristics("")...)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/selection"
+	"github.com/lambdatune/lambdatune/tuner/internal/sets"
 	"github.com/lambdatune/lambdatune/tuner/internal/words"
 )
 
@@ -15,7 +16,7 @@ import (
 type cellFlags struct {
 	table.Filter
 	size string
-	// files has the reading flags, of which --graph selects too.
+	// files has the reading flags, of which --graph and --moves select too.
 	files *tuner.Sets
 }
 
@@ -29,7 +30,7 @@ func (s *cellFlags) defineDomain(flags *pflag.FlagSet) {
 func (s *cellFlags) define(flags *pflag.FlagSet) {
 	s.defineDomain(flags)
 	flags.Var(many(&s.Heuristics, parseWord[string]), "heuristic",
-		"md, md-4, gap, gap-K, pdb-A+B, octile, euclid, landmarks-K, zero (default: all; "+
+		"md, md-4, gap, gap-K, pdb-A+B, octile, manhattan, euclid, landmarks-K, zero (default: all; "+
 			"for a graph, one that suits it)")
 	flags.VarP(many(&s.Weights, parseWeight), "weight", "w", "the bounds W (default: all)")
 }
@@ -40,6 +41,7 @@ func (s *cellFlags) defineStored(flags *pflag.FlagSet) {
 	flags.Lookup("size").Usage = "board (3x6) or number of pancakes or disks (default: all)"
 	s.files = new(tuner.Sets)
 	defineGraph(flags, &s.files.Reading, "use the studies of the graph in this file (default: of all graphs)")
+	defineMoves(flags, &s.files.Reading, "use the studies of grids with so many moves (default: all studies)")
 }
 
 // takesOne rewords the help of a list flag, for a command that needs a single value.
@@ -77,10 +79,15 @@ func parseLabel(text string) (string, error) { return text, tuner.CheckLabel(tex
 
 // cells returns what the parsed flags select.
 func (s *cellFlags) cells() (selection.Cells, error) {
-	return selection.New(s.filter(), s.files, s.files.Reading.Graph, s.files.Opaque)
+	filter := s.filter()
+	return selection.New(filter, s.files, sets.Reading(s.files.Reading), s.files.Opaque)
 }
 
+// filter also settles the moves that a heuristic implies, so it comes before any set is loaded.
 func (s *cellFlags) filter() table.Filter {
+	if s.files.Reading.Moves == "" && !s.files.Opaque {
+		s.files.Reading.Moves = selection.ImpliedMoves(s.Filter)
+	}
 	if s.size != "" {
 		s.Sizes = []string{s.size}
 	}

@@ -46,6 +46,7 @@ func defineData(flags *pflag.FlagSet, data *benchmarks.Folder) {
 func defineReading(flags *pflag.FlagSet, r *tuner.Reading) {
 	flags.Var(choice(&r.Diagonal, grid.OneAndAHalf, grid.Sqrt2), "diagonal",
 		"cost of a diagonal grid step (default 1.5, as in the paper)")
+	defineMoves(flags, r, "a grid cell's neighbours: 8 with the heuristic octile (default), or 4 with manhattan")
 	flags.Var(one(&r.Maps, "folder", filepath.Abs), "maps",
 		"where to look for a scenario's maps first; for grid with random:N, the maps to draw from")
 	flags.Var(choice(&r.Layout.Goal, instances.BlankFirst, instances.BlankLast), "goal",
@@ -57,6 +58,10 @@ func defineReading(flags *pflag.FlagSet, r *tuner.Reading) {
 	defineGraph(flags, r, "the file of --domain graph: DIMACS .gr, .cedge or a list of edges, also gzipped")
 	flags.Var(one(&r.Graph.Coordinates, "file", absolute), "coordinates",
 		"the places of the graph's nodes, for the heuristic euclid: DIMACS .co, .cnode or a list")
+}
+
+func defineMoves(flags *pflag.FlagSet, r *tuner.Reading, help string) {
+	flags.Var(choice(&r.Moves, grid.FourMoves, grid.EightMoves), "moves", help)
 }
 
 func defineGraph(flags *pflag.FlagSet, r *tuner.Reading, help string) {

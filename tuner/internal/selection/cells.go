@@ -10,11 +10,13 @@ import (
 
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/domains/describe"
+	"github.com/lambdatune/lambdatune/domains/grid"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/paper"
+	"github.com/lambdatune/lambdatune/tuner/internal/sets"
 	"github.com/lambdatune/lambdatune/tuner/internal/usage"
 	"github.com/lambdatune/lambdatune/tuner/internal/words"
 )
@@ -24,6 +26,7 @@ type Cells struct {
 	table.Filter
 	sets   Sets
 	graph  describe.GraphFiles
+	moves  grid.Moves
 	opaque bool
 }
 
@@ -35,15 +38,18 @@ type Sets interface {
 
 // New checks a selection. A graph's file stands for its domain. opaque says that domains
 // and heuristics are mere labels, for an outside solver.
-func New(filter table.Filter, sets Sets, graph describe.GraphFiles, opaque bool) (Cells, error) {
-	s := Cells{filter, sets, graph, opaque}
+func New(filter table.Filter, files Sets, reading sets.Reading, opaque bool) (Cells, error) {
+	s := Cells{filter, files, reading.Graph, reading.Moves, opaque}
 	if s.HasGraph() && s.Domains == nil {
 		s.Domains = []string{string(domains.Graph)}
 	}
 	isOther := func(word string) bool { return !strings.EqualFold(word, string(domains.Graph)) }
-	if graph != (describe.GraphFiles{}) && slices.ContainsFunc(s.Domains, isOther) {
+	if s.graph != (describe.GraphFiles{}) && slices.ContainsFunc(s.Domains, isOther) {
 		return s, usage.Errorf("--graph, --coordinates, --columns and --directed are for --domain graph alone; " +
 			"run the other domains in a command of their own")
+	}
+	if err := s.checkMoves(reading.Diagonal); err != nil {
+		return s, err
 	}
 	if _, ok := kind.Of(s.Tunes, s.PerDirection); !ok {
 		return s, usage.Errorf("%s takes one λ for both directions; leave out --per-direction", s.Tunes)
@@ -128,7 +134,11 @@ func heuristicsHint(names []domains.Name) string {
 	}
 	var hints []string
 	for _, name := range names {
-		hints = append(hints, fmt.Sprintf("%s has %s", name, strings.Join(name.Heuristics(""), ", ")))
+		heuristics := name.Heuristics("")
+		if name.IsGrid() {
+			heuristics = append(heuristics, grid.FourMoves.Heuristic())
+		}
+		hints = append(hints, fmt.Sprintf("%s has %s", name, strings.Join(heuristics, ", ")))
 	}
 	return strings.Join(hints, "; ")
 }

@@ -44,6 +44,9 @@ func (s Cells) Among(rows []table.Row) (table.Filter, error) {
 		}
 		f.Heuristics = append(f.Heuristics, word)
 	}
+	if s.moves != "" && !s.opaque && f.Heuristics == nil {
+		f.Heuristics = []string{s.moves.Heuristic()}
+	}
 	if s.Size() != "" {
 		f.Sizes = []string{strings.ReplaceAll(strings.ToLower(s.Size()), "×", "x")}
 	}

@@ -93,7 +93,7 @@ func (c *Catalog) use(key setKey) {
 		c.loader.Memory, c.budgeted = machine.Budget(c.Memory), c.Memory
 	}
 	c.loader.Data, c.loader.Size, c.loader.Graph = c.Data, key.size, key.Graph
-	c.loader.Diagonal, c.loader.Maps, c.loader.Layout = key.Diagonal, key.Maps, key.Layout
+	c.loader.Diagonal, c.loader.Moves, c.loader.Maps, c.loader.Layout = key.Diagonal, key.Moves, key.Maps, key.Layout
 }
 
 // Sayf passes a note or warning on to the user, once.

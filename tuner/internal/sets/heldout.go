@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/domains/grid"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/instances/benchmarks"
 	"github.com/lambdatune/lambdatune/studies/table"
@@ -109,6 +110,10 @@ func (c *Catalog) keyOf(entry table.Entry, own Reading) (setKey, error) {
 		if moved := c.placesOf(*path); len(moved) > 0 {
 			*path = moved[0]
 		}
+	}
+	// The row tells the moves, also in a table that has no flags. A --diagonal is then meant for other rows.
+	if !c.Opaque && domains.Name(entry.Domain).IsGrid() && entry.Heuristic == grid.FourMoves.Heuristic() {
+		reading.Moves, reading.Diagonal = grid.FourMoves, ""
 	}
 	return setKey{domain: domains.Name(entry.Domain), size: entry.Size, Reading: reading}, nil
 }

@@ -20,6 +20,7 @@ type Reading struct {
 	Layout   instances.Layout
 	Graph    describe.GraphFiles
 	Lines    instances.Lines
+	Moves    grid.Moves
 }
 
 // readingField is a field of a Reading, with its flag and any closed choice of values.
@@ -40,6 +41,7 @@ func field[T ~string](flag string, value *string, choices ...T) readingField {
 func (r *Reading) fields() []readingField {
 	return []readingField{
 		field("diagonal", (*string)(&r.Diagonal), grid.OneAndAHalf, grid.Sqrt2),
+		field("moves", (*string)(&r.Moves), grid.FourMoves, grid.EightMoves),
 		field[string]("maps", &r.Maps),
 		field("goal", (*string)(&r.Layout.Goal), instances.BlankFirst, instances.BlankLast),
 		field("listing", (*string)(&r.Layout.Listing), instances.TileInCell, instances.CellOfTile),
