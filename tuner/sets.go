@@ -72,6 +72,13 @@ func (s *Sets) Identify(domain domains.Name) (describe.Identity, error) {
 	return s.catalog().Identify(domain)
 }
 
+// GraphAmong returns the size by which stored entries know the graph that s.Reading names: its own if
+// they have that, else the one that it has with a study's flags. It fails if they have the file only as
+// an earlier version read it.
+func (s *Sets) GraphAmong(stored table.Table) (size string, err error) {
+	return s.catalog().GraphAmong(stored)
+}
+
 // KeepApart returns a [Study.TestSet] for a tuning set: the named one, or else the
 // domain's usual one. That may be out of reach, which must not stop the tuning, so
 // the result may be nil; a test checks again.

@@ -139,7 +139,8 @@ func (t *planner) selectedCells(ctx context.Context) (all []Comparison, err erro
 	return all, nil
 }
 
-// tunedCells returns the selected cells that have a λ*.
+// tunedCells returns the selected cells that have a λ*. It leaves out those of a graph that is now
+// read differently, if there are others, so that they do not stand in the way once it is tuned again.
 func (t *planner) tunedCells(ctx context.Context) (all []Comparison, err error) {
 	entries, err := t.source.Select(ctx, t.cells)
 	if errors.Is(err, studies.ErrNoDatabase) {
@@ -148,16 +149,26 @@ func (t *planner) tunedCells(ctx context.Context) (all []Comparison, err error) 
 	} else if err != nil {
 		return nil, err
 	}
+	var misread []error
 	for _, entry := range t.ofRunner(entries) {
 		if err := cmp.Or(t.checkWeights(ctx, entry.Cell), t.checkSolver(entry)); err != nil {
 			return nil, err
 		}
 		set, err := t.Sets.HeldOut(entry, t.Instances)
-		if err != nil {
+		if errors.Is(err, sets.ErrReadDifferently) {
+			misread = append(misread, err)
+			continue
+		} else if err != nil {
 			return nil, err
 		}
 		t.source.SayBasis(entry)
 		all = append(all, t.comparison(set, entry))
+	}
+	if len(all) == 0 {
+		return nil, cmp.Or(misread...)
+	}
+	for _, err := range misread {
+		t.Sets.catalog().Sayf("warning: some studies are not tested: %v", err)
 	}
 	return all, nil
 }

@@ -15,8 +15,9 @@ func identify(source *describe.Source) (describe.Identity, error) {
 		return describe.Identity{}, err
 	}
 	if source.Size != "" && source.Size != a.key {
-		return describe.Identity{}, fmt.Errorf("%s is the graph %s, not %s: it has changed, or is read in another "+
-			"direction; name the right file with --graph, or tune this one", a.file, a.key, source.Size)
+		return describe.Identity{}, fmt.Errorf("%s is the graph %s, not %s: it has changed, or is read with other "+
+			"--columns or --directed; name the right file with --graph, or tune this one",
+			a.file, a.key, source.Size)
 	}
 	other := strings.TrimSuffix(a.key, directedSuffix)
 	if !a.directed {

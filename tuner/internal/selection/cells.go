@@ -33,7 +33,7 @@ type Cells struct {
 // Sets is tuner.Sets.
 type Sets interface {
 	Load(domain domains.Name, size string, spec instances.Spec) (*instances.Set, error)
-	Identify(domain domains.Name) (describe.Identity, error)
+	GraphAmong(stored table.Table) (size string, err error)
 }
 
 // New checks a selection. A graph's file stands for its domain. opaque says that domains

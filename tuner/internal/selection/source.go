@@ -92,13 +92,13 @@ func (s *Source) Select(ctx context.Context, chosen Cells) (table.Table, error) 
 	if err != nil {
 		return nil, err
 	}
-	filter, _ := chosen.Among(all.Rows()) // choose reports the error
+	filter, _ := chosen.Among(all) // choose reports the error
 	for _, study := range s.stored {
 		if _, ok := study.Best(); !ok && filter.Matches(study.Cell) {
 			s.Sayf("warning: the study %s has no λ* yet: %s", study.Cell, study.NoResult())
 		}
 	}
-	entries, err := choose(all, func(e table.Entry) table.Cell { return e.Cell }, chosen, s.Name())
+	entries, err := choose(all, func(e table.Entry) table.Entry { return e }, chosen, s.Name())
 	s.warnIncomplete(entries...)
 	return entries, s.withWaysOn(err, chosen)
 }
@@ -109,7 +109,7 @@ func (s *Source) One(ctx context.Context, chosen Cells) (table.Entry, error) {
 	if err != nil {
 		return table.Entry{}, err
 	}
-	f, err := chosen.Among(all.Rows())
+	f, err := chosen.Among(all)
 	if err != nil {
 		return table.Entry{}, err
 	}

@@ -50,7 +50,7 @@ func withWaysOn(err error, shipped table.Table, row table.Row) error {
 
 // withWaysOn is the function of that name for a selection, if the source is a shipped table.
 func (s *Source) withWaysOn(err error, chosen Cells) error {
-	f, _ := chosen.Among(s.loaded.Rows()) // err is that error, if there is one
+	f, _ := chosen.Among(s.loaded) // err is that error, if there is one
 	if !isShipped(studies.Policy(s.Table)) || len(f.Domains) != 1 {
 		return err
 	}

@@ -17,8 +17,8 @@ import (
 
 // Among returns the selection as a filter on stored cells, whose domains may be
 // anyone's labels. It refuses a name that is neither built in nor among the rows.
-func (s Cells) Among(rows []table.Row) (table.Filter, error) {
-	f := s.Family().Family()
+func (s Cells) Among(stored table.Table) (table.Filter, error) {
+	f, rows := s.Family().Family(), stored.Rows()
 	f.Weights = s.Weights
 	known := domains.All()
 	for _, word := range s.Domains {
@@ -53,14 +53,8 @@ func (s Cells) Among(rows []table.Row) (table.Filter, error) {
 	if !s.HasGraph() {
 		return f, nil
 	}
-	identity, err := s.sets.Identify(domains.Graph)
-	has := func(size string) bool {
-		return size != "" && slices.ContainsFunc(rows, func(r table.Row) bool { return r.Size == size })
-	}
-	f.Sizes = []string{identity.Size}
-	if !has(identity.Size) && has(identity.OtherReading) {
-		f.Sizes[0] = identity.OtherReading
-	}
+	size, err := s.sets.GraphAmong(stored)
+	f.Sizes = []string{size}
 	return f, err
 }
 
@@ -71,17 +65,17 @@ func describeRows(rows []table.Row) string {
 	return words.Join(rows, ", ")
 }
 
-// choose returns the items whose cell is selected, or says what there is instead.
-func choose[T any](items []T, cellOf func(T) table.Cell, chosen Cells, where string) ([]T, error) {
+// choose returns the items whose entry is selected, or says what there is instead.
+func choose[T any](items []T, entryOf func(T) table.Entry, chosen Cells, where string) ([]T, error) {
 	var present table.Table
 	for _, item := range items {
-		present = append(present, table.Entry{Cell: cellOf(item)})
+		present = append(present, entryOf(item))
 	}
-	filter, err := chosen.Among(present.Rows())
+	filter, err := chosen.Among(present)
 	if err != nil {
 		return nil, err
 	}
-	isOther := func(item T) bool { return !filter.Matches(cellOf(item)) }
+	isOther := func(item T) bool { return !filter.Matches(entryOf(item).Cell) }
 	if found := slices.DeleteFunc(slices.Clone(items), isOther); len(found) > 0 {
 		return found, nil
 	}
@@ -129,7 +123,12 @@ func (s Cells) Studies(ctx context.Context, path string) ([]studies.Study, error
 	if err != nil {
 		return nil, err
 	}
-	return choose(all, func(s studies.Study) table.Cell { return s.Cell }, s, path)
+	return choose(all, toSelectBy, s, path)
+}
+
+// toSelectBy returns as much of a study's entry as a selection needs, which it has before any λ*.
+func toSelectBy(study studies.Study) table.Entry {
+	return table.Entry{Cell: study.Cell, Origin: &table.Origin{Flags: study.Flags, Program: study.Program}}
 }
 
 // OfAnyKind returns the selected studies of every kind, label by label. With no labels, it takes all.
@@ -139,11 +138,11 @@ func (s Cells) OfAnyKind(all []studies.Study, labels []string, where string) (ch
 		labels = []string{""}
 	}
 	for _, s.Label = range slices.Compact(slices.Sorted(slices.Values(labels))) {
-		some, err := choose(all, func(study studies.Study) table.Cell {
+		some, err := choose(all, func(study studies.Study) table.Entry {
 			if anyLabel || study.Label == s.Label {
-				return table.Cell{Row: study.Row, W: study.W, Label: s.Label}
+				study.Cell = table.Cell{Row: study.Row, W: study.W, Label: s.Label}
 			}
-			return study.Cell
+			return toSelectBy(study)
 		}, s, where)
 		if err != nil {
 			return nil, err

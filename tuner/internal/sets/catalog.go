@@ -31,6 +31,7 @@ type Catalog struct {
 
 	loader instances.Loader
 	loaded map[setKey]*instances.Set
+	graphs map[describe.GraphFiles]identified
 	said   map[string]bool
 	// budgeted is the Memory from which the loader has its budget.
 	budgeted int64

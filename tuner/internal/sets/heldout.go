@@ -58,7 +58,7 @@ func (c *Catalog) heldOut(entry table.Entry, named instances.Spec) (*instances.S
 	if err != nil {
 		return nil, err
 	}
-	if err := c.checkCoordinates(entry, key); err != nil {
+	if err := c.checkGraph(entry, key); err != nil {
 		return nil, err
 	}
 	key.spec = named
@@ -78,26 +78,6 @@ func (c *Catalog) heldOut(entry table.Entry, named instances.Spec) (*instances.S
 		}
 	}
 	return c.loadStored(key, "")
-}
-
-// checkCoordinates fails if a study had coordinates, and key names others. They are no
-// part of a graph's size, but they are of each instance, so a drawn tuning set tells.
-func (c *Catalog) checkCoordinates(entry table.Entry, key setKey) error {
-	tuned, err := c.keyOf(entry, Reading{})
-	if err != nil || tuned.Graph.Coordinates == "" || entry.Origin.Fingerprint == "" {
-		return err
-	}
-	key.spec = instances.Spec(entry.Origin.TuningSet)
-	// A set that cannot be loaded is for the caller to report, if it needs that one.
-	if tuning, err := c.load(key); err == nil && tuning.Fingerprint() != entry.Origin.Fingerprint {
-		if key.spec.IsFile() {
-			c.Sayf("warning: %s: %s or %s is not as it was tuned on", entry.Cell, key.Graph.Coordinates, key.spec)
-			return nil
-		}
-		return fmt.Errorf("%s has other coordinates than %s was tuned with; name the right file with --coordinates, "+
-			"or tune these under a --label", key.Graph.Coordinates, entry.Cell)
-	}
-	return nil
 }
 
 // keyOf returns how an entry's study read its sets, with own on top.
