@@ -79,6 +79,19 @@ func (s *Sets) GraphAmong(stored table.Table) (size string, err error) {
 	return s.catalog().GraphAmong(stored)
 }
 
+// CheckHeuristic fails if a loaded set cannot be searched under a heuristic. It says
+// what the domain has to note about that choice, such as that it is weak.
+func (s *Sets) CheckHeuristic(set *instances.Set, heuristic string) error {
+	if len(set.Instances) == 0 {
+		return nil
+	}
+	task, err := set.Instances[0].Task(heuristic)
+	if noted, ok := task.(interface{ Notes() []string }); ok {
+		s.catalog().SayNotes(noted.Notes())
+	}
+	return err
+}
+
 // KeepApart returns a [Study.TestSet] for a tuning set: the named one, or else the
 // domain's usual one. That may be out of reach, which must not stop the tuning, so
 // the result may be nil; a test checks again.

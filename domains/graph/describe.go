@@ -25,7 +25,8 @@ func Describe() describe.Domain {
 			}
 			return text, nil
 		},
-		Identify:   identify,
+		Identify: identify,
+		// geo is known but not among the usual ones, which callers may run on any coordinates.
 		Heuristics: func(string) []string { return []string{euclid, defaultLandmarks, zero} },
 		Knows: func(heuristic string) bool {
 			_, err := parseHeuristic(heuristic)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/lambdatune/lambdatune/solver"
 )
@@ -27,6 +28,10 @@ type plane struct {
 	// weak says that the pace is far below the usual one.
 	weak  bool
 	notes []string
+
+	// extent and globe serve geo, and are worked out when first asked for.
+	extent func() extent
+	globe  func() (*globe, error)
 }
 
 // estimate changes by at most an arc's cost, as costs are whole: rounding down keeps that.
@@ -37,8 +42,10 @@ func (p *plane) estimate(a, b point) solver.Cost {
 // weakPace is the share of the mean pace under which the heuristic says little.
 const weakPace = 0.25
 
-// measure sets the pace and the key.
+// measure sets all but the points.
 func (p *plane) measure(g *network) {
+	p.extent = sync.OnceValue(func() extent { return extentOf(p.points) })
+	p.globe = sync.OnceValues(func() (*globe, error) { return newGlobe(g, p.points, p.extent()) })
 	var costs, distances float64
 	var fastest [2]node
 	p.pace = math.Inf(1)

@@ -11,7 +11,7 @@ import (
 
 const mostLandmarks = 64
 
-var errNoMemory = errors.New("the landmarks do not fit in memory")
+var errNoMemory = errors.New("the heuristic does not fit in memory")
 
 // landmarks holds each node's distances to a few far-flung nodes of its island, with
 // directions ignored. Each changes by at most an arc's cost, up or down.

@@ -9,12 +9,15 @@ import (
 // state holds a node.
 type state = [1]uint64
 
-// space is one trip's view of a network. With neither a plane nor landmarks, its heuristic is 0.
+// space is one trip's view of a network. With no plane, globe or landmarks, its heuristic is 0.
 type space struct {
 	out, in *adjacency
 
 	plane       *plane
 	start, goal point
+
+	globe                 *globe
+	startPlace, goalPlace vector
 
 	distances       []solver.Cost
 	atStart, atGoal []solver.Cost // the landmarks' distances to them
@@ -24,6 +27,10 @@ func (s *space) Estimate(at state) (toGoal, toStart solver.Cost) {
 	if s.plane != nil {
 		here := s.plane.points[at[0]]
 		return s.plane.estimate(here, s.goal), s.plane.estimate(here, s.start)
+	}
+	if s.globe != nil {
+		here := s.globe.places[at[0]]
+		return s.globe.estimate(here, s.goalPlace), s.globe.estimate(here, s.startPlace)
 	}
 	count := len(s.atGoal)
 	atStart := s.atStart[:count]

@@ -13,6 +13,7 @@ import (
 // The heuristics. Landmarks come in any number, as "landmarks-K".
 const (
 	euclid           = "euclid"
+	geo              = "geo"
 	zero             = "zero"
 	defaultLandmarks = "landmarks-8"
 )
@@ -20,10 +21,10 @@ const (
 // parseHeuristic returns K for "landmarks-K", and 0 for the other heuristics.
 func parseHeuristic(name string) (landmarks int, err error) {
 	landmarks, _ = strconv.Atoi(strings.TrimPrefix(name, "landmarks-"))
-	if name != euclid && name != zero &&
+	if name != euclid && name != geo && name != zero &&
 		(landmarks < 1 || landmarks > mostLandmarks || name != fmt.Sprint("landmarks-", landmarks)) {
-		return 0, fmt.Errorf("unknown heuristic %q for graphs; choose euclid, zero, or landmarks-K with K from 1 to "+
-			"%d, like %s", name, mostLandmarks, defaultLandmarks)
+		return 0, fmt.Errorf("unknown heuristic %q for graphs; choose euclid, geo, zero, or landmarks-K with K "+
+			"from 1 to %d, like %s", name, mostLandmarks, defaultLandmarks)
 	}
 	return landmarks, nil
 }
@@ -31,20 +32,37 @@ func parseHeuristic(name string) (landmarks int, err error) {
 // Task returns the search problem under a heuristic.
 func (t trip) Task(heuristic string) (solver.Task, error) {
 	landmarks, err := parseHeuristic(heuristic)
-	if heuristic == euclid && t.plane == nil {
-		err = fmt.Errorf("euclid needs the nodes' coordinates; name their file with --coordinates, or choose %s, "+
-			"which needs none", defaultLandmarks)
+	if (heuristic == euclid || heuristic == geo) && t.plane == nil {
+		err = fmt.Errorf("%s needs the nodes' coordinates; name their file with --coordinates, or choose %s, "+
+			"which needs none", heuristic, defaultLandmarks)
+	}
+	chosen := task{trip: t, euclid: heuristic == euclid, landmarks: landmarks}
+	if err == nil && heuristic == geo {
+		chosen.globe, err = t.plane.globe()
 	}
 	if err != nil {
 		return nil, err
 	}
-	return task{t, heuristic == euclid, landmarks}, nil
+	return chosen, nil
 }
 
 type task struct {
 	trip
 	euclid    bool
+	globe     *globe
 	landmarks int
+}
+
+// Notes tell the user about the choice of heuristic.
+func (t task) Notes() []string {
+	switch {
+	case t.globe != nil:
+		return t.globe.notes
+	case t.plane != nil && t.plane.extent().looksLikeDegrees():
+		return []string{"the coordinates look like longitudes and latitudes, which euclid takes as planar; " +
+			"--heuristic geo takes great circles, which suits costs in metres or time"}
+	}
+	return nil
 }
 
 func (t task) Search(
@@ -72,6 +90,11 @@ func (t task) ready(ctx context.Context, budget *solver.Budget) (_ solver.Task, 
 	s := &space{out: t.out, in: t.in}
 	if t.euclid {
 		s.plane, s.start, s.goal = t.plane, t.plane.points[t.start], t.plane.points[t.goal]
+	} else if t.globe != nil {
+		if err := t.globe.charge(budget); err != nil {
+			return nil, err
+		}
+		s.globe, s.startPlace, s.goalPlace = t.globe, t.globe.places[t.start], t.globe.places[t.goal]
 	} else if t.landmarks > 0 {
 		if s.distances, err = t.landmarksOf(ctx, t.landmarks, budget); err != nil {
 			return nil, err

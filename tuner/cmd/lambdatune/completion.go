@@ -68,7 +68,7 @@ var suggestions = map[string]string{
 }
 
 func usualHeuristics() string {
-	all := []string{grid.FourMoves.Heuristic()}
+	all := []string{grid.FourMoves.Heuristic(), "geo"} // no domain lists these, as they suit only some sets
 	for _, name := range domains.All() {
 		all = append(all, name.Heuristics("")...)
 	}

@@ -30,7 +30,7 @@ func (s *cellFlags) defineDomain(flags *pflag.FlagSet) {
 func (s *cellFlags) define(flags *pflag.FlagSet) {
 	s.defineDomain(flags)
 	flags.Var(many(&s.Heuristics, parseWord[string]), "heuristic",
-		"md, md-4, gap, gap-K, pdb-A+B, octile, manhattan, euclid, landmarks-K, zero (default: all; "+
+		"md, md-4, gap, gap-K, pdb-A+B, octile, manhattan, euclid, geo, landmarks-K, zero (default: all; "+
 			"for a graph, one that suits it)")
 	flags.VarP(many(&s.Weights, parseWeight), "weight", "w", "the bounds W (default: all)")
 }

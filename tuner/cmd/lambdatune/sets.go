@@ -57,7 +57,7 @@ func defineReading(flags *pflag.FlagSet, r *tuner.Reading) {
 		"the number of the first peg, in a file that gives a peg per disk")
 	defineGraph(flags, r, "the file of --domain graph: DIMACS .gr, .cedge or a list of edges, also gzipped")
 	flags.Var(one(&r.Graph.Coordinates, "file", absolute), "coordinates",
-		"the places of the graph's nodes, for the heuristic euclid: DIMACS .co, .cnode or a list")
+		"the places of the graph's nodes, for the heuristics euclid and geo: DIMACS .co, .cnode or a list")
 }
 
 func defineMoves(flags *pflag.FlagSet, r *tuner.Reading, help string) {

@@ -34,6 +34,7 @@ type Cells struct {
 type Sets interface {
 	Load(domain domains.Name, size string, spec instances.Spec) (*instances.Set, error)
 	GraphAmong(stored table.Table) (size string, err error)
+	CheckHeuristic(set *instances.Set, heuristic string) error
 }
 
 // New checks a selection. A graph's file stands for its domain. opaque says that domains
@@ -197,7 +198,7 @@ func (s Cells) Rows(spec instances.Spec) ([]Row, error) {
 			if err != nil {
 				return nil, err
 			}
-			if _, err := set.Instances[0].Task(heuristic); err != nil {
+			if err := s.sets.CheckHeuristic(set, heuristic); err != nil {
 				return nil, usage.Errorf("--heuristic: %w", err)
 			}
 			rows = append(rows, Row{set, heuristic})

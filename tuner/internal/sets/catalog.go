@@ -67,12 +67,7 @@ func (c *Catalog) load(key setKey) (*instances.Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, note := range set.Notes {
-		if !strings.HasPrefix(note, "warning: ") {
-			note = "note: " + note
-		}
-		c.Sayf("%s", note) // the parts of a split share theirs
-	}
+	c.SayNotes(set.Notes) // the parts of a split share theirs
 	if key.Layout != (instances.Layout{}) && !key.spec.IsFile() {
 		c.Sayf("note: --goal, --listing and --first-peg are for files; the set %q is as it always is", key.spec)
 	}
@@ -95,6 +90,16 @@ func (c *Catalog) use(key setKey) {
 	}
 	c.loader.Data, c.loader.Size, c.loader.Graph = c.Data, key.size, key.Graph
 	c.loader.Diagonal, c.loader.Moves, c.loader.Maps, c.loader.Layout = key.Diagonal, key.Moves, key.Maps, key.Layout
+}
+
+// SayNotes passes on a domain's notes and warnings, each once.
+func (c *Catalog) SayNotes(notes []string) {
+	for _, note := range notes {
+		if !strings.HasPrefix(note, "warning: ") {
+			note = "note: " + note
+		}
+		c.Sayf("%s", note)
+	}
 }
 
 // Sayf passes a note or warning on to the user, once.
