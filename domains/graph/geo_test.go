@@ -155,6 +155,12 @@ func TestAFewOddArcsDoNotWeakenGeo(t *testing.T) {
 		"a cheap arc":      func(s *survey) { s.arcs[700].cost = 1 },
 		"a free arc":       func(s *survey) { s.arcs[700].cost = 0 },
 		"a misplaced node": func(s *survey) { s.points[400] = point{} },
+		"a free arc at every junction": func(s *survey) {
+			for n, at := range s.points {
+				s.arcs = append(s.arcs, link{node(n), arc{to: node(len(s.points))}})
+				s.points = append(s.points, point{at.x, at.y + 1e-4})
+			}
+		},
 	} {
 		for _, corner := range []point{{-74, 41}, {179.97, -17}, {15, 78}} {
 			s := lattice(corner)
