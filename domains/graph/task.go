@@ -88,14 +88,15 @@ func (t task) Check(states int) error {
 
 func (t task) ready(ctx context.Context, budget *solver.Budget) (_ solver.Task, err error) {
 	s := &space{out: t.out, in: t.in}
-	if t.euclid {
+	switch {
+	case t.euclid:
 		s.plane, s.start, s.goal = t.plane, t.plane.points[t.start], t.plane.points[t.goal]
-	} else if t.globe != nil {
+	case t.globe != nil:
 		if err := t.globe.charge(budget); err != nil {
 			return nil, err
 		}
 		s.globe, s.startPlace, s.goalPlace = t.globe, t.globe.places[t.start], t.globe.places[t.goal]
-	} else if t.landmarks > 0 {
+	case t.landmarks > 0:
 		if s.distances, err = t.landmarksOf(ctx, t.landmarks, budget); err != nil {
 			return nil, err
 		}
