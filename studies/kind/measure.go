@@ -3,9 +3,7 @@ package kind
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 
 	"github.com/lambdatune/lambdatune/studies/sheet"
 )
@@ -50,12 +48,5 @@ func (m Measure) Noun() string {
 	return m.String()
 }
 
-// Figure returns an amount of m as a table holds it: with six decimals, and for a measure other
-// than expansions with as many more as keep six digits.
-func (m Measure) Figure(x float64) sheet.Value {
-	if m.IsExpansions() || !(math.Abs(x) < 0.1) {
-		return sheet.Number(x)
-	}
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 6, 64), 64) // it was just written
-	return sheet.Fixed(x, -1)
-}
+// Figure returns an amount of m as a table holds it.
+func (m Measure) Figure(x float64) sheet.Value { return sheet.Number(x) }

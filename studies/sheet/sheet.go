@@ -55,8 +55,12 @@ func Fixed(x float64, decimals int) Value {
 // Decimal returns a cell that holds a λ with all four decimals.
 func Decimal(d solver.Decimal) Value { return Value{d.Padded(), true} }
 
-// Number is Fixed with at most six decimals and no trailing zeros.
+// Number is Fixed with no trailing zeros and six decimals, or as many more as keep six digits of a small x.
 func Number(x float64) Value {
+	if math.Abs(x) < 0.1 {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 6, 64), 64) // it was just written
+		return Fixed(x, -1)
+	}
 	v := Fixed(x, 6)
 	v.text = strings.TrimSuffix(strings.TrimRight(v.text, "0"), ".")
 	return v
