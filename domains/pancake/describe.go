@@ -18,7 +18,7 @@ var testSet string
 func Describe() describe.Domain {
 	const name = "pancake"
 	notation := &listing.Notation{
-		Items: "pancakes", UsualItems: publishedPancakes,
+		Items: "pancakes", UsualItems: publishedPancakes, Refuse: refuseBurnt,
 		Puzzle: func(f listing.Fields, _ listing.Shape, _ describe.Layout) (listing.Puzzle, error) {
 			return New(f.Start, f.Goal)
 		},

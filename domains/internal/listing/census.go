@@ -25,9 +25,10 @@ func (c *census) add(source *describe.Source, path string) error {
 	rows, heading := 0, ""
 	count := func() int { return c.instances + (rows-beat.skip)/beat.stride }
 	size, err := source.Scan(path, func(l describe.Line) error {
+		if err := c.notation.check(l); err != nil {
+			return err
+		}
 		switch {
-		case len(l.Text) > describe.MaxLineLength:
-			return l.TooLong("write one instance a line")
 		case rows < headRows:
 			if r := c.notation.parseLine(l, nil); !r.isEmpty() {
 				head, rows = append(head, r), rows+1
@@ -64,6 +65,20 @@ func (c *census) add(source *describe.Source, path string) error {
 	c.bytes += size*3/2 + int64(c.instances-before)*describe.InstanceBytes + int64(len(head)*rowBytes)
 	if !beat.plain {
 		c.bytes += size*8 + int64((rows-len(head))*rowBytes)
+	}
+	return nil
+}
+
+// check refuses a line that no layout of the file could make right.
+func (n *Notation) check(l describe.Line) error {
+	if len(l.Text) > describe.MaxLineLength {
+		return l.TooLong("write one instance a line")
+	}
+	if n.Refuse == nil || isComment(l.Text) {
+		return nil
+	}
+	if err := n.Refuse(withoutComment(l.Text)); err != nil {
+		return l.Errorf("%w", err)
 	}
 	return nil
 }

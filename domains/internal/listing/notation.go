@@ -28,6 +28,8 @@ type Notation struct {
 	// IgnoresOptima says that the optima in files are for other costs.
 	IgnoresOptima bool
 
+	// Refuse fails for a line of a user's file that is of a puzzle which only looks like this one.
+	Refuse func(text string) error
 	// Rewrite changes a line before anything else reads it.
 	Rewrite func(text string) string
 	// IsOwn reports whether a file's first instance is in a notation that is no

@@ -33,6 +33,13 @@ func isComment(text string) bool {
 		text[0] == ';' && commentPattern.FindString(text) == text
 }
 
+func withoutComment(text string) string {
+	if strings.Contains(text, "#") || strings.Contains(text, "//") {
+		return commentPattern.ReplaceAllString(text, "")
+	}
+	return text
+}
+
 // parseRow puts the row's numbers in room, if that is large enough.
 func parseRow(l describe.Line, notation *Notation, room []int) row {
 	r := row{Line: l, numbers: room[:0]}
@@ -117,9 +124,7 @@ func (n *Notation) parseLine(l describe.Line, room []int) row {
 	if isComment(l.Text) {
 		return row{}
 	}
-	if strings.Contains(l.Text, "#") || strings.Contains(l.Text, "//") {
-		l.Text = commentPattern.ReplaceAllString(l.Text, "")
-	}
+	l.Text = withoutComment(l.Text)
 	if n.Rewrite != nil {
 		l.Text = n.Rewrite(l.Text)
 	}

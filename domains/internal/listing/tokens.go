@@ -65,6 +65,17 @@ func tokens(text string) iter.Seq2[gap, string] {
 	}
 }
 
+// Words yields what stands between the separators of text.
+func Words(text string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, word := range tokens(text) {
+			if !yield(word) {
+				return
+			}
+		}
+	}
+}
+
 func isDigit(c byte) bool { return c >= '0' && c <= '9' }
 
 // mayBeNumber spares words the cost of a failed conversion.
