@@ -22,7 +22,7 @@ func (l *Loader) fillFixed(set *Set) error {
 	case domain.Tuning != nil:
 		err = l.fill(set, domain.Tuning)
 	default:
-		err = l.generate(set, describe.FixedSetSize, string(Tuning), nil)
+		err = l.generate(set, describe.FixedSetSize, string(Tuning), avoided{})
 	}
 	if errors.Is(err, benchmarks.ErrMissing) {
 		return fmt.Errorf("the %s set of %s: %w, or use a generated set, which needs none: %s",
@@ -34,27 +34,31 @@ func (l *Loader) fillFixed(set *Set) error {
 // fillUnpublished generates both sets of a size that the paper does not use.
 func (l *Loader) fillUnpublished(set *Set) error {
 	test := *set
-	if err := l.generate(&test, describe.FixedSetSize, string(Test), nil); err != nil || set.Name == Test {
+	if err := l.generate(&test, describe.FixedSetSize, string(Test), avoided{}); err != nil || set.Name == Test {
 		*set = test
 		return err
 	}
-	return l.generate(set, describe.FixedSetSize, string(Tuning), test.Identities())
+	return l.generate(set, describe.FixedSetSize, string(Tuning), avoided{always: test.Identities()})
 }
 
 // apartFrom returns the identities that a random set like set must avoid. Nothing is
 // kept for a fixed set that the space is too small for.
-func (l *Loader) apartFrom(set *Set) (identities []string, err error) {
+func (l *Loader) apartFrom(set *Set) (avoid avoided, err error) {
 	if !set.Domain.Description().DrawsApart {
-		return nil, nil
+		return avoid, nil
 	}
 	for _, name := range []Spec{Test, Tuning} {
 		fixed := &Set{Name: name, Domain: set.Domain, Size: set.Size}
 		if err := l.fillFixed(fixed); errors.Is(err, ErrTooFew) {
 			break
 		} else if err != nil {
-			return nil, err
+			return avoid, err
 		}
-		identities = append(identities, fixed.Identities()...)
+		if fixed.dealt > 0 || avoid.ifDealt != nil {
+			avoid.ifDealt = append(avoid.ifDealt, fixed.Identities()...)
+		} else {
+			avoid.always = append(avoid.always, fixed.Identities()...)
+		}
 	}
-	return identities, nil
+	return avoid, nil
 }

@@ -29,7 +29,7 @@ func (l *Loader) Further(like *Set, purpose Spec, count int, others ...*Set) (*S
 	}
 	for _, set := range append([]*Set{like}, others...) {
 		if set != nil {
-			avoid = append(avoid, set.Identities()...)
+			avoid.add(identitiesOf(set), like)
 		}
 	}
 	further := &Set{Name: purpose, Domain: like.Domain, Size: like.Size}
@@ -46,7 +46,7 @@ func (l *Loader) Further(like *Set, purpose Spec, count int, others ...*Set) (*S
 }
 
 // adder fills a set as generate does, from a distribution of its own.
-type adder func(set *Set, count int, label string, avoid []string) error
+type adder func(set *Set, count int, label string, avoid avoided) error
 
 func (l *Loader) adderLike(like *Set) (adder, error) {
 	domain, source, whole := like.Domain.Description(), l.source(like), like.Name.whole()
@@ -56,13 +56,13 @@ func (l *Loader) adderLike(like *Set) (adder, error) {
 			break
 		}
 		if deck := domain.DeckOfFile(source, string(whole), like.Instances[0].Puzzle); deck != nil {
-			return func(set *Set, count int, label string, avoid []string) error {
-				return l.deal(set, count, label, avoid, deck)
+			return func(set *Set, count int, label string, avoid avoided) error {
+				return l.deal(set, count, label, avoid.always, deck)
 			}, nil
 		}
 	case domain.DrawLikeFixed != nil && !whole.isRandom():
-		return func(set *Set, count int, label string, avoid []string) error {
-			return l.draw(set, count, label, avoid, func(random describe.Stream) (describe.Puzzle, error) {
+		return func(set *Set, count int, label string, avoid avoided) error {
+			return l.draw(set, count, label, avoid.always, func(random describe.Stream) (describe.Puzzle, error) {
 				return domain.DrawLikeFixed(source, like.Size, random)
 			})
 		}, nil
@@ -73,7 +73,7 @@ func (l *Loader) adderLike(like *Set) (adder, error) {
 }
 
 // reserved returns the identities of the domain's test set, and of the set that like is a part of.
-func (l *Loader) reserved(like *Set) (identities []string, err error) {
+func (l *Loader) reserved(like *Set) (avoid avoided, err error) {
 	var names []Spec
 	if like.Domain.HasFixedSets() {
 		names = append(names, Test)
@@ -83,21 +83,42 @@ func (l *Loader) reserved(like *Set) (identities []string, err error) {
 	}
 	for _, name := range names {
 		key := fmt.Sprintf("identities %q %q %q %q %q", like.Domain, like.Size, name, l.Maps, l.Data)
-		more, err := describe.Cached(&l.cache, key, func() ([]string, error) {
+		more, err := describe.Cached(&l.cache, key, func() (avoided, error) {
 			set := &Set{Name: name, Domain: like.Domain, Size: like.Size}
 			// Without the data, Korf's 100 cannot be avoided, nor will a draw meet them.
 			if err := l.fillNamed(set, name); err != nil &&
 				!errors.Is(err, benchmarks.ErrMissing) && !errors.Is(err, ErrTooFew) {
-				return nil, err
+				return avoided{}, err
 			}
-			return set.Identities(), nil
+			return identitiesOf(set), nil
 		})
 		if err != nil {
-			return nil, err
+			return avoid, err
 		}
-		identities = append(identities, more...)
+		avoid.add(more, like)
 	}
-	return identities, nil
+	return avoid, nil
+}
+
+// identitiesOf returns those of set, with the part of a test set that was dealt set apart.
+func identitiesOf(set *Set) avoided {
+	all := set.Identities()
+	if set.Name != Test {
+		return avoided{always: all}
+	}
+	drawn := max(len(all)-set.dealt, 0)
+	return avoided{always: all[:drawn], ifDealt: all[drawn:]}
+}
+
+// add takes in what further instances of like must avoid. Only a random set can have
+// been drawn, and confirmed on, where the test set could not.
+func (a *avoided) add(more avoided, like *Set) {
+	a.always = append(a.always, more.always...)
+	if like.Name.whole().isRandom() {
+		a.ifDealt = append(a.ifDealt, more.ifDealt...)
+	} else {
+		a.always = append(a.always, more.ifDealt...)
+	}
 }
 
 // fillEnlarged fills "tuning:N": the tuning set, and further instances up to N.

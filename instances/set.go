@@ -77,6 +77,8 @@ type Set struct {
 	heuristic string
 	// byName is what ByName returns, if that is another set.
 	byName *Set
+	// dealt counts the last instances, which a deck dealt once drawing had given up.
+	dealt int
 }
 
 // Heuristics returns the usual heuristics for the set, strongest first.

@@ -45,7 +45,8 @@ type Domain struct {
 	// DrawLikeFixed takes the place of Draw for further instances like those of the
 	// fixed sets, where these are of another distribution.
 	DrawLikeFixed func(source *Source, size string, random Stream) (Puzzle, error)
-	// Deck takes the place of Draw where puzzles are drawn from the user's files.
+	// Deck takes the place of Draw where puzzles are drawn from the user's files. Beside
+	// Draw, it deals the rest of a set once that keeps missing.
 	Deck func(source *Source) (Deck, error)
 	// DeckOfFile returns all puzzles like those that Read drew from path, of which
 	// first is one. It returns nil if the file lists its puzzles.

@@ -38,6 +38,7 @@ func Describe() describe.Domain {
 			return t, ok
 		},
 		Draw:       drawTrip,
+		Deck:       deckOfTrips,
 		DrawsApart: true,
 	}
 }

@@ -26,6 +26,11 @@ func (c *Catalog) KeepApart(tuning *instances.Set, named instances.Spec) (*insta
 	if named == "" && (errors.Is(err, benchmarks.ErrMissing) || errors.Is(err, instances.ErrTooFew)) {
 		return nil, nil
 	}
+	// Where few pairs of a graph are joined, a random set may meet the test set by chance.
+	isRandom := tuning.Domain.Description().DrawsApart && strings.Contains(string(tuning.Name), "random:")
+	if named == "" && err == nil && isRandom && len(set.Among(tuning.Identities())) > 0 {
+		return nil, nil
+	}
 	return set, err
 }
 
