@@ -25,7 +25,18 @@ const (
 // byte-order marks and foreign line ends.
 type documents struct {
 	// piped has the blocks of the files that can be read only once.
-	piped map[string][]string
+	piped      map[string][]string
+	beforeRead readCheck
+}
+
+// readCheck is a Loader's BeforeRead.
+type readCheck func(path string) error
+
+func (check readCheck) allows(path string) error {
+	if check == nil {
+		return nil
+	}
+	return check(path)
 }
 
 func (d *documents) read(path string) (describe.Document, error) {
@@ -97,6 +108,9 @@ func (d *documents) blocks(path string, each func(block string) error) (size int
 		}
 		return size, nil
 	}
+	if err := d.beforeRead.allows(path); err != nil {
+		return 0, err
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return 0, err
@@ -125,9 +139,9 @@ func tooLarge(path string) error {
 	return fmt.Errorf("%s is larger than the limit of %d MiB; divide it into several files", path, maxFileSize>>20)
 }
 
-// gunzipped returns the content of source, of which at most limit bytes are unpacked.
+// gunzipped returns the content of source, and reads and unpacks at most limit bytes.
 func gunzipped(name string, source io.Reader, limit int64) (*bufio.Reader, error) {
-	buffered := bufio.NewReader(source)
+	buffered := bufio.NewReader(plaintext.Limit(source, limit)) // a gzip stream can go on without giving text
 	if magic, _ := buffered.Peek(2); string(magic) != "\x1f\x8b" {
 		return buffered, nil
 	}

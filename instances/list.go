@@ -54,8 +54,9 @@ func checkList(files *documents, path string, memory *describe.Memory) error {
 	return memory.Check(path, size+int64(count)*describe.InstanceBytes)
 }
 
-func (how Lines) read(path string, memory *describe.Memory) (puzzles []opaque, notes []string, err error) {
-	files := new(documents)
+func (how Lines) read(
+	files *documents, path string, memory *describe.Memory,
+) (puzzles []opaque, notes []string, err error) {
 	if err := checkList(files, path, memory); err != nil {
 		return nil, nil, err
 	}

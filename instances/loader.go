@@ -3,6 +3,7 @@ package instances
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"unsafe"
 
@@ -33,6 +34,9 @@ type Loader struct {
 	// Memory is the budget in bytes for all sets and maps that the loader loads or
 	// generates. One that would not fit fails with ErrMemory. 0 means no limit.
 	Memory int64
+	// BeforeRead, if not nil, is given each file before it is read, also one that
+	// another file names, such as a scenario's map. Its error ends the loading.
+	BeforeRead func(path string) error
 
 	cache  describe.Cache
 	memory describe.Memory
@@ -130,11 +134,11 @@ func (l *Loader) fill(set *Set, read func(*describe.Source, *describe.Set) error
 }
 
 func (l *Loader) source(set *Set) *describe.Source {
-	files := new(documents)
+	files := &documents{beforeRead: l.BeforeRead}
 	source := &describe.Source{
 		Layout: l.Layout.described(), Diagonal: string(l.Diagonal), Moves: string(l.Moves),
 		Maps: l.Maps, Graph: l.Graph,
-		Files: filesOf, OwnFiles: ownFilesOf, Scan: files.scan, Read: files.read, Stream: stream,
+		Files: filesOf, OwnFiles: ownFilesOf, Scan: files.scan, Read: files.read, Stream: files.stream,
 		Benchmarks: benchmarks.Files, Benchmark: l.benchmark,
 		Cache: &l.cache, Memory: l.budget(),
 	}
@@ -145,6 +149,9 @@ func (l *Loader) source(set *Set) *describe.Source {
 }
 
 func (l *Loader) benchmark(name string) (describe.Document, error) {
+	if err := readCheck(l.BeforeRead).allows(filepath.Join(string(l.Data), name)); err != nil {
+		return describe.Document{}, err
+	}
 	content, err := l.Data.Read(name)
 	// Nothing else has content, so the text needs no copy.
 	return describe.Document{Name: name, Text: unsafe.String(unsafe.SliceData(content), len(content))}, err

@@ -59,14 +59,14 @@ func (l *Loader) LoadList(domain domains.Name, spec Spec, lines Lines) (*Set, er
 	}
 	var notes []string
 	read := func(files []string) (puzzles []opaque, err error) {
-		puzzles, notes, err = lines.read(files[0], l.budget())
+		puzzles, notes, err = lines.read(&documents{beforeRead: l.BeforeRead}, files[0], l.budget())
 		for i := 0; err == nil && i < len(puzzles); i++ {
-			puzzles[i], err = puzzles[i].withContents()
+			puzzles[i], err = puzzles[i].withContents(l)
 		}
 		return puzzles, err
 	}
 	if isFolder {
-		read = opaqueFiles
+		read = l.opaqueFiles
 	}
 	puzzles, err := read(files)
 	if err != nil {
@@ -99,14 +99,14 @@ func (s *Set) ByName() *Set {
 }
 
 // withContents returns a line of a list with a hash in place of each argument that names a file.
-func (o opaque) withContents() (_ opaque, err error) {
+func (o opaque) withContents(l *Loader) (_ opaque, err error) {
 	arguments := Instance{Puzzle: o}.Arguments()
 	hashed := slices.Clone(arguments)
 	for i, argument := range arguments {
 		if info, err := os.Stat(argument); err != nil || !info.Mode().IsRegular() {
 			continue
 		}
-		if hashed[i], err = hashOf(argument); err != nil {
+		if hashed[i], err = l.hashOf(argument); err != nil {
 			return o, err
 		}
 	}
@@ -120,9 +120,9 @@ func (o opaque) withContents() (_ opaque, err error) {
 	return o, nil
 }
 
-func opaqueFiles(files []string) (puzzles []opaque, err error) {
+func (l *Loader) opaqueFiles(files []string) (puzzles []opaque, err error) {
 	for _, path := range files {
-		hash, err := hashOf(path)
+		hash, err := l.hashOf(path)
 		if err != nil {
 			return nil, err
 		}
@@ -131,7 +131,13 @@ func opaqueFiles(files []string) (puzzles []opaque, err error) {
 	return puzzles, nil
 }
 
-func hashOf(path string) (string, error) {
+func (l *Loader) hashOf(path string) (string, error) {
+	if err := readCheck(l.BeforeRead).allows(path); err != nil {
+		return "", err
+	}
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return "", fmt.Errorf("%s is a pipe or a device, which may have no end; keep only files in its folder", path)
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return "", err

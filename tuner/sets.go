@@ -33,6 +33,8 @@ type Sets struct {
 	Home string
 	// Say, if not nil, is called once with each note and warning for the user.
 	Say func(line string)
+	// BeforeRead is as in [instances.Loader].
+	BeforeRead func(path string) error
 
 	loaded sets.Catalog
 }
@@ -58,6 +60,7 @@ func (r Reading) Flags() []string { return sets.Reading(r).Flags() }
 func (s *Sets) catalog() *sets.Catalog {
 	s.loaded.Options = sets.Options{
 		Data: s.Data, Reading: sets.Reading(s.Reading), Memory: s.Memory, Opaque: s.Opaque, Home: s.Home, Say: s.Say,
+		BeforeRead: s.BeforeRead,
 	}
 	return &s.loaded
 }

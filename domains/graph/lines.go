@@ -22,6 +22,8 @@ const (
 type lineReader struct {
 	file   string
 	source *bufio.Scanner
+	// most is the limit on number.
+	most int
 	// number counts all lines, from 1. text has no spaces around it, and is valid until the next line is read.
 	number int
 	text   []byte
@@ -32,7 +34,7 @@ type lineReader struct {
 func newLineReader(file string, text io.Reader) *lineReader {
 	source := bufio.NewScanner(text)
 	source.Buffer(make([]byte, 0, 64<<10), maxLineLength+len("\n"))
-	return &lineReader{file: file, source: source}
+	return &lineReader{file: file, source: source, most: maxLines}
 }
 
 // next moves to the next line. Once it has returned false, it always does.
@@ -43,9 +45,9 @@ func (r *lineReader) next() bool {
 	}
 	for r.source.Scan() {
 		r.number++
-		if r.number > maxLines {
+		if r.number > r.most {
 			r.err = fmt.Errorf("%s is over the limit of %d lines, with its blank lines, comments and loops; "+
-				"leave those out, or use a part of it", r.file, maxLines)
+				"leave those out, or use a part of it", r.file, r.most)
 			return false
 		}
 		if line := r.source.Bytes(); hasContent(line) {

@@ -12,7 +12,12 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+
+	"github.com/lambdatune/lambdatune/instances/plaintext"
 )
+
+// maxArchiveSize is far above all of HOG2, unpacked.
+const maxArchiveSize = 16 << 30
 
 // Import copies the missing files from a folder, or a tar, tar.gz or zip archive,
 // and calls stored after each. The files may lie below a common folder, as in an
@@ -87,7 +92,7 @@ func walk(source string, visit visitor) error {
 			return err
 		}
 	}
-	for archive := tar.NewReader(stream); ; {
+	for archive := tar.NewReader(plaintext.Limit(stream, maxArchiveSize)); ; {
 		header, err := archive.Next()
 		if errors.Is(err, io.EOF) {
 			return nil
@@ -95,7 +100,10 @@ func walk(source string, visit visitor) error {
 		if err == nil && header.Typeflag == tar.TypeReg {
 			err = visit(header.Name, func() (io.ReadCloser, error) { return io.NopCloser(archive), nil })
 		}
-		if err != nil {
+		if errors.Is(err, plaintext.ErrTooLarge) {
+			return fmt.Errorf("it unpacks to over %d GiB; unpack its benchmarks, and name that folder",
+				maxArchiveSize>>30)
+		} else if err != nil {
 			return err
 		}
 	}

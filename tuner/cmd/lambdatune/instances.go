@@ -35,7 +35,7 @@ a file was understood, or to hand a generated set to another solver.`,
 		out.defineShown(flags)
 		return func(_ context.Context, c console) error {
 			cells, err := chosen.cells()
-			if err = cmp.Or(err, out.prepare("", from.spec)); err != nil {
+			if err = cmp.Or(err, out.prepareFor(&from, "")); err != nil {
 				return err
 			}
 			names, err := cells.BuiltIn()

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"io"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -23,9 +24,14 @@ type output struct {
 	format  sheet.Format
 	formats []sheet.Format
 	wide    bool
+	// flags is all of the command's, among which are its inputs.
+	flags *pflag.FlagSet
+	// refused is set once the file has proved to be an input, even one that the command can do without.
+	refused error
 }
 
 func (o *output) definePath(flags *pflag.FlagSet) {
+	o.flags = flags
 	flags.VarP(one(&o.path, "file", parseWord[string]), "output", "o",
 		"write to this file, whole or not at all (default: standard output)")
 }
@@ -50,7 +56,7 @@ func (o *output) defineShown(flags *pflag.FlagSet, more ...sheet.Format) {
 }
 
 // prepare settles the format and, before any work is done, refuses a file that must not be written.
-func (o *output) prepare(db string, inputs ...instances.Spec) error {
+func (o *output) prepare(db string) error {
 	byEnding := map[string]sheet.Format{
 		".csv": sheet.CSV, ".json": sheet.JSON, ".md": sheet.Markdown,
 		".tex": sheet.LaTeX, ".h": cppHeader, ".hpp": cppHeader,
@@ -59,13 +65,74 @@ func (o *output) prepare(db string, inputs ...instances.Spec) error {
 		o.format = cmp.Or(o.format, implied)
 	}
 	o.format = cmp.Or(o.format, sheet.Text)
-	return outfile.Check(o.path, db, inputs...)
+	if err := outfile.Check(o.path, db); err != nil {
+		return err
+	}
+	guard := outfile.Guard(o.path)
+	for _, input := range o.namedInputs() {
+		if err := guard(input); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// prepareFor is prepare for a command that loads sets. Their files are guarded as they come to
+// be read, since no flag names a folder's files, a scenario's maps or the graph of a stored study.
+func (o *output) prepareFor(sets *setFlags, db string) error {
+	guard := outfile.Guard(o.path)
+	sets.BeforeRead = func(input string) error {
+		err := guard(input)
+		o.refused = cmp.Or(o.refused, err)
+		return err
+	}
+	return o.prepare(db)
+}
+
+// namedInputs returns the files that the flags name for reading.
+func (o *output) namedInputs() (paths []string) {
+	if o.flags == nil {
+		return nil
+	}
+	o.flags.Visit(func(flag *pflag.Flag) {
+		switch text := flag.Value.String(); flag.Name {
+		case "graph", "coordinates", "maps":
+			paths = append(paths, text)
+		case "instances", "test-instances", "confirm-instances":
+			if instances.Spec(text).IsFile() {
+				paths = append(paths, text)
+			}
+		case "table", "start-from":
+			if text != "builtin" && text != "published" {
+				paths = append(paths, text)
+			}
+		case "runner":
+			paths = append(paths, runnerFiles(text)...)
+		}
+	})
+	return paths
+}
+
+// runnerFiles returns all that may be a file in a runner's command: the program, its arguments,
+// and values as in --config=FILE.
+func runnerFiles(command string) []string {
+	command = strings.TrimPrefix(command, table.ServingPrefix)
+	paths := []string{command}
+	words, _ := sheet.SplitWords(command) // one that cannot be split is a path
+	for i, word := range words {
+		if i == 0 {
+			word, _ = exec.LookPath(word) // opening the runner reports one that is missing
+		}
+		_, value, _ := strings.Cut(word, "=")
+		paths = append(paths, word, value)
+	}
+	return paths
 }
 
 // write sends what render writes to the file or to standard output.
 func (o *output) write(c console, render func(io.Writer) error) error {
 	var content bytes.Buffer
-	switch err := render(&content); {
+	switch err := cmp.Or(o.refused, render(&content)); {
 	case err != nil:
 		return err
 	case outfile.IsStandard(o.path):

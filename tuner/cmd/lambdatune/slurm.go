@@ -80,7 +80,7 @@ func (s *slurmFlags) run(ctx context.Context, c console) error {
 			return usage.Errorf("--%s and --%s ask Slurm for the same thing; give one of them", own, slurms)
 		}
 	}
-	if err := s.out.prepare(s.db.path, s.sets.spec, s.TestInstances, s.FreshInstances); err != nil {
+	if err := s.out.prepareFor(&s.sets, s.db.path); err != nil {
 		return err
 	}
 	job, err := s.job(ctx, c)

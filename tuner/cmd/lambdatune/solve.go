@@ -58,7 +58,7 @@ func (s *solveFlags) run(ctx context.Context, c console) error {
 	if s.backward != "" && s.runs(solver.XBAE) {
 		return usage.Errorf("xbae takes one λ for both directions; leave out --lambda-backward")
 	}
-	if err := cmp.Or(s.check(), s.out.prepare(s.from.path, s.sets.spec)); err != nil {
+	if err := cmp.Or(s.check(), s.out.prepareFor(&s.sets, s.from.path)); err != nil {
 		return err
 	}
 	batches, err := s.batches(ctx, c)

@@ -57,7 +57,7 @@ type testFlags struct {
 
 func (t *testFlags) run(ctx context.Context, c console) error {
 	defer t.runner.close()
-	if err := cmp.Or(t.check(), t.out.prepare(t.from.path, t.sets.spec)); err != nil {
+	if err := cmp.Or(t.check(), t.out.prepareFor(&t.sets, t.from.path)); err != nil {
 		return err
 	}
 	comparisons, err := t.comparisons(ctx, c)

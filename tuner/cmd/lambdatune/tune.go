@@ -134,7 +134,7 @@ func (t *tuneFlags) defineTimeLimit(flags *pflag.FlagSet, help string) {
 func (t *tuneFlags) run(ctx context.Context, c console) error {
 	defer t.runner.close()
 	began := time.Now()
-	err := cmp.Or(t.resources.check(), t.out.prepare(t.db.path, t.sets.spec, t.TestInstances, t.FreshInstances))
+	err := cmp.Or(t.resources.check(), t.out.prepareFor(&t.sets, t.db.path))
 	if err != nil {
 		return err
 	}

@@ -11,9 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 
-	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/report"
 	"github.com/lambdatune/lambdatune/tuner/internal/usage"
@@ -21,9 +19,8 @@ import (
 
 var sideFile = regexp.MustCompile(`-(wal|shm|journal|lock-\d+)$`)
 
-// Check refuses a path that cannot be written, is part of db or of any other database,
-// or is one of the sets to be read.
-func Check(path, db string, inputs ...instances.Spec) error {
+// Check refuses a path that cannot be written, or is part of db or of any other database.
+func Check(path, db string) error {
 	if IsStandard(path) || isStream(path) {
 		return nil
 	}
@@ -31,10 +28,6 @@ func Check(path, db string, inputs ...instances.Spec) error {
 	main := sideFile.ReplaceAllString(target, "")
 	if db != "" && main == studies.RealPath(db) || studies.IsSQLite(main) || studies.IsSQLite(target) {
 		return usage.Errorf("-o %s would overwrite a database; name another file", path)
-	}
-	isTarget := func(set instances.Spec) bool { return set.IsFile() && studies.RealPath(string(set)) == target }
-	if slices.ContainsFunc(inputs, isTarget) {
-		return usage.Errorf("-o %s would overwrite the instances; name another file", path)
 	}
 	if info, err := os.Stat(target); err == nil && info.IsDir() {
 		return usage.Errorf("-o %s is a folder; name a file", path)
@@ -44,6 +37,20 @@ func Check(path, db string, inputs ...instances.Spec) error {
 		return err
 	}
 	return errors.Join(probe.Close(), os.Remove(probe.Name()))
+}
+
+// Guard returns a function that refuses an input if writing to path would overwrite it, by whatever name or link.
+func Guard(path string) func(input string) error {
+	target, err := os.Stat(path)
+	if IsStandard(path) || err != nil || !target.Mode().IsRegular() {
+		return func(string) error { return nil }
+	}
+	return func(input string) error {
+		if info, err := os.Stat(input); err == nil && os.SameFile(info, target) {
+			return usage.Errorf("-o %s would overwrite %s, which this command reads; name another file", path, input)
+		}
+		return nil
+	}
 }
 
 // isStream reports whether path is a pipe or a device, which cannot be replaced.
@@ -69,6 +76,9 @@ func Write(path string, content []byte) error {
 // WriteBy is Write for a file that is too large to hold in memory.
 func WriteBy(path string, write func(io.Writer) error) error {
 	target := studies.RealPath(path)
+	if studies.IsSQLite(target) { // the files in a folder of results have not been through Check
+		return fmt.Errorf("writing %s would overwrite a database; name another place", path)
+	}
 	file, err := createBeside(target)
 	if err != nil {
 		return err

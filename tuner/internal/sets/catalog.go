@@ -22,6 +22,8 @@ type Options struct {
 	Opaque  bool
 	Home    string
 	Say     func(line string)
+
+	BeforeRead func(path string) error
 }
 
 // Catalog loads instance sets, each once. The zero Catalog is ready to use. It is not
@@ -88,6 +90,7 @@ func (c *Catalog) use(key setKey) {
 	if c.loader.Memory == 0 || c.budgeted != c.Memory { // finding the limits reads several files
 		c.loader.Memory, c.budgeted = machine.Budget(c.Memory), c.Memory
 	}
+	c.loader.BeforeRead = c.BeforeRead
 	c.loader.Data, c.loader.Size, c.loader.Graph = c.Data, key.size, key.Graph
 	c.loader.Diagonal, c.loader.Moves, c.loader.Maps, c.loader.Layout = key.Diagonal, key.Moves, key.Maps, key.Layout
 }
