@@ -22,12 +22,13 @@ import (
 type graphFiles struct {
 	name, edges, coordinates, pairs string
 	direction                       describe.Direction
+	columns                         describe.Columns
 }
 
 func (g graphFiles) load(t testing.TB) (*instances.Set, error) {
 	t.Helper()
 	folder := t.TempDir()
-	loader := instances.Loader{Memory: 1 << 30, Graph: describe.GraphFiles{Edges: write(t, folder, cmp.Or(g.name, "g.txt"), g.edges), Direction: g.direction}}
+	loader := instances.Loader{Memory: 1 << 30, Graph: describe.GraphFiles{Edges: write(t, folder, cmp.Or(g.name, "g.txt"), g.edges), Direction: g.direction, Columns: g.columns}}
 	if g.coordinates != "" {
 		loader.Graph.Coordinates = write(t, folder, "places.txt", g.coordinates)
 	}
@@ -98,7 +99,7 @@ func TestBadGraphsAreRefusedWithTheirLine(t *testing.T) {
 		`g.txt:3: the cost "NaN" is not`:                   {edges: "a b 1\n\nb c NaN"},
 		`g.txt:2: "b,c," lacks field 3`:                    {edges: "a,b,1\nb,c,\nc,d,1"},
 		`g.txt:3: "c,d,1,5" has more than the 3 fields`:    {edges: "a,b,1\nb,c,1\nc,d,1,5"},
-		`g.txt:1: "5 6 7 8" is not an edge`:                {edges: "5 6 7 8\n1 2 3 4"},
+		`g.txt:1: "5 6 7 8" has 4 fields`:                  {edges: "5 6 7 8\n1 2 3 4"},
 		"g.txt:2: there is no node 3":                      {edges: "p sp 2 1\na 1 3 5"},
 		"g.txt:1: the header gives 2 arcs, but 1 follow":   {edges: "p sp 2 2\na 1 2 5"},
 		"g.txt:3: there are more arcs than the 1":          {edges: two + "a 2 1 5"},
@@ -123,7 +124,7 @@ func TestBadGraphsAreRefusedWithTheirLine(t *testing.T) {
 
 func TestNotesSayHowAGraphWasRead(t *testing.T) {
 	for want, files := range map[string]graphFiles{
-		"read as undirected, with 2 nodes and 1 edges; --directed": {edges: "a b 1", pairs: "b a"},
+		"read as undirected, with 2 nodes and 1 edges, as it states no direction; --directed": {edges: "a b 1", pairs: "b a"},
 		"read as directed": {edges: "a b 1", pairs: "a b", direction: describe.Directed},
 		"left out 1 pairs with no path, the first on line 2": {edges: "a b 1\nc d 1", pairs: "a b\na d"},
 		"rounded to multiples of 1e-05":                      {edges: "a b 1000.1234567\nb c 0.3333333333333333", pairs: "a b"},
@@ -211,10 +212,13 @@ func TestAGraphsSetsAreDisjointAndRestOnItsContents(t *testing.T) {
 
 func FuzzGraphs(f *testing.F) {
 	for _, files := range graphLayouts {
-		f.Add(files.edges, files.coordinates, files.pairs, files.direction != "")
+		f.Add(files.edges, files.coordinates, files.pairs, files.direction != "", "")
 	}
-	f.Fuzz(func(t *testing.T, edges, coordinates, pairs string, directed bool) {
-		files := graphFiles{edges: edges, coordinates: coordinates, pairs: pairs, direction: map[bool]describe.Direction{true: describe.Directed}[directed]}
+	f.Add("id,source,target,cost,reverse_cost,oneway\n1,1,2,4,-1,yes\n2,2,3,9,9,no", "", "1 3", false, "closed=10")
+	f.Add("% asym\n3 5\n1e+00 2 0 7\n#2 3 0 8", "", "1 2", false, "source=1,target=2,cost=4,first-line=3,separator=blank")
+	f.Add(",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0", "", "a b", false, "decimal=point")
+	f.Fuzz(func(t *testing.T, edges, coordinates, pairs string, directed bool, columns string) {
+		files := graphFiles{columns: describe.Columns(columns), edges: edges, coordinates: coordinates, pairs: pairs, direction: map[bool]describe.Direction{true: describe.Directed}[directed]}
 		set, err := files.load(t)
 		if err != nil {
 			return
@@ -223,7 +227,7 @@ func FuzzGraphs(f *testing.F) {
 		if got, _ := optimal(t, set.Instances[0], set.Heuristics()[0]); got != want {
 			t.Errorf("%s costs %g, and without a heuristic %g", set.Instances[0], got, want)
 		}
-		files.pairs = strings.Join(set.Lines(), "\n")
+		files.pairs, files.columns = strings.Join(set.Lines(), "\n"), files.columns.With("start=1,goal=2,optimum=none")
 		if back, err := files.load(t); err != nil || back.Fingerprint() != set.Fingerprint() {
 			t.Errorf("%q does not read back: error %v", files.pairs, err)
 		}

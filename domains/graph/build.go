@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"sync"
@@ -13,16 +14,17 @@ import (
 const longestPath = 2 * int64(solver.MaxCost)
 
 // build makes the adjacency arrays, with as many of the costs' decimals as fit.
-func (l *edgeList) build(file string, directed bool) *network {
-	g := &network{file: file, key: l.key(), ids: l.ids, directed: directed, decimals: l.decimals, notes: l.notes}
-	if g.parts = sync.OnceValue(g.findParts); directed {
+func (l *edgeList) build() (*network, error) {
+	g := &network{file: l.file, key: l.key(), ids: l.ids, directed: l.directed, decimals: l.decimals}
+	g.parts = sync.OnceValue(g.findParts)
+	if g.directed {
 		g.key += directedSuffix
 	}
 	for math.Round(l.dearest*math.Pow10(g.decimals)) > float64(solver.MaxCost) {
 		g.decimals--
 	}
 	g.out, g.in = new(adjacency), new(adjacency)
-	if !directed {
+	if !g.directed {
 		g.in = g.out
 	}
 	total := l.fill(g)
@@ -35,15 +37,30 @@ func (l *edgeList) build(file string, directed bool) *network {
 			l.fill(g)
 		}
 	}
-	if g.inexact = g.decimals < l.decimals; g.inexact {
-		g.notes = append(g.notes, fmt.Sprintf("%s: costs are rounded to multiples of %g, so that a path's fits the "+
-			"solver's whole numbers; an edge's changes by at most %g",
-			file, g.length(1), g.length(1)/2))
+	g.inexact = g.decimals < l.decimals
+	g.notes = l.describe(g)
+	return g, l.checkRounding(g)
+}
+
+// describe says how the file was read.
+func (l *edgeList) describe(g *network) []string {
+	reading := fmt.Sprintf("undirected, with %d nodes and %d edges", g.size(), l.count)
+	if g.directed {
+		reading = fmt.Sprintf("directed, with %d nodes and %d arcs", g.size(), l.count)
 	}
+	notes := []string{fmt.Sprintf("%s is the graph %s, read as %s, %s", l.file, g.key, reading,
+		cmp.Or(l.reason, "as it states no direction; --directed makes each line a one-way arc"))}
+	if l.columns != "" {
+		notes = append(notes, l.file+" is read with --columns "+l.columns)
+	}
+	notes = append(notes, l.notes...)
 	if l.loops > 0 {
-		g.notes = append(g.notes, fmt.Sprintf("%s: loops, which no path needs, are left out: %d", file, l.loops))
+		notes = append(notes, fmt.Sprintf("%s: loops, which no path needs, are left out: %d", l.file, l.loops))
 	}
-	return g
+	if l.closed > 0 {
+		notes = append(notes, fmt.Sprintf("%s: closed roads are left out: %d", l.file, l.closed))
+	}
+	return notes
 }
 
 // fill sorts the arcs by node, in linear time, and returns the sum of the costs.

@@ -2,7 +2,6 @@ package graph
 
 import (
 	"bytes"
-	"slices"
 	"strings"
 )
 
@@ -27,17 +26,10 @@ func isDIMACSComment(text []byte) bool {
 // isDIMACS reports whether a line "p" follows the comments. In a plain list, c and p
 // may be nodes, so it takes no line but one of a known problem.
 func isDIMACS(s *scanner) bool {
-	const mostComments = 10_000
-	for count := 1; count <= mostComments; count *= 10 {
-		lines := s.look(count, isComment)
-		for _, line := range lines {
-			if words := append(strings.Fields(strings.ToLower(line.Text)), ""); !isDIMACSComment([]byte(line.Text)) {
-				return words[0] == "p" &&
-					slices.Contains([]string{"sp", "aux", "edge", "col", "max", "min"}, words[1]) && len(words) > 4
-			}
-		}
-		if len(lines) < count {
-			break
+	for _, line := range s.head {
+		if text := []byte(line.Text); !isComment(text) && !isDIMACSComment(text) {
+			words := strings.Fields(strings.ToLower(line.Text))
+			return len(words) > 3 && words[0] == "p" && (words[1] == "sp" || words[1] == "aux")
 		}
 	}
 	return false

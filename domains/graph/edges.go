@@ -15,16 +15,22 @@ type edge struct {
 
 // edgeList is a graph as it was read. It grows in blocks, so that it is never copied.
 type edgeList struct {
+	file   string
 	ids    *ids
 	blocks [][]edge
 	count  int
-	loops  int
+	// Loops are left out, and so are closed arcs: those that cost closedFrom or more, if that is above 0.
+	loops, closed int
+	closedFrom    float64
 	// decimals is the most that any cost has, and dearest the highest cost.
-	decimals int
-	dearest  float64
-	// directed is what the format says or suggests, and settled that it does say so.
-	directed, settled bool
-	notes             []string
+	decimals    int
+	dearest     float64
+	dearestLine int
+
+	directed bool
+	// reason says why it is directed or not, unless nothing does. columns says how a table was read.
+	reason, columns string
+	notes           []string
 	// fits fails if so many bytes are more than can be had.
 	fits func(bytes int64) error
 }
@@ -47,21 +53,19 @@ func (l *edgeList) checkSize(nodes, edges int64) error {
 	return l.fits(nodes*bytesPerNode + edges*bytesPerEdge + l.ids.bytes)
 }
 
-// add takes the edge on the scanner's line.
-func (l *edgeList) add(s *scanner, from, to node, costText []byte) error {
-	cost := 1.0
-	if costText != nil {
-		var err error
-		if cost, err = number(costText); err != nil {
-			return s.errorf("the cost %w", err)
-		}
-	}
+func (l *edgeList) warnf(format string, args ...any) {
+	l.notes = append(l.notes, "warning: "+fmt.Sprintf(format, args...))
+}
+
+// add takes an edge of the scanner's line, whose cost is at least 0.
+func (l *edgeList) add(s *scanner, from, to node, cost float64) error {
 	switch {
-	case cost < 0:
-		return s.errorf("the cost %s is negative, and the bound needs costs of at least 0; correct or remove the line",
-			costText)
+	case math.IsInf(cost, 1) || l.closedFrom > 0 && cost >= l.closedFrom:
+		l.closed++
+		return nil
 	case cost > 1e30:
-		return s.errorf("the cost %s is over the limit of 1e30; leave out an edge that cannot be used", costText)
+		return s.errorf("the cost %g is over the limit of 1e30; if it marks a closed road, --columns closed=%[1]g "+
+			"leaves out all that cost so much", cost)
 	case from == to:
 		l.loops++ // no path needs one
 		return nil
@@ -75,9 +79,23 @@ func (l *edgeList) add(s *scanner, from, to node, costText []byte) error {
 	for l.decimals < mostDecimals && !isWhole(cost*math.Pow10(l.decimals)) {
 		l.decimals++
 	}
+	if cost > l.dearest {
+		l.dearest, l.dearestLine = cost, s.number
+	}
 	last := &l.blocks[len(l.blocks)-1]
-	*last, l.count, l.dearest = append(*last, edge{from, to, math.Abs(cost)}), l.count+1, max(l.dearest, cost)
+	*last, l.count = append(*last, edge{from, to, math.Abs(cost)}), l.count+1
 	return nil
+}
+
+// halve makes an undirected graph of a list in which each arc is followed by its mirror image.
+func (l *edgeList) halve() {
+	for i, block := range l.blocks { // a full block's length is even
+		for j := range len(block) / 2 {
+			block[j] = block[2*j]
+		}
+		l.blocks[i] = block[:len(block)/2]
+	}
+	l.count, l.directed = l.count/2, false
 }
 
 // isWhole allows for the error of a decimal fraction in binary.

@@ -78,3 +78,25 @@ func number(field []byte) (float64, error) {
 	}
 	return x, nil
 }
+
+func isNumber(field string) bool {
+	_, err := number([]byte(field))
+	return err == nil
+}
+
+func isWholeNumber(field string) bool {
+	_, ok := wholeNumber([]byte(field))
+	return ok
+}
+
+// costOf reads a number, or the infinity that marks a closed road.
+func costOf(field []byte) (float64, error) {
+	cost, err := number(field)
+	if err != nil && (bytes.EqualFold(field, []byte("inf")) || bytes.EqualFold(field, []byte("infinity"))) {
+		return math.Inf(1), nil
+	}
+	return cost, err
+}
+
+// shortest writes a number so that number gives it back.
+func shortest(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }

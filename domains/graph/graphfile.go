@@ -4,24 +4,32 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
-	"strings"
 
 	"github.com/lambdatune/lambdatune/domains/describe"
 )
 
 // readEdges reads a graph in any format.
-func readEdges(s *scanner, fits func(int64) error) (*edgeList, error) {
-	l := &edgeList{ids: new(ids), fits: fits}
-	read := l.readList
-	first := s.look(1, func([]byte) bool { return false })
-	if len(first) > 0 && otherFormat.MatchString(first[0].Text) {
-		return nil, first[0].Errorf("%s starts a format that is not supported; write a DIMACS .gr file, "+
-			"or a list of FROM TO COST", first[0].Excerpt())
-	} else if isDIMACS(s) {
-		read = l.readDIMACS
+func readEdges(s *scanner, c choices, direction describe.Direction, fits func(int64) error) (*edgeList, error) {
+	l := &edgeList{file: s.file, ids: new(ids), closedFrom: c.closed, fits: fits}
+	// Whoever says where the edges are knows the format.
+	isTable := c.firstLine > 0 || c.columns[sourceRole] != ""
+	var err error
+	if !isTable {
+		err = refuseByName(s)
 	}
-	if err := cmp.Or(read(s), s.err); err != nil {
+	switch {
+	case err != nil:
+	case isDIMACS(s):
+		err = l.readDIMACS(s, c)
+	default:
+		var better *betterReading
+		err = l.readTable(s, c, direction)
+		if err != nil && !isTable && !errors.As(err, &better) && !errors.Is(err, describe.ErrMemory) {
+			err = cmp.Or(diagnose(s), err)
+		}
+	}
+	// Lines that could not be read make the others look wrong.
+	if err = cmp.Or(s.err, err); err != nil {
 		return nil, err
 	}
 	if l.count == 0 {
@@ -30,16 +38,21 @@ func readEdges(s *scanner, fits func(int64) error) (*edgeList, error) {
 	if err := l.checkSize(int64(l.ids.count()), int64(l.count)); err != nil {
 		return nil, fmt.Errorf("%s: %w", s.file, err)
 	}
+	if direction != "" {
+		l.directed, l.reason = direction == describe.Directed, "as --directed says"
+	}
 	return l, nil
 }
 
-// otherFormat knows Matrix Market, XML, JSON, GML, DOT and Pajek.
-var otherFormat = regexp.MustCompile(
-	`(?i)^(%%MatrixMarket|<|[{\[]\s*("|\{|$)|(strict )?(di)?graph\b.*[\[{]|\*vertices)`)
-
-func (l *edgeList) readDIMACS(s *scanner) error {
-	l.directed, l.settled = true, true
-	return dimacsGraph.read(s, func(counts []int64) error {
+func (l *edgeList) readDIMACS(s *scanner, c choices) error {
+	l.directed, l.reason = true, "as DIMACS files are"
+	unweighted := c.columns[costRole] == none
+	for _, r := range edgeRoles {
+		if column := c.columns[r]; column != "" && column != none {
+			return fmt.Errorf("%s is a DIMACS file, whose columns are fixed; leave %s out of --columns", s.file, r)
+		}
+	}
+	err := dimacsGraph.read(s, func(counts []int64) error {
 		if counts[0] == 0 {
 			return errors.New("the header gives no nodes; correct it")
 		}
@@ -50,115 +63,24 @@ func (l *edgeList) readDIMACS(s *scanner) error {
 		if err != nil {
 			return err
 		}
-		return l.add(s, from, to, fields[2])
-	})
-}
-
-func (l *edgeList) readList(s *scanner) error {
-	layout := readLayout(s, fromColumn, toColumn, l.ids)
-	l.notes = layout.notes
-	// A first line of two numbers, above longer ones, counts the nodes and the edges.
-	var stated [2]int64
-	var header error
-	if len(layout.sample) > 1 && layout.header == nil && len(layout.sample[0]) == 2 && len(layout.sample[1]) > 2 {
-		s.next()
-		nodes, nodesOK := wholeNumber(s.fields[0])
-		edges, edgesOK := wholeNumber(s.fields[1])
-		if !nodesOK || !edgesOK {
-			return s.errorf("%s has no cost, unlike the next line; complete or remove it", s.line().Excerpt())
-		}
-		if err := l.checkSize(nodes, edges); err != nil {
-			return s.errorf("%w", err)
-		}
-		stated, layout.sample = [2]int64{nodes, edges}, layout.sample[1:]
-		header = s.errorf("this line is taken for the numbers of nodes and edges")
-	}
-	columns, err := l.columnsOf(s, layout)
-	if err != nil {
-		return err
-	}
-	var fields [3][]byte
-	for s.next() {
-		err := columns.pick(s, fields[:])
-		if err == nil && len(fields[2]) > 0 && fields[2][0] == '{' {
-			fields[2], err = costAmong(s, fields[2])
-		}
-		if err == nil {
-			err = l.add(s, l.ids.add(fields[0], s.number), l.ids.add(fields[1], s.number), fields[2])
-		}
-		if err != nil {
-			return err
-		}
-	}
-	edges := int64(l.count + l.loops)
-	if header != nil && s.err == nil && (int64(l.ids.count()) > stated[0] || edges != stated[1]) {
-		return fmt.Errorf("%w, %d and %d, but the file has %d and %d; correct or remove it",
-			header, stated[0], stated[1], l.ids.count(), edges)
-	}
-	return nil
-}
-
-// columnsOf finds the columns of the two ends and the cost.
-func (l *edgeList) columnsOf(s *scanner, layout layout) (columns, error) {
-	notef := func(format string, args ...any) { l.notes = append(l.notes, s.file+" "+fmt.Sprintf(format, args...)) }
-	isCedge := describe.EndsIn(s.file, ".cedge")
-	switch width := layout.width(); {
-	case layout.header != nil:
-		from := fromColumn.placeIn(layout.names)
-		to := toColumn.placeIn(layout.names)
-		cost := costColumn.placeIn(layout.names)
-		var others []int
-		for place, name := range layout.names {
-			if place != from && place != to && name != "" && name != "key" && name != "id" {
-				others = append(others, place)
-			}
-		}
+		cost, err := costOf(fields[2])
 		switch {
-		case cost < 0 && len(others) > 1:
-			return columns{}, fmt.Errorf("%s has no column for the cost among %s; name one weight",
-				s.file, strings.Join(layout.header, ", "))
-		case cost < 0 && len(others) == 0:
-			notef("has no costs, so each edge costs 1")
+		case unweighted:
+			cost = 1
+		case err != nil:
+			return s.errorf("the cost %w", err)
 		case cost < 0:
-			cost = others[0]
-			fallthrough
-		case len(others) > 1:
-			notef("has its costs read from the column %q; to use another, name that one weight", layout.header[cost])
+			return negativeCost(s, cost)
 		}
-		return columns{[]int{from, to, cost}, len(layout.header)}, nil
-	case width == 4 && (isCedge || layout.isIndexed()):
-		if l.settled = isCedge; !isCedge {
-			notef("is read as an index, two nodes and a cost")
-		}
-		return columns{[]int{1, 2, 3}, width}, nil
-	case width == 3:
-		return columns{[]int{0, 1, 2}, width}, nil
-	case width == 2:
-		notef("has no costs, so each edge costs 1")
-		fallthrough
-	case width == 0:
-		return columns{[]int{0, 1, -1}, width}, nil
+		return l.add(s, from, to, cost)
+	})
+	if l.count > 0 && l.dearest == 0 {
+		l.warnf("every cost in %s is 0; --columns cost=none gives each arc the cost 1", s.file)
 	}
-	s.next()
-	return columns{}, s.errorf("%s is not an edge; write FROM TO COST, or add a header that names the columns "+
-		"source, target and weight", s.line().Excerpt())
+	return err
 }
 
-// attribute finds the costs in NetworkX's dictionaries, such as {'weight': np.float64(2.5)}.
-var attribute = regexp.MustCompile(`['"](weight|cost|length|distance)['"]\s*:\s*(?:[\w.]+\()?['"]?([^,'")}\s]+)`)
-
-// costAmong returns nil, a cost of 1, for an edge with no attributes, as NetworkX counts it.
-func costAmong(s *scanner, attributes []byte) ([]byte, error) {
-	found := attribute.FindAllSubmatch(attributes, -1)
-	for _, name := range costColumn {
-		for _, match := range found {
-			if string(match[1]) == name {
-				return match[2], nil
-			}
-		}
-	}
-	if string(attributes) == "{}" {
-		return nil, nil
-	}
-	return nil, s.errorf("%.60s has no weight; give each edge that attribute", attributes)
+func negativeCost(s *scanner, cost float64) error {
+	return s.errorf("the cost %g is negative, and the bound needs costs of at least 0; correct or remove the line, "+
+		"or if it marks a one-way street, name the other way's column with --columns reverse-cost=COLUMN", cost)
 }

@@ -2,6 +2,8 @@ package graph
 
 import (
 	"bytes"
+	"regexp"
+	"slices"
 	"strconv"
 )
 
@@ -29,14 +31,43 @@ const (
 
 func (x *ids) count() int { return max(x.counted, len(x.labels)) }
 
-// plainID drops the ".0" that a data frame puts after whole numbers.
+// floatID matches a number as R and NumPy may write a whole one: 5.0, 1e+05, 5.000000000000000000e+00, np.int64(5).
+var floatID = regexp.MustCompile(`^(?:np\.\w+\()?(-?)(0|[1-9]\d*)(?:\.(\d*))?(?:e\+(\d\d))?\)?$`)
+
+// plainID gives a whole number its usual spelling.
 func plainID(id []byte) []byte {
+	if last := len(id) - 1; last < 1 || !bytes.ContainsAny(id, ".+") || id[last] > '9' {
+		return id
+	}
+	if whole := withoutPointZero(id); len(whole) < len(id) {
+		return whole
+	}
+	match := floatID.FindSubmatch(id)
+	if match == nil || (id[0] == 'n') != (id[len(id)-1] == ')') {
+		return id
+	}
+	shift, _ := strconv.Atoi(string(match[4]))
+	fraction := bytes.TrimRight(match[3], "0")
+	if len(fraction) > shift || shift > 0 && match[2][0] == '0' {
+		return id
+	}
+	return slices.Concat(match[1], match[2], fraction, bytes.Repeat([]byte("0"), shift-len(fraction)))
+}
+
+func withoutPointZero(id []byte) []byte {
 	if whole, found := bytes.CutSuffix(id, []byte(".0")); found {
 		if _, ok := wholeNumber(bytes.TrimPrefix(whole, []byte("-"))); ok {
 			return whole
 		}
 	}
 	return id
+}
+
+var roundedID = regexp.MustCompile(`^\d[.,]\d{1,5}E\+\d\d$`)
+
+// isRoundedID reports whether an id is a long number of which a spreadsheet has kept six digits, like 1.23457E+11.
+func isRoundedID(id []byte) bool {
+	return len(id) > 6 && id[len(id)-3] == '+' && roundedID.Match(id)
 }
 
 // smallNumber takes only the usual spelling, so that "007" and "7" stay apart.
@@ -46,8 +77,11 @@ func smallNumber(id []byte) (int, bool) {
 }
 
 func (x *ids) find(id []byte) (node, bool) {
-	id = plainID(id)
 	number, small := smallNumber(id)
+	if !small {
+		id = plainID(id)
+		number, small = smallNumber(id)
+	}
 	switch {
 	case x.counted > 0:
 		return node(number - 1), small && number >= 1 && number <= x.counted
@@ -73,15 +107,25 @@ func (x *ids) add(id []byte, line int) node {
 	}
 	n := node(len(x.labels))
 	x.lines, x.bytes = append(x.lines, uint32(line)), x.bytes+12
+	// The label keeps the first spelling, on which the graph's key rests.
+	spelling := withoutPointZero(id)
+	label, small := smallNumber(spelling)
+	if !small {
+		label, x.names = ^len(x.names), append(x.names, string(spelling))
+		x.bytes += bytesPerName + int64(len(spelling))
+	}
+	x.labels = append(x.labels, int32(label))
 	id = plainID(id)
 	number, small := smallNumber(id)
 	if !small {
 		if x.named == nil {
 			x.named = map[string]node{}
 		}
-		name := string(id)
-		x.named[name], x.labels, x.names = n, append(x.labels, ^int32(len(x.names))), append(x.names, name)
-		x.bytes += bytesPerName + int64(len(name))
+		if name := x.names[^label]; name == string(id) {
+			x.named[name] = n // shares the text
+		} else {
+			x.named[string(id)] = n
+		}
 		return n
 	}
 	page := number / pageSize
@@ -91,7 +135,7 @@ func (x *ids) add(id []byte, line int) node {
 	if x.pages[page] == nil {
 		x.pages[page], x.bytes = new([pageSize]node), x.bytes+4*pageSize
 	}
-	x.pages[page][number%pageSize], x.labels = n+1, append(x.labels, int32(number))
+	x.pages[page][number%pageSize] = n + 1
 	return n
 }
 
@@ -100,7 +144,7 @@ func (x *ids) name(n node) string {
 	case x.counted > 0:
 		return strconv.Itoa(int(n) + 1)
 	case x.labels[n] < 0:
-		return x.names[^x.labels[n]]
+		return string(plainID([]byte(x.names[^x.labels[n]])))
 	}
 	return strconv.Itoa(int(x.labels[n]))
 }

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
+	"os"
 
 	"github.com/lambdatune/lambdatune/domains/describe"
 )
@@ -32,7 +32,7 @@ func load(source *describe.Source) (a atlas, err error) {
 		}
 		source.Memory.Hold(key, bytes)
 		err = scan(source, files.Coordinates, func(s *scanner) error {
-			p, err = readPlane(s, a.network)
+			p, err = readPlane(s, a.network, files.Columns)
 			return err
 		})
 		return p, err
@@ -41,25 +41,35 @@ func load(source *describe.Source) (a atlas, err error) {
 }
 
 func loadNetwork(source *describe.Source, key string) (*network, error) {
-	var list *edgeList
-	err := scan(source, source.Graph.Edges, func(s *scanner) (err error) {
-		list, err = readEdges(s, func(bytes int64) error { return source.Memory.Check("the graph", bytes) })
-		return err
-	})
+	list, err := loadEdges(source, source.Graph.Columns)
 	if err != nil {
 		return nil, err
 	}
-	direction := source.Graph.Direction
-	g := list.build(source.Graph.Edges, direction == describe.Directed || direction == "" && list.directed)
+	g, err := list.build()
+	if err != nil {
+		return nil, err
+	}
 	source.Memory.Hold(key, int64(16*list.count+16*g.size())+list.ids.bytes)
-	reading := fmt.Sprintf("undirected, with %d nodes and %d edges", g.size(), list.count)
-	other := "; --directed makes each line a one-way arc"
-	if g.directed {
-		reading = fmt.Sprintf("directed, with %d nodes and %d arcs", g.size(), list.count)
-	}
-	if list.settled || direction != "" {
-		other = ""
-	}
-	g.notes = slices.Insert(g.notes, 0, fmt.Sprintf("%s is the graph %s, read as %s%s", g.file, g.key, reading, other))
 	return g, nil
+}
+
+// loadEdges reads the file again if its rows show a better reading, which a pipe does not allow.
+func loadEdges(source *describe.Source, columns describe.Columns) (list *edgeList, err error) {
+	c, err := parseChoices(columns)
+	if err != nil {
+		return nil, fmt.Errorf("--columns: %w", err)
+	}
+	path := source.Graph.Edges
+	fits := func(bytes int64) error { return source.Memory.Check("the graph", bytes) }
+	err = scan(source, path, func(s *scanner) error {
+		list, err = readEdges(s, c, source.Graph.Direction, fits)
+		return err
+	})
+	var better *betterReading
+	if info, _ := os.Stat(path); errors.As(err, &better) && info != nil && info.Mode().IsRegular() {
+		if list, err = loadEdges(source, columns.With(better.columns)); err == nil {
+			list.notes = append(list.notes, better.reason)
+		}
+	}
+	return list, err
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // readPairs adds the trips of a file to set, and leaves out those with no path.
-func (a atlas) readPairs(s *scanner, set *describe.Set) error {
+func (a atlas) readPairs(s *scanner, set *describe.Set, columns describe.Columns) error {
 	leftOut, firstLeftOut := 0, 0
 	add := func(fields [][]byte) error {
 		start, goal, err := a.ids.findPair(s, fields)
@@ -41,39 +41,38 @@ func (a atlas) readPairs(s *scanner, set *describe.Set) error {
 			return nil
 		}, add)
 	} else {
-		err = a.readPlainPairs(s, set, add)
+		err = a.readPairTable(s, set, columns, add)
 	}
 	if leftOut > 0 {
 		set.Notes = append(set.Notes,
 			fmt.Sprintf("%s: left out %d pairs with no path, the first on line %d", s.file, leftOut, firstLeftOut))
 	}
-	return err
+	return cmp.Or(s.err, err)
 }
 
-func (a atlas) readPlainPairs(s *scanner, set *describe.Set, add func(fields [][]byte) error) error {
-	layout := readLayout(s, fromColumn, toColumn, a.ids)
-	set.Notes = append(set.Notes, layout.notes...)
-	picked := columns{[]int{0, 1, -1}, 2}
-	if layout.header != nil {
-		picked = columns{
-			[]int{fromColumn.placeIn(layout.names), toColumn.placeIn(layout.names), costColumn.placeIn(layout.names)},
-			len(layout.header),
-		}
-	} else if layout.width() == 3 {
-		picked = columns{[]int{0, 1, 2}, 3}
-		set.Notes = append(set.Notes,
-			s.file+" is read as a start, a goal and their optimum; a header like id,source,target gives another order")
+func (a atlas) readPairTable(s *scanner, set *describe.Set, columns describe.Columns, add func([][]byte) error) error {
+	t, err := openNodeTable(s, pairRoles, columns, a.ids)
+	if err != nil || len(t.rows) == 0 {
+		return err
 	}
-	var fields [3][]byte
-	for s.next() {
-		if err := picked.pick(s, fields[:]); err != nil {
-			return err
-		}
-		if err := add(fields[:]); err != nil {
-			return err
-		}
+	t.suggestBoth()
+	t.suggest(optimumRole, t.names.find(optimumRole))
+	isNamed := t.isSettled(startRole)
+	if !t.fillInOrder(1, startRole, goalRole) {
+		return t.unclear(startRole, goalRole)
 	}
-	return s.err
+	if !isNamed {
+		t.fillInOrder(0, optimumRole)
+	}
+	set.Notes = append(set.Notes, t.titleNote()...)
+	if t.width > 2 {
+		set.Notes = append(set.Notes, s.file+" is read with --columns "+t.reading(pairRoles...))
+	}
+	if first := t.rows[0]; !t.hasHeader() && first.Text == "0,1" {
+		set.Notes = append(set.Notes, fmt.Sprintf("warning: line %d of %s, %s, is read as a pair; if it is the "+
+			"header that pandas gives to unnamed columns, remove it", first.Number, s.file, first.Excerpt()))
+	}
+	return t.eachRow(a.ids, pairRoles, add)
 }
 
 // optimum allows for the digits that the file gives, and for any rounding of the graph's costs.
@@ -102,7 +101,7 @@ func readTrips(source *describe.Source, set *describe.Set, path string) error {
 	}
 	files, _, err := source.Files(path)
 	for i := 0; err == nil && i < len(files); i++ {
-		err = scan(source, files[i], func(s *scanner) error { return a.readPairs(s, set) })
+		err = scan(source, files[i], func(s *scanner) error { return a.readPairs(s, set, source.Graph.Columns) })
 	}
 	if err == nil && len(set.Instances) == 0 {
 		err = fmt.Errorf("%s has no pair that a path joins; write one a line, as FROM TO, "+

@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/lambdatune/lambdatune/domains/describe"
 )
 
 const bytesPerPoint = 16
 
 // readPlane reads the coordinates of all of g's nodes, in any format.
-func readPlane(s *scanner, g *network) (*plane, error) {
+func readPlane(s *scanner, g *network, columns describe.Columns) (*plane, error) {
 	p, strangers := &plane{points: slices.Repeat([]point{{x: math.NaN()}}, g.size())}, 0
 	place := func(fields [][]byte) error {
 		x, xErr := number(fields[1])
@@ -42,9 +44,9 @@ func readPlane(s *scanner, g *network) (*plane, error) {
 			return nil
 		}, place)
 	} else {
-		p.notes, err = readPoints(s, place)
+		p.notes, err = readPoints(s, g, columns, place)
 	}
-	if err != nil {
+	if err = cmp.Or(s.err, err); err != nil {
 		return nil, err
 	}
 	if n := slices.IndexFunc(p.points, func(at point) bool { return math.IsNaN(at.x) }); n >= 0 {
@@ -63,27 +65,20 @@ func readPlane(s *scanner, g *network) (*plane, error) {
 	return p, nil
 }
 
-// readPoints passes the id, x and y of each line of a plain list to place.
-func readPoints(s *scanner, place func(fields [][]byte) error) (notes []string, err error) {
-	layout := readLayout(s, xColumn, yColumn, new(ids))
-	picked := columns{[]int{0, 1, 2}, 3}
-	if layout.header != nil {
-		picked = columns{
-			[]int{idColumn.placeIn(layout.names), xColumn.placeIn(layout.names), yColumn.placeIn(layout.names)},
-			len(layout.header),
-		}
-		if picked.places[0] < 0 {
-			return nil, fmt.Errorf("%s has no column for the node among %q; name one id", s.file, layout.header)
-		}
+// readPoints passes the id, x and y of each line of a table to place.
+func readPoints(s *scanner, g *network, columns describe.Columns, place func([][]byte) error) ([]string, error) {
+	roles := []role{nodeRole, xRole, yRole}
+	t, err := openNodeTable(s, pointRoles, columns, new(ids))
+	if err != nil || len(t.rows) == 0 {
+		return nil, err
 	}
-	var fields [3][]byte
-	for s.next() {
-		if err := picked.pick(s, fields[:]); err != nil {
-			return nil, fmt.Errorf("%w; coordinates are written ID X Y", err)
-		}
-		if err := place(fields[:]); err != nil {
-			return nil, err
-		}
+	t.suggestBoth()
+	if t.isSettled(xRole) && t.isSettled(yRole) {
+		t.suggest(nodeRole, t.names.find(nodeRole))
+		t.suggest(nodeRole, slices.Index(t.names, "")) // a data frame's index
 	}
-	return layout.notes, s.err
+	if !t.fillInOrder(0, slices.Clone(roles)...) {
+		return nil, t.unclear(roles...)
+	}
+	return append(t.titleNote(), s.file+" is read with --columns "+t.reading(roles...)), t.eachRow(g.ids, roles, place)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"path/filepath"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lambdatune/lambdatune/domains/describe"
+	"github.com/lambdatune/lambdatune/domains/graph"
 	"github.com/lambdatune/lambdatune/domains/grid"
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/instances/benchmarks"
@@ -67,11 +69,11 @@ func defineMoves(flags *pflag.FlagSet, r *tuner.Reading, help string) {
 func defineGraph(flags *pflag.FlagSet, r *tuner.Reading, help string) {
 	flags.Var(one(&r.Graph.Edges, "file", absolute), "graph", help)
 	flags.Var(one(&r.Graph.Direction, "bool", parseDirection), "directed",
-		"read each line of a list of edges as a one-way arc; --directed=false makes any graph two-way")
+		"read each line as a one-way arc, or with =false as two-way (default: as the file says, else two-way)")
 	flags.Lookup("directed").NoOptDefVal = string(describe.Directed)
 	addColumns := func(text string) (describe.Columns, error) {
 		more, err := parseWord[describe.Columns](text)
-		return r.Graph.Columns.With(more), err
+		return r.Graph.Columns.With(more), cmp.Or(err, graph.CheckColumns(more))
 	}
 	flags.Var(one(&r.Graph.Columns, "list", addColumns), "columns",
 		"the columns of a graph's files, by name or number, like source=A,target=B,cost=C; may be repeated")
