@@ -76,7 +76,7 @@ func (l *edgeList) add(s *scanner, from, to node, cost float64) error {
 		}
 		l.blocks = append(l.blocks, make([]edge, 0, min(blockEdges, 16*(l.count+16))))
 	}
-	for l.decimals < mostDecimals && !isWhole(cost*math.Pow10(l.decimals)) {
+	for l.decimals < mostDecimals && !isWhole(float64(cost*math.Pow10(l.decimals))) { // unfused
 		l.decimals++
 	}
 	if cost > l.dearest {
