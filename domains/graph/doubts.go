@@ -183,7 +183,8 @@ func (t *edgeTable) checkSkippedLines() {
 			"it as an edge, and first-line=%[4]d passes over it", r.Number, t.file, r.Excerpt(), t.rows[0].Number)
 	}
 	edges := slices.DeleteFunc(t.evidence.comments, func(r row) bool {
-		return !hasNode(r) || r.width() > t.width || t.place(costRole) != absent && !startsLikeCost(r.field(t.place(costRole)))
+		cost := t.place(costRole)
+		return !hasNode(r) || r.width() > t.width || cost != absent && !startsLikeCost(r.field(cost))
 	})
 	if len(edges) > 0 {
 		t.warnf("line %d of %s, %s, is skipped as a comment, but it looks like an edge, as do %d more; "+
@@ -207,8 +208,11 @@ func (t *edgeTable) checkMarks() {
 	}
 }
 
-// Unix times from 1990 to 2100 in seconds and milliseconds, and dates like 20240131.
-var timestamps = [][2]float64{{6e8, 4.1e9}, {6e11, 4.1e12}, {19_000_101, 21_001_231}}
+// areTimestamps knows Unix times from 1990 to 2100, in seconds and in milliseconds, and dates like 20240131.
+func areTimestamps(least, most float64) bool {
+	return slices.ContainsFunc([][2]float64{{6e8, 4.1e9}, {6e11, 4.1e12}, {19_000_101, 21_001_231}},
+		func(era [2]float64) bool { return least >= era[0] && most <= era[1] })
+}
 
 // leastToCount is the number of rows from which counting up is no coincidence.
 const leastToCount = 5
@@ -237,7 +241,7 @@ func (t *edgeTable) checkCosts() error {
 		doubt = "is 0 in most rows, as a toll would be"
 	case e.rows >= leastToCount && !e.costsVary && e.firstCost <= 1:
 		doubt = "only counts the rows"
-	case slices.ContainsFunc(timestamps, func(era [2]float64) bool { return e.cheapest >= era[0] && e.dearest <= era[1] }):
+	case areTimestamps(e.cheapest, e.dearest):
 		doubt = "looks like timestamps"
 	case t.firstColumnMayBeAnIndex():
 		t.warnf("the first column of %s is read as the source, but it only counts the rows; if the nodes follow it, "+
@@ -247,7 +251,7 @@ func (t *edgeTable) checkCosts() error {
 		return nil
 	}
 	if len(t.otherCosts) > 0 {
-		wayOut = "--columns cost=" + t.label(t.otherCosts[0]) + " takes another, and cost=none gives each edge the cost 1"
+		wayOut = "--columns cost=" + t.label(t.otherCosts[0]) + " takes another, and cost=none makes each 1"
 	}
 	t.warnf("the column %s of %s is read as the cost, but it %s; %s", column, t.file, doubt, wayOut)
 	return nil

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/lambdatune/lambdatune/domains/describe"
 )
@@ -74,7 +75,8 @@ func (t *edgeTable) findCounts() {
 	for _, r := range t.rows[:len(t.rows)-1] {
 		below := t.rows[len(t.counts)+1:]
 		numbers += r.width()
-		if r.wholeNumbers() == nil || numbers > 2 || r.width() >= max(below[0].width(), below[min(1, len(below)-1)].width()) {
+		widest := max(below[0].width(), below[min(1, len(below)-1)].width())
+		if r.wholeNumbers() == nil || numbers > 2 || r.width() >= widest {
 			break
 		}
 		t.counts = append(t.counts, r)
@@ -229,13 +231,15 @@ func (t *edgeTable) cost(field []byte) (cost float64, err error) {
 		return float64(whole), nil
 	}
 	text := field
-	switch t.choices.decimal {
-	case '.':
-		text = bytes.ReplaceAll(field, []byte(","), nil)
-	case ',':
-		text = bytes.ReplaceAll(field, []byte("."), nil)
-	default:
+	if decimal := rune(t.choices.decimal); decimal == 0 {
 		t.evidence.marks.add(t.scanner, field)
+	} else {
+		text = bytes.Map(func(r rune) rune {
+			if r != decimal && (r == '.' || r == ',' || r == '\'' || unicode.IsSpace(r)) {
+				return -1
+			}
+			return r
+		}, field)
 	}
 	if cost, err = costOf(text); err == nil {
 		return cost, nil

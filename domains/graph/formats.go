@@ -56,13 +56,15 @@ var (
 	fmi = format{"an FMI graph",
 		awk(`/^#/||!NF{next} !l++{n=$1} l>n+2{print $1,$2,$3}`, " --directed")}
 	metis = format{"a METIS adjacency file",
-		awk(`/^%/{next} !n++{w=$3%10;s=$3>=10?($4?$4:1):0;next} {for(i=1+s;i<=NF;i+=1+w)if($i>=n)print n-1,$i,w?$(i+1):1}`, "")}
+		awk(`/^%/{next} !n++{w=$3%10;s=$3>=10?($4?$4:1):0;next} `+
+			`{for(i=1+s;i<=NF;i+=1+w)if($i>=n)print n-1,$i,w?$(i+1):1}`, "")}
 	adjacencyList = format{"an adjacency list",
 		"write a line FROM TO for each neighbour, as NetworkX's write_edgelist does"}
 	matrix = format{"a matrix",
 		asEdges + "; in Python, pandas' stack() and NetworkX's from_numpy_array give the edges of a matrix"}
 	headlessDIMACS = format{"a list of DIMACS arcs on their own",
-		`the line "p sp NODES ARCS" is missing: ` + "add it if the nodes count from 1, or give --directed --columns source=2,target=3,cost=4"}
+		`the line "p sp NODES ARCS" is missing: add it if the nodes count from 1, ` +
+			"or give --directed --columns source=2,target=3,cost=4"}
 )
 
 func (f format) refusal(at describe.Line) error {
@@ -100,6 +102,9 @@ func diagnose(s *scanner) error {
 		return nil
 	}
 	rows := rowsOf(lines, likeliestSeparator(lines))
+	if _, _, named := plainNames(rows[0].fields).findBoth(sourceRole, targetRole); named {
+		return nil
+	}
 	arcs := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return isDIMACSComment([]byte(r.Text)) })
 	switch {
 	case len(arcs) > 0 && all(arcs, func(r row) bool { return r.width() == 4 && r.fields[0] == "a" }):

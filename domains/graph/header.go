@@ -195,7 +195,8 @@ func (t *table) findCommentedHeader() {
 func (t *table) findHeaderAbove(number int) {
 	if at := slices.IndexFunc(t.head, func(line describe.Line) bool { return line.Number >= number }); at > 0 {
 		r := t.uncommented(t.head[at-1])
-		if _, _, named := t.namedIn(r); (named || !r.hasNumber() && !isComment([]byte(t.head[at-1].Text))) && t.fitsRows(r) {
+		_, _, named := t.namedIn(r)
+		if (named || !r.hasNumber() && !isComment([]byte(t.head[at-1].Text))) && t.fitsRows(r) {
 			t.header = r
 		}
 	}

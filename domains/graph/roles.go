@@ -117,7 +117,8 @@ func (n names) findTwins() (a, b int, found bool) {
 	pairs := 0
 	for place, name := range n {
 		twin := absent
-		if stem, ok := strings.CutSuffix(name, "1"); ok && !slices.Contains(n, stem+"0") && !slices.Contains(n, stem+"3") {
+		stem, isFirst := strings.CutSuffix(name, "1")
+		if isFirst && !slices.Contains(n, stem+"0") && !slices.Contains(n, stem+"3") {
 			twin = slices.Index(n, stem+"2")
 		} else if stem, ok := strings.CutPrefix(name, "from"); ok {
 			twin = slices.Index(n, "to"+stem)

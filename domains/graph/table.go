@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strconv"
@@ -63,9 +64,13 @@ func (t *table) hasHeader() bool { return len(t.header.fields) > 0 }
 func (t *table) startAt(skipped int) {
 	t.rows = t.rows[skipped:]
 	// Comments between the header and the first row are left to be read, since they may be rows.
-	above := append(slices.Clone(t.titles), t.header)
-	t.skipTo(max(t.choices.firstLine, 1+slices.MaxFunc(above, func(a, b row) int { return a.Number - b.Number }).Number))
-	if t.width = len(t.header.fields); len(t.rows) > 0 {
+	last := t.header.Number
+	if len(t.titles) > 0 {
+		last = max(last, t.titles[len(t.titles)-1].Number)
+	}
+	t.skipTo(max(t.choices.firstLine, last+1))
+	t.width = len(t.header.fields)
+	if len(t.rows) > 0 {
 		if skipped > 0 {
 			t.skipTo(t.rows[0].Number)
 		}
@@ -165,7 +170,7 @@ func (t *table) free() []int {
 // hasIndex reports whether the first column only numbers the rows: it counts up, and has no name or is one too many.
 func (t *table) hasIndex() bool {
 	unnamed := t.hasHeader() && t.names[0] == ""
-	if len(t.roles) == len(edgeRoles) && t.width == 4 && (isCedge(t.file) || countsUp(t.values(0))) {
+	if t.roles[0] == sourceRole && t.width == 4 && (isCedge(t.file) || countsUp(t.values(0))) {
 		return true
 	}
 	return unnamed && (t.width > 3 || t.width == 3 && t.roles[0] != xRole && countsUp(t.values(0)))
@@ -255,6 +260,9 @@ func (t *table) pick(places []int, picked [][]byte) error {
 		switch {
 		case place == absent:
 			picked[i] = nil
+		case place >= len(t.fields) && bytes.Count(t.text, []byte(`"`))%2 == 1:
+			return t.errorf("%s has half of a quoted field; remove the line breaks from the file's cells",
+				t.line().Excerpt())
 		case place >= len(t.fields) || len(t.fields[place]) == 0:
 			return t.errorf("%s lacks field %d; complete or remove the line", t.line().Excerpt(), place+1)
 		default:
