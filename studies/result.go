@@ -200,7 +200,7 @@ func (s *Study) entry() (table.Entry, bool) {
 	if c := s.Confirmation; c.Ended() {
 		origin.Confirmed = table.Confirmed{
 			Known: s.Known(), Within: c.Within(), Finalists: len(c.Finalists),
-			Instances: c.Instances(), FreshSet: c.FreshSet, Budget: c.Budget,
+			Instances: c.Instances(), FreshSet: c.FreshSet, Fingerprint: c.Fingerprint, Budget: c.Budget,
 		}
 	}
 	return table.Entry{Cell: s.Cell, Origin: origin, Parameters: s.Parameters}.With(winner.Values()), ok

@@ -114,7 +114,8 @@ func (s *Sets) CheckHeldOut(entry table.Entry, test *instances.Set) error {
 	return s.catalog().CheckHeldOut(entry, test)
 }
 
-// CheckNotConfirmedOn is CheckHeldOut for a named set that the entry was confirmed on.
+// CheckNotConfirmedOn is CheckHeldOut for the instances that the entry was confirmed on.
+// Of drawn ones, a few may be in the test set by chance.
 func (s *Sets) CheckNotConfirmedOn(entry table.Entry, test *instances.Set) error {
 	return s.catalog().CheckNotConfirmedOn(entry, test)
 }

@@ -31,7 +31,7 @@ type Comparison struct {
 	// Policy is [studies.Tuned], if any.
 	Contenders []studies.Contender
 	Bound      solver.Bound
-	// Limit is the most expansions of one search; 0 means no limit.
+	// Limit is the most expansions of one search, also of one for an optimum; 0 means no limit.
 	Limit  int64
 	Optima Optima
 	// Runner, if not nil, takes the place of the embedded solver, with the Seed of its
@@ -172,7 +172,8 @@ func (c Comparison) checkUnseen(ctx context.Context, db *studies.DB, stored map[
 	return nil
 }
 
-// checkUnseenBy goes by the instances that db holds. It lacks those of an earlier version's confirmation.
+// checkUnseenBy goes by the instances that db holds. It lacks the drawn ones of a confirmation,
+// and the named ones of an earlier version's.
 func (c Comparison) checkUnseenBy(ctx context.Context, db *studies.DB, study *studies.Study) error {
 	tuning, err := db.TuningSet(ctx, study)
 	if err != nil {
@@ -185,8 +186,9 @@ func (c Comparison) checkUnseenBy(ctx context.Context, db *studies.DB, study *st
 		return nil
 	}
 	fresh, err := db.FreshInstances(ctx, study)
-	if err != nil || len(fresh) > 0 {
-		return cmp.Or(err, sets.CheckNotAmongFresh(study.Cell, study.Confirmation.FreshSet, identities(fresh), c.Set))
+	name := study.Confirmation.FreshSet
+	if err != nil || len(fresh) > 0 && !sets.IsDrawn(name) {
+		return cmp.Or(err, sets.CheckNotAmongFresh(study.Cell, name, identities(fresh), c.Set))
 	}
 	return c.sets.CheckNotConfirmedOn(studies.Table([]studies.Study{*study})[0], c.Set)
 }

@@ -56,6 +56,7 @@ func (p TestPlan) Comparisons(ctx context.Context) ([]Comparison, error) {
 	if err != nil {
 		return nil, err
 	}
+	t.findStudiedKind(ctx)
 	choose := t.selectedCells
 	if t.needsStudies() {
 		choose = t.tunedCells
@@ -77,6 +78,8 @@ type planner struct {
 	TestPlan
 	cells  selection.Cells
 	source *selection.Source
+	// tunedXBAE says that XBAE* runs with its tuned values.
+	tunedXBAE bool
 }
 
 func (p TestPlan) newPlanner() (t *planner, err error) {
@@ -87,7 +90,8 @@ func (p TestPlan) newPlanner() (t *planner, err error) {
 	source := &selection.Source{DB: p.DB, Table: p.Table, SharesOwn: p.Runner != nil, Say: p.Sets.Say}
 	t = &planner{TestPlan: p, source: source}
 	p.Sets.Home, p.Cells.Tunes = cmp.Or(p.Sets.Home, t.source.Home()), solver.WBAE
-	if t.runs(solver.XBAE) && t.xbaePolicy() == studies.Tuned {
+	t.tunedXBAE = t.runs(solver.XBAE) && t.xbaePolicy() == studies.Tuned
+	if t.tunedXBAE {
 		p.Cells.Tunes = solver.XBAE
 	}
 	t.cells, err = selection.New(p.Cells, p.Sets, sets.Reading(p.Sets.Reading), p.Sets.Opaque)
@@ -98,12 +102,33 @@ func (t *planner) runs(algorithm solver.Algorithm) bool {
 	return slices.Contains(t.Algorithms, algorithm)
 }
 
+func (t *planner) needsTunedValues() bool {
+	return t.tunedXBAE || t.runs(solver.WBAE) && (t.Policies == nil || slices.Contains(t.Policies, studies.Tuned))
+}
+
+// findStudiedKind turns to the studies of XBAE* if there are no others, in a test that takes
+// nothing from studies but their cells and test sets.
+func (t *planner) findStudiedKind(ctx context.Context) {
+	if t.needsTunedValues() || t.cells.PerDirection {
+		return
+	}
+	stored, _ := t.source.Load(ctx) // choosing the cells reports any error
+	isStudied := func(cells selection.Cells) bool {
+		filter, err := cells.Among(stored)
+		return err == nil && len(stored.Select(filter)) > 0
+	}
+	wide := t.cells
+	wide.Tunes = solver.XBAE
+	if !isStudied(t.cells) && isStudied(wide) {
+		t.cells = wide
+	}
+}
+
 // needsStudies reports whether only tuned cells can be tested: for their values, or
 // because only a study knows the set of a runner's label, or of a graph that is not named.
 func (t *planner) needsStudies() bool {
-	tunedLambda := t.runs(solver.WBAE) && (t.Policies == nil || slices.Contains(t.Policies, studies.Tuned))
 	switch {
-	case tunedLambda || t.cells.Tunes == solver.XBAE || t.cells.Domains == nil:
+	case t.needsTunedValues() || t.cells.Domains == nil:
 		return true
 	case t.Runner != nil:
 		return t.Instances == "" && !t.cells.HasOwnSets()
@@ -285,7 +310,7 @@ func (t *planner) policiesIn(ctx context.Context, cell table.Cell) []studies.Pol
 		policies = selection.UsualPolicies()
 	}
 	return slices.DeleteFunc(slices.Clone(policies), func(policy studies.Policy) bool {
-		mayLack := policy == studies.Tuned && t.cells.Tunes == solver.XBAE ||
+		mayLack := policy == studies.Tuned && t.tunedXBAE ||
 			policy == studies.Published && len(policies) > 1
 		if !mayLack {
 			return false

@@ -60,10 +60,18 @@ func (c Cell) Flags() []string {
 	if c.Size != "" {
 		flags = append(flags, "--size", c.Size)
 	}
-	if c.Label != "" {
-		flags = append(flags, "--label", c.Label)
+	return slices.Concat(flags, c.LabelFlags(), c.Kind().Flags())
+}
+
+// LabelFlags returns the flag that selects the cell's label, if it has one.
+func (c Cell) LabelFlags() []string {
+	switch {
+	case c.Label == "":
+		return nil
+	case strings.HasPrefix(c.Label, "-"): // on its own, it could pass for a flag
+		return []string{"--label=" + c.Label}
 	}
-	return append(flags, c.Kind().Flags()...)
+	return []string{"--label", c.Label}
 }
 
 // Record returns the fields that name the cell, by column.

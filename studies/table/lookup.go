@@ -10,7 +10,7 @@ import (
 )
 
 // Lookup returns the entry of a cell. The cell's size and heuristic may be left
-// empty where the table has only one. The error lists what the table does have.
+// empty where only one row has its W. The error lists what the table does have.
 func (t Table) Lookup(cell Cell) (Entry, error) {
 	row, err := t.row(cell)
 	if err != nil {
@@ -71,11 +71,18 @@ func (t Table) row(cell Cell) (Table, error) {
 	found = slices.DeleteFunc(found, func(e Entry) bool {
 		return cell.Size != "" && e.Size != "" && e.Size != cell.Size
 	})
+	atW := slices.DeleteFunc(slices.Clone(found), func(e Entry) bool { return e.W != cell.W })
+	if len(atW) > 0 && len(found.Rows()) > 1 {
+		found = atW
+	}
 	switch rows := found.Rows(); {
 	case len(sameKind) == 0:
 		return nil, fmt.Errorf("the table has no %s at all", what)
 	case len(rows) == 0:
 		return nil, fmt.Errorf("the table has no %s for %s, only for %s", what, cell.Row, list(sameKind.Rows()))
+	case len(rows) > 1 && len(atW) == 0:
+		return nil, fmt.Errorf("no row has %s for W = %s, and to interpolate, a heuristic, a size or a graph must be "+
+			"named: %s", what, cell.W, list(rows))
 	case len(rows) > 1:
 		return nil, fmt.Errorf("several rows match, so a heuristic, a size or a graph must be named: %s", list(rows))
 	}
@@ -83,10 +90,15 @@ func (t Table) row(cell Cell) (Table, error) {
 	return found, nil
 }
 
+// list names the first few items, and counts the rest.
 func list[T fmt.Stringer](items []T) string {
-	words := make([]string, len(items))
-	for i, item := range items {
-		words[i] = item.String()
+	const most = 12
+	var words []string
+	for _, item := range items[:min(len(items), most)] {
+		words = append(words, item.String())
+	}
+	if len(items) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(words, ", "), len(items)-most)
 	}
 	return strings.Join(words, ", ")
 }

@@ -314,6 +314,7 @@ func (r *record) entry() (e Entry, tuned bool) {
 			Known: known, Within: cmp.Or(r.float("within"), math.Inf(1)), Finalists: int(r.whole("finalists")),
 			Instances: int(r.whole("fresh_instances")),
 			FreshSet:  r.fields["fresh_set"], Budget: r.float("confirm_budget"),
+			Fingerprint: r.fields["fresh_fingerprint"],
 		}
 	}
 	return e, true

@@ -128,6 +128,8 @@ type Confirmed struct {
 	// FreshSet names the instances, and Budget is in multiples of what the trials spent.
 	FreshSet string
 	Budget   float64
+	// Fingerprint identifies the instances, unless they were drawn.
+	Fingerprint string
 }
 
 // Table is a list of entries, at most one per cell.

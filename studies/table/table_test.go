@@ -103,7 +103,7 @@ func TestTablesReadBackWhole(t *testing.T) {
 func TestLookupSaysWhatThereIs(t *testing.T) {
 	for want, cell := range map[string]table.Cell{
 		"only for W = 1.2, 1.5, 1.7, 2, 3, 5, 10": {Row: table.Row{Domain: "stp", Heuristic: "md-4"}, W: solver.One},
-		"stp 4x4 md, stp 4x4 md-4":                {Row: table.Row{Domain: "stp"}, W: solver.One},
+		"stp 4x4 md, stp 4x4 md-4":                {Row: table.Row{Domain: "stp"}, W: 2 * solver.One},
 		"no λ* for stp 3x3 md":                    {Row: table.Row{Domain: "stp", Size: "3x3", Heuristic: "md"}, W: solver.One},
 		"no per-direction λ*":                     {Row: table.Row{Domain: "dao"}, W: solver.One, PerDirection: true},
 	} {

@@ -47,7 +47,7 @@ var (
 		"label", "algorithm", "method", "test_fingerprint", "known",
 		"within", "finalists", "fresh_instances", "fresh_set",
 		"confirm_budget", "runner_cap", "objective", "mean_objective", "sampler", "parameters", "max_cost_ratio",
-		"solved", "left_out", "partial_mean", "budget",
+		"solved", "left_out", "partial_mean", "budget", "fresh_fingerprint",
 	}
 )
 
@@ -168,6 +168,9 @@ func (o *Origin) record() sheet.Record {
 		record["fresh_instances"] = sheet.Int(c.Instances)
 		record["fresh_set"] = sheet.String(c.FreshSet)
 		record["confirm_budget"] = sheet.Number(c.Budget)
+		if c.Fingerprint != "" {
+			record["fresh_fingerprint"] = sheet.String(c.Fingerprint)
+		}
 	}
 	return record
 }

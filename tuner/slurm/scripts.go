@@ -45,9 +45,7 @@ func (j *Job) tuneScript(wanted []tuner.Study) string {
 			// The size of its set has been settled here.
 			words = append(words, "--algorithm", string(cell.Tunes), "--instances", string(study.Set.Name))
 		}
-		if cell.Label != "" {
-			words = append(words, "--label", cell.Label)
-		}
+		words = append(words, cell.LabelFlags()...)
 		script += fmt.Sprintf("  %d) exec %s%s ;;\n", task, sheet.ShellLine(append(words, j.Flags...)...), limit)
 	}
 	return script + "esac\n"

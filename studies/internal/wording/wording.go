@@ -122,7 +122,7 @@ func (c Confirmation) Known() string {
 	known := fmt.Sprintf("within %g%% of %s", math.Ceil(1000*excess)/10, among)
 	switch {
 	case c.Finalists == 1 && c.Instances == 0:
-		known = "no other value that was tried could be best"
+		known = "no other value was run against it, so it is not confirmed"
 	case c.Finalists == 1:
 		known = fmt.Sprintf("all finalists search alike, on %s fresh instances", Thousands(c.Instances))
 	case c.Settled:

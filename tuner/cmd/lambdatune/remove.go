@@ -24,6 +24,8 @@ It lists them and asks first. Their searches stay, so tuning the same again is q
 	define: func(flags *pflag.FlagSet) action {
 		var r removeFlags
 		r.chosen.defineStored(flags)
+		// An unset variable in a script must not widen the selection to every size.
+		flags.Lookup("size").Value = one(&r.chosen.size, "string", parseWord[string])
 		r.chosen.defineStudies(flags)
 		flags.BoolVarP(&r.yes, "yes", "y", false, "do not ask; needed without a terminal")
 		r.db.defineWritable(flags)

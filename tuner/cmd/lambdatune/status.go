@@ -6,7 +6,9 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/tuner/internal/selection"
 	"github.com/lambdatune/lambdatune/tuner/internal/terminal"
 )
 
@@ -17,12 +19,15 @@ failed, or waiting for its turn in a run of tune.`,
 	example: "lambdatune status --domain hanoi",
 	define: func(flags *pflag.FlagSet) action {
 		var (
-			chosen cellFlags
-			db     database
-			out    output
+			chosen    cellFlags
+			db        database
+			out       output
+			algorithm solver.Algorithm
 		)
 		chosen.defineStored(flags)
 		chosen.defineLabel(flags, "list only the studies with this label (default: all)")
+		flags.Var(choice(&algorithm, solver.WBAE, solver.XBAE), "algorithm",
+			"list only the studies that tune this algorithm (default: all)")
 		db.define(flags)
 		out.defineShown(flags)
 		return func(ctx context.Context, c console) error {
@@ -38,6 +43,9 @@ failed, or waiting for its turn in a run of tune.`,
 				all, err := open.Studies(ctx)
 				if err == nil && len(all) > 0 {
 					all, err = cells.OfAnyKind(all, labels, db.path)
+				}
+				if err == nil && len(all) > 0 && algorithm != "" {
+					all, err = selection.OfAlgorithm(all, algorithm, db.path)
 				}
 				if err != nil {
 					return err

@@ -38,8 +38,9 @@ func Run(ctx context.Context, session *evaluate.Session, comparisons []Compariso
 	shared, runs := optima.Shared{}, make([]*run, len(comparisons))
 	interned := map[*instances.Set]*evaluate.Evaluator{}
 	for i, c := range comparisons {
-		costs := shared.For(session,
-			optima.Request{Set: c.Set, Row: c.Row, Source: c.Optima, Runner: c.Solver, Objective: c.Objective})
+		costs := shared.For(session, optima.Request{
+			Set: c.Set, Row: c.Row, Source: c.Optima, Runner: c.Solver, Objective: c.Objective, Limit: float64(c.Limit),
+		})
 		if c.Solver == nil && !slices.ContainsFunc(own, func(o ownOptima) bool { return o.Costs == costs }) {
 			part := session.Progress.Add(costs.Cell.Row.String()+" optima", len(costs.Unstated), costs.Cell)
 			own = append(own, ownOptima{costs, part})

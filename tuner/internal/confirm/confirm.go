@@ -15,12 +15,12 @@ const (
 	// FirstRound is the number of instances that all finalists begin with. Later
 	// rounds take half as many again as there were.
 	FirstRound = 16
+	// AlikeAfter is the number of instances on which values must match to count as one.
+	AlikeAfter = 64
 	// A round that the budget would cut to less than this share is not begun.
 	leastRound = 0.2
 	// A rival's search stops at this many times the leader's largest.
 	capFactor = 3
-	// Finalists that match on this many instances count as one.
-	alikeAfter = 64
 	// The tuning set's evidence counts for this much, since the best trial was chosen on it.
 	tuningWeight = 0.5
 )
@@ -275,7 +275,7 @@ func (st *state) mergeAlike() {
 	for _, c := range st.candidates {
 		alike := func(other *candidate) bool {
 			common := min(len(c.searches), len(other.searches))
-			return common >= alikeAfter && slices.EqualFunc(c.searches[:common], other.searches[:common], same)
+			return common >= AlikeAfter && slices.EqualFunc(c.searches[:common], other.searches[:common], same)
 		}
 		if c != st.leader && !slices.ContainsFunc(kept, alike) {
 			kept = append(kept, c)

@@ -2,6 +2,7 @@
 package optima
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,21 +32,23 @@ type Request struct {
 	// Runner is nil for our solver. Its costs may follow other rules, so stated optima do not hold for it.
 	Runner    evaluate.Solver
 	Objective kind.Measure
+	// Limit, unless 0, is what one search may spend: expansions, or a runner's objective.
+	Limit float64
 }
 
 // Shared lets the cells of one run find each optimum once.
 type Shared map[key]*Costs
 
 type key struct {
-	set       *instances.Set
-	source    Source
-	runner    string
-	runnerCap float64
+	set              *instances.Set
+	source           Source
+	runner           string
+	runnerCap, limit float64
 }
 
 // For returns the costs that answer a request. It searches for nothing.
 func (s Shared) For(session *evaluate.Session, r Request) *Costs {
-	k := key{set: r.Set, source: r.Source}
+	k := key{set: r.Set, source: r.Source, limit: r.Limit}
 	if r.Runner != nil {
 		k.runner, k.runnerCap = r.Runner.Key(), r.Runner.Cap()
 	}
@@ -64,6 +67,7 @@ type Costs struct {
 	set       *instances.Set
 	evaluator *evaluate.Evaluator
 	byRunner  bool
+	limit     float64
 	// busy admits one Find at a time.
 	busy chan struct{}
 	// costs are NaN where unknown.
@@ -73,7 +77,7 @@ type Costs struct {
 func newCosts(session *evaluate.Session, r Request) *Costs {
 	c := &Costs{
 		Cell: table.Cell{Row: r.Row, W: solver.One}, set: r.Set, byRunner: r.Runner != nil,
-		busy: make(chan struct{}, 1),
+		limit: cmp.Or(r.Limit, evaluate.Unlimited), busy: make(chan struct{}, 1),
 	}
 	if !c.byRunner {
 		r.Objective = ""
@@ -137,7 +141,7 @@ func (c *Costs) Find(ctx context.Context, worker *pool.Worker, positions []int, 
 	// What is stored comes first, since it may show that searching is of no use.
 	var missing []int
 	for _, position := range positions {
-		if _, stored := cache.Known(position, evaluate.Unlimited); !stored {
+		if _, stored := cache.Known(position, c.limit); !stored {
 			missing = append(missing, position)
 		} else if err := search(ctx, worker, position); err != nil {
 			return err
@@ -149,7 +153,7 @@ func (c *Costs) Find(ctx context.Context, worker *pool.Worker, positions []int, 
 }
 
 func (c *Costs) search(ctx context.Context, worker *pool.Worker, cache *evaluate.Cache, position int) error {
-	result, err := cache.Get(ctx, worker, position, evaluate.Unlimited)
+	result, err := cache.Get(ctx, worker, position, c.limit)
 	switch {
 	case errors.Is(err, evaluate.ErrTimeOut):
 		return c.outOfReach(position, "takes the runner longer than --runner-timeout at W = 1")
@@ -157,6 +161,8 @@ func (c *Costs) search(ctx context.Context, worker *pool.Worker, cache *evaluate
 		return fmt.Errorf("seeking an optimum at W = 1: %w", err)
 	case result.Status == solver.OutOfMemory:
 		return c.outOfReach(position, "does not fit in memory")
+	case result.Status == solver.Stopped && result.Value >= c.limit:
+		return c.outOfReach(position, "takes more than --max-expansions at W = 1")
 	case result.Status == solver.Stopped:
 		return c.outOfReach(position, "takes the runner more than --runner-cap at W = 1")
 	case result.Status != solver.Solved || math.IsNaN(result.Cost):

@@ -127,6 +127,11 @@ func (s *Source) One(ctx context.Context, chosen Cells) (table.Entry, error) {
 		f.Weights = nil
 		s.warnIncomplete(all.Select(f)...)
 		s.SayBasis(all.Select(f)...)
+	default:
+		f.Weights = nil
+		if len(all.Select(f).Rows()) > 1 {
+			s.Sayf("note: of the rows that match, only %s has W = %s", entry.Row, entry.W)
+		}
 	}
 	s.warnIncomplete(entry)
 	s.SayBasis(entry)

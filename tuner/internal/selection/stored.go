@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lambdatune/lambdatune/domains"
+	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
@@ -62,7 +63,7 @@ func describeRows(rows []table.Row) string {
 	if len(rows) == 0 {
 		return "no rows"
 	}
-	return words.Join(rows, ", ")
+	return words.Some(rows)
 }
 
 // choose returns the items whose entry is selected, or says what there is instead.
@@ -95,14 +96,19 @@ func nothingChosen(present table.Table, chosen Cells, where string) error {
 	if others != "" {
 		others = "; it also has " + others
 	}
-	return fmt.Errorf("%s has no %s for this selection: it has %s, at W = %v%s; `lambdatune tune` adds more",
-		where, chosen.Family().Kind().Title(), describeRows(same.Rows()), same.Weights(), others)
+	return fmt.Errorf("%s has no %s for this selection: it has %s, at W = %s%s; `lambdatune tune` adds more",
+		where, chosen.Family().Kind().Title(), describeRows(same.Rows()), words.Some(same.Weights()), others)
 }
 
 // otherFamilies names the kinds and labels that a filter leaves out, with the flags that select each.
 func otherFamilies(present table.Table, wanted table.Filter) string {
 	var names []string
-	for _, family := range present.Families() {
+	families := present.Families()
+	// A mistyped label mostly starts like the one that was meant.
+	slices.SortStableFunc(families, func(a, b table.Table) int {
+		return sharedStart(b[0].Label, wanted.Label) - sharedStart(a[0].Label, wanted.Label)
+	})
+	for _, family := range families {
 		cell := family[0].Cell
 		if wanted.Matches(cell) {
 			continue
@@ -110,11 +116,18 @@ func otherFamilies(present table.Table, wanted table.Filter) string {
 		name, flags := cell.Kind().Title()+" with no label", cell.Kind().Flags()
 		if cell.Label != "" {
 			name, flags = fmt.Sprintf("%s with the label %q", cell.Kind().Title(), cell.Label),
-				append(flags, "--label", cell.Label)
+				append(flags, cell.LabelFlags()...)
 		}
 		names = append(names, fmt.Sprintf("%s (%s)", name, cmp.Or(sheet.ShellLine(flags...), "the default")))
 	}
-	return strings.Join(names, ", ")
+	return words.Some(names)
+}
+
+func sharedStart(a, b string) (length int) {
+	for length < min(len(a), len(b)) && a[length] == b[length] {
+		length++
+	}
+	return length
 }
 
 // Studies returns the selected studies of the database at path, at least one.
@@ -150,6 +163,15 @@ func (s Cells) OfAnyKind(all []studies.Study, labels []string, where string) (ch
 		chosen = append(chosen, some...)
 	}
 	return chosen, nil
+}
+
+// OfAlgorithm returns those of some studies that tune an algorithm, at least one.
+func OfAlgorithm(all []studies.Study, algorithm solver.Algorithm, where string) ([]studies.Study, error) {
+	all = slices.DeleteFunc(all, func(study studies.Study) bool { return study.Kind().Algorithm() != algorithm })
+	if len(all) == 0 {
+		return nil, fmt.Errorf("none of the selected studies in %s tunes %s; leave out --algorithm", where, algorithm)
+	}
+	return all, nil
 }
 
 // Absent returns the W, domains and heuristics that were selected by name and are not among the entries.

@@ -140,39 +140,6 @@ func (c *Catalog) CheckHeldOut(entry table.Entry, test *instances.Set) error {
 	return test.CheckHeldOut(name, tuning.Identities())
 }
 
-// CheckNotConfirmedOn refuses a test set that shares an instance with a named set
-// that an entry was confirmed on. Drawn instances avoid their study's test set,
-// and meet any other by rare chance alone.
-func (c *Catalog) CheckNotConfirmedOn(entry table.Entry, test *instances.Set) error {
-	if entry.Origin == nil || entry.Origin.Confirmed.FreshSet == "" ||
-		strings.HasPrefix(entry.Origin.Confirmed.FreshSet, drawnPrefix) {
-		return nil
-	}
-	key, err := c.keyOf(entry, c.Reading.places())
-	var fresh *instances.Set
-	key.spec = instances.Spec(entry.Origin.Confirmed.FreshSet)
-	if err == nil {
-		fresh, err = c.loadStored(key, "")
-	}
-	if err != nil {
-		c.Sayf("warning: %s: cannot check that the test set is disjoint from the set that it was confirmed on: %v",
-			entry.Cell, err)
-		return nil
-	}
-	return CheckNotAmongFresh(entry.Cell, string(key.spec), c.dividedAsFor(entry, fresh).Identities(), test)
-}
-
-// CheckNotAmongFresh refuses a test set that has any of the instances, given by their
-// identities, that a cell was confirmed on.
-func CheckNotAmongFresh(cell table.Cell, name string, identities []string, test *instances.Set) error {
-	shared := test.Among(identities)
-	if len(shared) == 0 {
-		return nil
-	}
-	return fmt.Errorf("%s was confirmed on %q, and that and the test set %q overlap in %d instances, first %q; "+
-		"test on other instances", cell, name, test.Name, len(shared), shared[0])
-}
-
 // FlagsFor returns the flags with which HeldOut reads an entry's sets.
 func (c *Catalog) FlagsFor(entry table.Entry) []string {
 	key, _ := c.keyOf(entry, c.Reading) // HeldOut reports the error

@@ -75,7 +75,11 @@ func (s *Study) isConfirmedIn(stored *studies.Study) bool {
 	if s.Confirm == nil {
 		return true
 	}
-	return c.Ended() && c.Trials == len(stored.Trials) && c.Fingerprint == s.Confirm.fingerprint() &&
+	// An earlier version could settle with no fresh search.
+	if !c.Ended() || c.Outcome == studies.Settled && c.Instances() == 0 && c.Trials > 1 {
+		return false
+	}
+	return c.Trials == len(stored.Trials) && c.Fingerprint == s.Confirm.fingerprint() &&
 		(c.Outcome != studies.BudgetSpent || c.Budget >= s.budgetFor(stored))
 }
 

@@ -21,7 +21,8 @@ const (
 )
 
 // contenders returns the trials that could still be best, most promising first: the
-// best, the openers, and close losers that lie apart from each other.
+// best, the openers, and close losers that lie apart from each other. If that leaves the best
+// alone, the runner-up joins it, so that no confirmation rests on the tuning set.
 func (r *studyRun) contenders() []studies.Trial {
 	best, _ := r.stored.Best()
 	cube, openers := kind.Cube{Kind: r.kind, Region: r.stored.Region()}, r.openers()
@@ -31,6 +32,7 @@ func (r *studyRun) contenders() []studies.Trial {
 	ranked, _ := r.stored.Standings()
 	ranked = slices.DeleteFunc(slices.Clone(ranked), func(t studies.Trial) bool { return math.IsNaN(t.Value) })
 	slices.SortStableFunc(ranked, func(a, b studies.Trial) int { return cmp.Compare(a.Value, b.Value) })
+	ranked = slices.DeleteFunc(ranked, func(t studies.Trial) bool { return t.Values() == best.Values() })
 	chosen, losers := []studies.Trial{best}, 0
 	for _, trial := range ranked {
 		point := cube.Point(trial.Values())
@@ -42,10 +44,14 @@ func (r *studyRun) contenders() []studies.Trial {
 		case slices.ContainsFunc(chosen, func(t studies.Trial) bool { return t.Values() == trial.Values() }):
 		case isOpener(trial):
 			chosen = append(chosen, trial)
-		case losers == closeLosers || trial.Value == best.Value || trial.Value > closeFactor*best.Value:
+		case losers == closeLosers || trial.Value > closeFactor*best.Value:
+		case trial.Value == best.Value && best.Instances >= confirm.AlikeAfter: // on fewer, a tie may be chance
 		case !slices.ContainsFunc(chosen, beside):
 			chosen, losers = append(chosen, trial), losers+1
 		}
+	}
+	if len(chosen) == 1 && len(ranked) > 0 {
+		return append(chosen, ranked[0])
 	}
 	return chosen
 }
