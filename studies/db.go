@@ -46,6 +46,7 @@ type DB struct {
 	// version is the format version that the file had when last seen.
 	version atomic.Int64
 	batch   *batch
+	use     useLock
 	// writing is held from reading the batch until dropping it, and guards untrimmed.
 	writing sync.Mutex
 	// untrimmed is the size of the write-ahead log when it last could not be emptied, or 0.
@@ -79,7 +80,10 @@ func Open(ctx context.Context, path string, mode Mode) (*DB, error) {
 
 // Close closes the database. It stores any queued searches, but unlike Flush does
 // not wait for another program that holds the database.
-func (db *DB) Close() error { return errors.Join(db.closeBatch(), db.sql.Close()) }
+func (db *DB) Close() error {
+	defer db.use.release()
+	return errors.Join(db.closeBatch(), db.sql.Close())
+}
 
 // locate resolves the path and returns the options to open it with.
 func (db *DB) locate(mode Mode) (options string, err error) {

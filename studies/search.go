@@ -21,8 +21,12 @@ type Instance struct {
 // InstanceID is the number of an Instance in one database.
 type InstanceID int64
 
-// Intern stores the instances that are new, and returns the numbers of all.
+// Intern stores the instances that are new, and returns the numbers of all. These
+// hold until db is closed, since [Compact] refuses to run until then.
 func (db *DB) Intern(ctx context.Context, instances []Instance) (ids []InstanceID, err error) {
+	if err := db.use.hold(db.useFile()); err != nil {
+		return nil, err
+	}
 	err = db.write(ctx, func(tx *sql.Tx) error {
 		ids, err = intern(tx, instances)
 		return err

@@ -39,7 +39,7 @@ func commands() []command {
 	return []command{
 		tuneCommand, testCommand, exportCommand, getCommand, solveCommand,
 		statusCommand, trialsCommand, instancesCommand, roadsCommand, dataCommand,
-		reportCommand, slurmCommand, mergeCommand, removeCommand, completionCommand(),
+		reportCommand, slurmCommand, mergeCommand, removeCommand, compactCommand, completionCommand(),
 	}
 }
 

@@ -19,7 +19,8 @@ import (
 var removeCommand = command{
 	name: "remove", summary: "remove studies, and keep their searches",
 	about: `Removes the studies that export would select, finished or not, with their trials and test scores.
-It lists them and asks first. Their searches stay, so tuning the same again is quick.`,
+It lists them and asks first. Their searches stay, so tuning the same again is quick;
+"lambdatune compact" drops them.`,
 	example: "lambdatune remove --domain hanoi -w 2 --yes",
 	define: func(flags *pflag.FlagSet) action {
 		var r removeFlags
@@ -59,7 +60,8 @@ func (r *removeFlags) run(ctx context.Context, c console) error {
 	if err := r.db.update(ctx, func(db *studies.DB) error { return db.Remove(ctx, doomed) }); err != nil {
 		return err
 	}
-	c.notef("Studies removed from %s: %d. Their searches are kept.", r.db.path, len(doomed))
+	c.notef("Studies removed from %s: %d. Their searches are kept until `lambdatune compact`.",
+		r.db.path, len(doomed))
 	return nil
 }
 

@@ -118,7 +118,8 @@ func TestEveryCommandFitsATerminal(t *testing.T) {
 			{"slurm --label on-a-cluster --dir " + roads + hanoi, "Unfinished studies: 9 .* add --submit"},
 			{"merge --db all.db lambdatune.db", "Studies in all.db"},
 			{"data --data empty --from " + roads + ".gr", "lambdatune data: "},
-			{"remove --yes" + own, "4 trials Studies removed"},
+			{"remove --yes" + own, "4 trials Studies removed.*compact"},
+			{"compact", "Freed .* Instances dropped"},
 		} {
 			w.fits(columns, step[0], step[1])
 		}

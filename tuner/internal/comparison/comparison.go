@@ -48,7 +48,7 @@ func Run(ctx context.Context, session *evaluate.Session, comparisons []Compariso
 		runs[i] = newRun(session, c, costs)
 		if first := interned[c.Set]; first != nil {
 			runs[i].evaluator.Set, runs[i].evaluator.IDs = first.Set, first.IDs
-		} else if err := runs[i].evaluator.Use(ctx, c.Set); err != nil {
+		} else if err := runs[i].storeSet(ctx); err != nil {
 			return nil, err
 		}
 		interned[c.Set] = runs[i].evaluator
@@ -102,6 +102,13 @@ func newRun(session *evaluate.Session, c Comparison, costs *optima.Costs) *run {
 	}
 	r.progress = session.Progress.Add(c.Cell.String(), len(r.settings)*count, c.Cell)
 	return r
+}
+
+func (r *run) storeSet(ctx context.Context) error {
+	if err := r.evaluator.Use(ctx, r.Set); err != nil {
+		return err
+	}
+	return r.evaluator.DB.AddTestSet(ctx, r.Row, r.Fingerprint, r.evaluator.IDs)
 }
 
 func (r *run) run(ctx context.Context, worker *pool.Worker) error {
