@@ -158,7 +158,8 @@ func TestCompactingLeavesRunningAndInterruptedWorkAlone(t *testing.T) {
 		}
 		w.awaitFile("stuck")
 		for _, compact := range []string{"compact", "compact --shared-disk"} {
-			if output, err := w.command(compact).CombinedOutput(); !strings.Contains(string(output), "nothing was dropped") {
+			output, err := w.command(compact).CombinedOutput()
+			if !strings.Contains(string(output), "nothing was dropped") {
 				t.Errorf("beside %s, %s ends with %v: %s", words, compact, err, output)
 			}
 		}
