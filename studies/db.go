@@ -4,19 +4,23 @@
 package studies
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"net/url"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 const applicationID = 0x4c54554e // "LTUN"
@@ -43,6 +47,9 @@ type DB struct {
 	path string // as the user gave it
 	file string // absolute, without links
 	sql  *sql.DB
+	// reader is nil unless the file cannot be written or locked.
+	reader  *reader
+	notices *notices
 	// version is the format version that the file had when last seen.
 	version atomic.Int64
 	batch   *batch
@@ -60,19 +67,20 @@ func Open(ctx context.Context, path string, mode Mode) (*DB, error) {
 	if errNoDriver != nil {
 		return nil, errNoDriver
 	}
-	db := &DB{path: path, batch: new(batch)}
-	options, err := db.locate(mode)
+	db := &DB{path: path, file: RealPath(path), batch: new(batch), notices: noticesOf(ctx)}
+	options, err := db.access(mode)
 	if err != nil {
 		return nil, err
 	}
-	// SQLite waits only briefly; retry does the long waiting, and can be interrupted.
-	options += "&_busy_timeout=100&_foreign_keys=1&_stmt_cache_size=16"
-	address := url.URL{Scheme: "file", Path: db.file, RawQuery: options}
-	if db.sql, err = sql.Open("sqlite3", address.String()); err != nil {
-		return nil, err
+	db.sql = connect(db.file, options)
+	err = db.prepare(ctx, mode)
+	if mode == ReadOnly && errors.Is(err, errNoLocks) {
+		_ = db.sql.Close() // it has read nothing
+		db.reader = &reader{db: db, lockless: true}
+		db.sql = connect(db.file, db.reader.options)
+		err = db.prepare(ctx, mode)
 	}
-	db.sql.SetMaxOpenConns(1)
-	if err := db.prepare(ctx, mode); err != nil {
+	if err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
 	return db, nil
@@ -85,37 +93,35 @@ func (db *DB) Close() error {
 	return errors.Join(db.closeBatch(), db.sql.Close())
 }
 
-// locate resolves the path and returns the options to open it with.
-func (db *DB) locate(mode Mode) (options string, err error) {
-	db.file = RealPath(db.path)
+// access decides how the file is opened.
+func (db *DB) access(mode Mode) (options func() string, err error) {
+	always := func(options string) func() string { return func() string { return options } }
 	info, err := os.Stat(db.file)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && mode == ReadOnly:
-		return "", db.missing()
+		return nil, db.missing()
 	case errors.Is(err, fs.ErrNotExist):
-		return "mode=rwc&_txlock=immediate", nil
+		return always("mode=rwc&_txlock=immediate"), nil
 	case err != nil:
-		return "", err
+		return nil, err
 	case !info.Mode().IsRegular():
-		return "", fmt.Errorf("%s is not a file; name a database file with --db", db.path)
+		return nil, fmt.Errorf("%s is not a file; name a database file with --db", db.path)
 	}
 	writable := info.Mode()&0o222 != 0 && unix.Access(db.file, unix.W_OK) == nil &&
 		unix.Access(filepath.Dir(db.file), unix.W_OK) == nil
-	_, logErr := os.Stat(db.file + "-wal")
-	_, journalErr := os.Stat(db.file + "-journal")
 	switch {
 	case mode != ReadOnly && writable:
-		return "mode=rw&_txlock=immediate", nil
+		return always("mode=rw&_txlock=immediate"), nil
 	case mode != ReadOnly:
-		return "", fmt.Errorf("%s or its folder is read-only; copy it to a writable place and name the copy with --db",
-			db.path)
+		// A plain copy would lack what is in the log.
+		return nil, fmt.Errorf("%s or its folder is read-only; make a copy in a writable place with `%s`, "+
+			"and name that with --db", db.path, sheet.ShellLine("lambdatune", "merge", "--db", "COPY.db", db.path))
 	case writable:
 		// Only a connection that may write can tidy the log files away as it closes.
-		return "mode=rw&_query_only=1", nil
-	case logErr == nil || journalErr == nil:
-		return "mode=ro", nil
+		return always("mode=rw&_query_only=1"), nil
 	}
-	return "mode=ro&immutable=1", nil // or SQLite would create log files
+	db.reader = &reader{db: db}
+	return db.reader.options, nil
 }
 
 func (db *DB) missing() error {
@@ -126,6 +132,9 @@ func (db *DB) prepare(ctx context.Context, mode Mode) error {
 	var empty bool
 	err := db.retry(ctx, func() (err error) {
 		empty, err = db.inspect(db.sql)
+		if isBusy(err) {
+			return cmp.Or(db.probeLocks(), err)
+		}
 		return err
 	})
 	switch {
@@ -136,22 +145,7 @@ func (db *DB) prepare(ctx context.Context, mode Mode) error {
 	case mode == ReadOnly:
 		return nil
 	}
-	err = db.retry(ctx, func() error {
-		pragma, journal := "PRAGMA journal_mode", ""
-		if mode == SharedDisk {
-			pragma += " = DELETE"
-		} else if empty {
-			pragma += " = WAL"
-		}
-		err := db.sql.QueryRow(pragma).Scan(&journal)
-		if err == nil && journal != "wal" {
-			_, err = db.sql.Exec("PRAGMA synchronous = FULL")
-		} else if err == nil {
-			_, err = db.sql.Exec(fmt.Sprint("PRAGMA journal_size_limit = ", logLimit))
-		}
-		return err
-	})
-	if err != nil || !empty {
+	if err := db.setJournal(ctx, mode, empty); err != nil || !empty {
 		return err
 	}
 	return db.write(ctx, func(tx *sql.Tx) error {
@@ -164,20 +158,47 @@ func (db *DB) prepare(ctx context.Context, mode Mode) error {
 	})
 }
 
+func (db *DB) setJournal(ctx context.Context, mode Mode, empty bool) error {
+	pragma, awaited := "PRAGMA journal_mode", db.transactionEnd()
+	if mode == SharedDisk {
+		pragma += " = DELETE"
+		awaited = "all other programs to close " + db.path + ", so that --shared-disk can change its journal"
+	} else if empty {
+		pragma += " = WAL"
+	}
+	return db.await(ctx, awaited, func() error {
+		var journal string
+		err := db.sql.QueryRow(pragma).Scan(&journal)
+		switch {
+		case isBusy(err):
+			// Even an idle connection keeps the log in use, so two that both want it gone must take turns.
+			db.disconnect()
+			time.Sleep(rand.N(50 * time.Millisecond))
+		case err == nil && journal == "wal":
+			_, err = db.sql.Exec(fmt.Sprint("PRAGMA journal_size_limit = ", logLimit))
+		case err == nil:
+			_, err = db.sql.Exec("PRAGMA synchronous = FULL")
+		}
+		return err
+	})
+}
+
 // inspect reports whether the database has no tables yet, or why it cannot be used.
 func (db *DB) inspect(q querier) (empty bool, err error) {
 	var application, version, pageSize, tables int64
-	err = q.QueryRow(`SELECT *, (SELECT count(*) FROM sqlite_schema)
+	var main, log stamp
+	// The files are measured while the query holds its lock, or a writer might be amid a page.
+	measure := scanner(func(any) error {
+		log, main = stampOf(db.file+"-wal"), stampOf(db.file)
+		return nil
+	})
+	err = q.QueryRow(`SELECT *, (SELECT count(*) FROM sqlite_schema), 0
 		FROM pragma_application_id, pragma_user_version, pragma_page_size`).
-		Scan(&application, &version, &pageSize, &tables)
-	if err != nil {
-		return false, err
-	}
-	info, err := os.Stat(db.file)
+		Scan(&application, &version, &pageSize, &tables, measure)
 	switch {
 	case err != nil:
 		return false, err
-	case application != applicationID && (application != 0 || tables > 0 || info.Size()%pageSize != 0):
+	case application != applicationID && (application != 0 || tables > 0 || main.size%pageSize != 0):
 		return false, db.foreign()
 	case version < 1 && tables > 0:
 		return false, db.foreign()
@@ -185,7 +206,7 @@ func (db *DB) inspect(q querier) (empty bool, err error) {
 		return false, db.newer(version)
 	}
 	// A checkpoint that a full disk cut short leaves a partial page too, but the log still has it.
-	if log, err := os.Stat(db.file + "-wal"); info.Size()%pageSize != 0 && (err != nil || log.Size() == 0) {
+	if main.size%pageSize != 0 && log.size == 0 {
 		return false, db.damaged()
 	}
 	if tables == 0 {

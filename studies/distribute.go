@@ -35,7 +35,7 @@ func Distribute(ctx context.Context, path string, mode Mode, shares map[string][
 		if err != nil {
 			return err
 		}
-		err = db.write(ctx, func(tx *sql.Tx) error {
+		err = db.writeBetweenRuns(ctx, func(tx *sql.Tx) error {
 			m := merger{db: db, tx: tx, input: path}
 			return m.catchUp(plans, index)
 		})
@@ -54,8 +54,7 @@ func (m *merger) catchUp(plans []Plan, index snapshotIndex) error {
 		if err != nil {
 			return err
 		}
-		if stored == nil || !m.db.isRunning(stored) &&
-			(len(plan.Trials) > len(stored.Trials) || plan.Confirmation.supersedes(stored.Confirmation)) {
+		if stored == nil || !m.db.isRunning(stored) && plan.isAheadOf(stored) {
 			ahead = append(ahead, plan)
 		}
 	}

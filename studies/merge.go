@@ -9,6 +9,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/lambdatune/lambdatune/studies/table"
 )
@@ -19,6 +20,7 @@ import (
 // unless one has no trial. If their trials have diverged, the longer keeps the
 // cell and the other is kept under a new label; [MergeAndTell] says which. Scores
 // are added by the rules of [DB.SaveTest], except that a stored one wins a tie.
+// It waits until no study that it would change is running.
 func Merge(ctx context.Context, path string, mode Mode, inputs ...string) error {
 	_, err := MergeAndTell(ctx, path, mode, inputs...)
 	return err
@@ -34,7 +36,7 @@ func MergeAndTell(ctx context.Context, path string, mode Mode, inputs ...string)
 	if err != nil {
 		return nil, err
 	}
-	err = db.write(ctx, func(tx *sql.Tx) error {
+	err = db.writeBetweenRuns(ctx, func(tx *sql.Tx) error {
 		notes = nil
 		for i, s := range snapshots {
 			m := merger{db: db, tx: tx, input: inputs[i]}
@@ -49,6 +51,31 @@ func MergeAndTell(ctx context.Context, path string, mode Mode, inputs ...string)
 		return nil, err
 	}
 	return notes, nil
+}
+
+// runningError stops a merge that would change a study under the process that runs it.
+type runningError struct{ study *Study }
+
+func (e runningError) Error() string { return fmt.Sprintf("%s: %v", e.study.Cell, ErrLocked) }
+
+// writeBetweenRuns is write, again after each run that was in the way. It holds nothing meanwhile. A run that
+// starts during the transaction does no harm, since Claim reads its study afterwards.
+func (db *DB) writeBetweenRuns(ctx context.Context, change func(*sql.Tx) error) error {
+	for {
+		var running runningError
+		if err := db.write(ctx, change); !errors.As(err, &running) {
+			return err
+		}
+		const notice = "waiting for another process to finish the study %s in %s"
+		end := db.notices.begin(fmt.Sprintf(notice, running.study.Cell, db.path))
+		for ctx.Err() == nil && db.isRunning(running.study) {
+			time.Sleep(50 * time.Millisecond)
+		}
+		end()
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
 }
 
 // takeSnapshots refuses inputs that disagree, before a new database is created.
@@ -235,12 +262,20 @@ func (m *merger) addStudy(plan Plan) error {
 	return nil
 }
 
+func (p *Plan) isAheadOf(stored *Study) bool {
+	return len(p.Trials) > len(stored.Trials) || p.Confirmation.supersedes(stored.Confirmation)
+}
+
 // extend registers a plan whose trials agree with any that are stored, and adds the rest.
 func (m *merger) extend(plan *Plan) (*Study, error) {
 	stored, err := m.db.register(m.tx, plan)
-	if err == nil {
-		err = saveFresh(m.tx, stored.id, plan.fresh)
+	if err != nil {
+		return nil, err
 	}
+	if plan.isAheadOf(stored) && m.db.isRunning(stored) {
+		return nil, runningError{stored}
+	}
+	err = saveFresh(m.tx, stored.id, plan.fresh)
 	if err == nil && plan.Confirmation.supersedes(stored.Confirmation) {
 		err = saveConfirmation(m.tx, stored.id, plan.Confirmation)
 	}
@@ -262,6 +297,11 @@ func (m *merger) extend(plan *Plan) (*Study, error) {
 
 // swapLabels also takes each study's scores along.
 func (m *merger) swapLabels(a, b *Study) error {
+	for _, study := range []*Study{a, b} {
+		if m.db.isRunning(study) {
+			return runningError{study}
+		}
+	}
 	between := a.Cell
 	between.Label = "\n" // no study can have it
 	for _, move := range [][2]table.Cell{{a.Cell, between}, {b.Cell, a.Cell}, {between, b.Cell}} {

@@ -22,6 +22,8 @@ func (db *DB) upgrade(change func(*sql.Tx) error) error {
 	if db.version.Load() == schemaVersion {
 		return nil
 	}
+	const notice = "bringing %s up to format version %d, which is done once"
+	defer db.notices.begin(fmt.Sprintf(notice, db.path, schemaVersion))()
 	// With foreign keys on, dropping a table would delete the rows that refer to it, or fail.
 	err := db.commitWithoutForeignKeys(func(tx *sql.Tx) error {
 		version, err := db.versionOf(tx)

@@ -297,7 +297,7 @@ func (db *DB) Lock(study *Study) (unlock func(), err error) {
 			if errors.Is(err, unix.EWOULDBLOCK) {
 				return nil, ErrLocked
 			}
-			return nil, fmt.Errorf("locking %s: %w; keep the database on a file system that has locks", path, err)
+			return nil, db.noLocks(err)
 		}
 		// The last holder may have removed the file after we opened it.
 		locked, lockedErr := file.Stat()

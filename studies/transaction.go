@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -21,18 +22,35 @@ type querier interface {
 // retry runs attempt, again while the database is busy. The first attempt is
 // made even if ctx is done, so that a finished search is stored on the way out.
 func (db *DB) retry(ctx context.Context, attempt func() error) error {
-	for began := time.Now(); ; time.Sleep(time.Millisecond) {
-		err := attempt()
-		switch {
-		case !isBusy(err):
-			return db.explain(err)
-		case ctx.Err() != nil:
-			return ctx.Err()
-		case time.Since(began) > patience:
-			return fmt.Errorf("another program has held %s for %s; end its transaction and run again",
-				db.path, patience)
+	return db.await(ctx, db.transactionEnd(), attempt)
+}
+
+func (db *DB) transactionEnd() string { return "another program to end its transaction on " + db.path }
+
+// await is retry, with the words for what it waits for.
+func (db *DB) await(ctx context.Context, awaited string, attempt func() error) error {
+	settled := func() (bool, error) {
+		var err error
+		if db.reader != nil {
+			err = db.reader.checked(attempt)
+		} else {
+			err = attempt()
+		}
+		if isBusy(err) || errors.Is(err, errChanged) {
+			return ctx.Err() != nil, ctx.Err()
+		}
+		return true, db.explain(err)
+	}
+	if done, err := settled(); done {
+		return err
+	}
+	defer db.notices.begin("waiting for " + awaited)()
+	for began := time.Now(); time.Since(began) < patience; time.Sleep(time.Millisecond) {
+		if done, err := settled(); done {
+			return err
 		}
 	}
+	return cmp.Or(db.probeLocks(), fmt.Errorf("waited %s for %s; see to that, and run again", patience, awaited))
 }
 
 // write runs change in one transaction, after the queued searches, so that nothing is

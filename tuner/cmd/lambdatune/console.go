@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync/atomic"
 
 	"golang.org/x/term"
 
@@ -11,7 +12,11 @@ import (
 )
 
 // console is where results go, and where progress and warnings go.
-type console struct{ out, err io.Writer }
+type console struct {
+	out, err io.Writer
+	// aboveBars prints a line above the progress bars, while there are any.
+	aboveBars *atomic.Pointer[func(line string)]
+}
 
 // terminalWidth reports whether w is a terminal, and how wide that is now.
 func terminalWidth(w io.Writer) (terminal.Width, bool) {
@@ -52,6 +57,15 @@ func (c console) note(line string) { fmt.Fprintln(c.err, wrappedFor(c.err, line)
 
 func (c console) notef(format string, args ...any) {
 	c.note(fmt.Sprintf(format, args...))
+}
+
+// interject writes a note that may come while progress bars are drawn.
+func (c console) interject(line string) {
+	if write := c.aboveBars.Load(); write != nil {
+		(*write)(line)
+	} else {
+		c.note(line)
+	}
 }
 
 // suggest writes a note that ends in words for a shell, which wrapping must not spoil.

@@ -9,10 +9,12 @@ import (
 	"os"
 	"os/signal"
 	"slices"
+	"sync/atomic"
 	"syscall"
 	"time"
 
 	"github.com/lambdatune/lambdatune/instances"
+	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/tuner"
 	"github.com/lambdatune/lambdatune/tuner/internal/machine"
 	"github.com/lambdatune/lambdatune/tuner/internal/usage"
@@ -32,7 +34,8 @@ func main() {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), signals...)
 	context.AfterFunc(ctx, stop) // a second signal kills at once
-	os.Exit(run(ctx, os.Args[1:], console{os.Stdout, os.Stderr}))
+	c := console{os.Stdout, os.Stderr, new(atomic.Pointer[func(string)])}
+	os.Exit(run(studies.WithWaitNotice(ctx, c.interject), os.Args[1:], c))
 }
 
 func commands() []command {

@@ -27,9 +27,11 @@ func showProgress(c console) (show func(tuner.Progress), stop func()) {
 	display, bars := mpb.New(mpb.WithOutput(c.err), mpb.WithWidth(30)), map[string]*bar{}
 	overall := newBar(display, width, "all", resolution+1, decor.Percentage(decor.WCSyncSpace))
 	bars[""] = overall
+	note := func(line string) { fmt.Fprintln(display, lineStart+wrappedFor(c.err, line)) }
+	c.aboveBars.Store(&note)
 	show = func(p tuner.Progress) {
 		if p.Note != "" {
-			fmt.Fprintln(display, lineStart+wrappedFor(c.err, p.Part+": "+p.Note))
+			note(p.Part + ": " + p.Note)
 		}
 		if bars[p.Part] == nil && p.Done < p.Total {
 			bars[p.Part] = newBar(display, width, p.Part, p.Total, decor.CountersNoUnit("%d/%d", decor.WCSyncSpace))
@@ -42,6 +44,7 @@ func showProgress(c console) (show func(tuner.Progress), stop func()) {
 		overall.SetCurrent(int64(p.Overall * resolution))
 	}
 	return show, func() {
+		c.aboveBars.Store(nil)
 		for _, part := range bars {
 			part.Abort(true)
 		}
