@@ -4,7 +4,7 @@ DIST    ?= dist
 PREFIX  ?= $(HOME)/.local
 PYTHON  ?= /usr/bin/python3
 
-.PHONY: build install dist run test test-integration test-kills fuzz bench bench-commit bench-regret bench-quick bench-runner bench-rivals bench-interpolation compare-published compare-builtin appendix-f builtin-table lint api-check clean
+.PHONY: build install dist run test test-integration test-kills fuzz bench bench-commit bench-growth bench-regret bench-quick bench-runner bench-rivals bench-interpolation compare-published compare-builtin appendix-f builtin-table lint api-check clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
@@ -75,6 +75,10 @@ COMMIT ?= HEAD
 bench-commit: build
 	@hash=$$(git rev-parse --short '$(COMMIT)^{commit}') && $(MAKE) -s bin/lambdatune-$$hash && \
 	$(call experiment,commit) --other bin/lambdatune-$$hash
+
+# How the commands' times grow with the number of studies. It keeps its databases in $(OUT)/growth.
+bench-growth: build
+	$(call experiment,growth)
 
 # The program of another commit.
 bin/lambdatune-%:

@@ -298,7 +298,8 @@ func (s *storedScore) derive(tx *sql.Tx, reference storedScore) error {
 func (s Score) measures(tx *sql.Tx, runner string, members []InstanceID) ([]float64, error) {
 	setting := s.Setting(s.Cell, s.Bound)
 	setting.Runner = runner
-	found, err := collect(tx, searchFields, selectSearches, setting.values()...)
+	key := append(setting.values(), slices.Min(members), slices.Max(members))
+	found, err := collect(tx, searchFields, selectSearches, key...)
 	if err != nil {
 		return nil, err
 	}

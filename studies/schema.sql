@@ -227,8 +227,11 @@ CREATE TRIGGER remove_study BEFORE DELETE ON studies BEGIN
     DELETE FROM finalists WHERE study_id = old.id;
     DELETE FROM confirmation_instances WHERE study_id = old.id;
     DELETE FROM sweep_points WHERE study_id = old.id;
+    DELETE FROM test_set_instances WHERE (domain, size) = (old.domain, old.size) AND fingerprint IN (
+        SELECT fingerprint FROM scores own WHERE (domain, size, heuristic, w, kind, label)
+            = (old.domain, old.size, old.heuristic, old.w, old.kind, old.label)
+        AND NOT EXISTS (SELECT 1 FROM scores WHERE (domain, size, fingerprint) = (old.domain, old.size, own.fingerprint)
+            AND (heuristic, w, kind, label) <> (old.heuristic, old.w, old.kind, old.label)));
     DELETE FROM scores WHERE (domain, size, heuristic, w, kind, label)
         = (old.domain, old.size, old.heuristic, old.w, old.kind, old.label);
-    DELETE FROM test_set_instances WHERE (domain, size) = (old.domain, old.size)
-        AND fingerprint NOT IN (SELECT fingerprint FROM scores WHERE (domain, size) = (old.domain, old.size));
 END;

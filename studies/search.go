@@ -174,14 +174,23 @@ func searchFields(s *Search) []any {
 
 // Searches returns what is stored or queued for a setting, by instance.
 func (db *DB) Searches(ctx context.Context, setting Setting) (map[InstanceID]Search, error) {
+	return db.SearchesBetween(ctx, setting, math.MinInt64, math.MaxInt64)
+}
+
+// SearchesBetween is [DB.Searches] for the instances numbered from first to last. It does not
+// read those of the other sets, which may be many: all graphs share the names of their heuristics.
+func (db *DB) SearchesBetween(
+	ctx context.Context, setting Setting, first, last InstanceID,
+) (map[InstanceID]Search, error) {
 	if err := db.Flush(ctx); err != nil {
 		return nil, err
 	}
-	all, err := read(ctx, db, searchFields, selectSearches, setting.values()...)
+	all, err := read(ctx, db, searchFields, selectSearches, append(setting.values(), first, last)...)
 	return byInstance(all), err
 }
 
-var selectSearches = `SELECT ` + searchColumns + ` FROM searches WHERE ` + equals(settingColumns)
+var selectSearches = `SELECT ` + searchColumns + ` FROM searches WHERE ` + equals(settingColumns) +
+	` AND instance_id BETWEEN ? AND ?`
 
 func byInstance(all []Search) map[InstanceID]Search {
 	searches := make(map[InstanceID]Search, len(all))

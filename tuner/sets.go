@@ -220,9 +220,10 @@ func (s *Sets) Enlarge(
 	defer session.Workers.Close()
 	timed, cancel := tuning.Until(ctx, options.Deadline)
 	defer cancel()
+	storedIn := byCell(stored)
 	choices, failures := make([][]instances.Spec, len(candidates)), make([]error, len(candidates))
 	err = session.Workers.Run(ctx, len(candidates), func(_ context.Context, worker *pool.Worker, i int) error {
-		choices[i], failures[i] = candidates[i].largerSets(timed, worker, stored)
+		choices[i], failures[i] = candidates[i].largerSets(timed, worker, storedIn[candidates[i].Cell()])
 		return nil
 	})
 	for i := 0; err == nil && i < len(candidates); i++ {
@@ -235,11 +236,11 @@ func (s *Sets) Enlarge(
 	return late, err
 }
 
-// largerSets returns the enlarged sets that s can afford, largest first.
+// largerSets returns the enlarged sets that s can afford, largest first. was is its stored study, or nil.
 func (s Study) largerSets(
-	ctx context.Context, worker *pool.Worker, stored []studies.Study,
+	ctx context.Context, worker *pool.Worker, was *studies.Study,
 ) (specs []instances.Spec, err error) {
-	if was := find(stored, s.Cell()); was != nil && strings.HasPrefix(was.TuningSet, string(instances.Tuning)) {
+	if was != nil && strings.HasPrefix(was.TuningSet, string(instances.Tuning)) {
 		return []instances.Spec{instances.Spec(was.TuningSet)}, nil
 	}
 	run := s.withDefaults().toRun()

@@ -143,14 +143,14 @@ func (t *planner) selectedCells(ctx context.Context) (all []Comparison, err erro
 	if err != nil {
 		return nil, err
 	}
-	tuned, err := t.source.Load(ctx)
+	_, err = t.source.Load(ctx)
 	if err != nil && !errors.Is(err, studies.ErrNoDatabase) {
 		return nil, err
 	}
 	for _, row := range rows {
 		for _, w := range t.cells.WeightsOrAll() {
-			entry, err := tuned.Lookup(t.cells.In(row, w))
-			if err != nil || entry.Origin == nil || entry.Origin.Runner != "" && t.Runner == nil {
+			entry, found := t.source.Find(ctx, studies.Tuned, t.cells.In(row, w))
+			if !found || entry.Origin == nil || entry.Origin.Runner != "" && t.Runner == nil {
 				all = append(all, t.comparison(row.Set, table.Entry{Cell: t.cells.In(row, w)}))
 				continue
 			}
@@ -175,8 +175,12 @@ func (t *planner) tunedCells(ctx context.Context) (all []Comparison, err error) 
 		return nil, err
 	}
 	var misread []error
+	checked := map[table.Row]bool{}
 	for _, entry := range t.ofRunner(entries) {
-		if err := cmp.Or(t.checkWeights(ctx, entry.Cell), t.checkSolver(entry)); err != nil {
+		if !checked[entry.Row] {
+			checked[entry.Row], err = true, t.checkWeights(ctx, entry.Cell)
+		}
+		if err := cmp.Or(err, t.checkSolver(entry)); err != nil {
 			return nil, err
 		}
 		set, err := t.Sets.HeldOut(entry, t.Instances)
@@ -217,7 +221,9 @@ func (t *planner) checkWeights(ctx context.Context, cell table.Cell) error {
 	tuned, err := t.source.Load(ctx)
 	for i := 0; err == nil && i < len(t.cells.Weights); i++ {
 		cell.W = t.cells.Weights[i]
-		_, err = tuned.Lookup(cell)
+		if _, found := t.source.Find(ctx, studies.Tuned, cell); !found {
+			_, err = tuned.Lookup(cell)
+		}
 	}
 	return err
 }
@@ -315,14 +321,14 @@ func (t *planner) policiesIn(ctx context.Context, cell table.Cell) []studies.Pol
 		if !mayLack {
 			return false
 		}
-		_, err := t.source.Entry(ctx, policy, cell)
+		_, found := t.source.Find(ctx, policy, cell)
 		switch {
-		case err != nil && policy == studies.Tuned:
+		case !found && policy == studies.Tuned:
 			t.source.Sayf("note: %s has no λ* for %s, so xbae is not compared with it; "+
 				"`lambdatune tune` without --algorithm finds one", t.source.Name(), cell)
-		case err != nil && t.Policies != nil:
+		case !found && t.Policies != nil:
 			t.source.Sayf("note: the paper has no λ* for %s", table.Cell{Row: cell.Row, W: cell.W})
 		}
-		return err != nil
+		return !found
 	})
 }

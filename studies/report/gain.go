@@ -9,6 +9,7 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/duel"
+	"github.com/lambdatune/lambdatune/studies/internal/group"
 	"github.com/lambdatune/lambdatune/studies/kind"
 )
 
@@ -38,7 +39,7 @@ type gain struct {
 // gainOf takes the current scores of the study's cell.
 func gainOf(s *studies.Study, scores []studies.Score) gain {
 	// The choice among tests must not depend on how they came out.
-	tests := groups(where(scores, func(score studies.Score) bool { return score.Objective == s.Objective }), sameTest)
+	tests := group.By(where(scores, func(score studies.Score) bool { return score.Objective == s.Objective }), testOf)
 	slices.SortStableFunc(tests, func(a, b []studies.Score) int {
 		return cmp.Or(cmp.Compare(b[0].Instances, a[0].Instances), cmp.Compare(len(b), len(a)))
 	})

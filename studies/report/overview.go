@@ -8,6 +8,8 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/internal/group"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
 
@@ -50,25 +52,32 @@ type gainCell struct {
 	Anchor string
 }
 
-// anchorOf names a study by its place among all that are reported.
-func anchorOf(all []studies.Study, cell table.Cell) string {
-	return fmt.Sprint("study-", slices.IndexFunc(all, func(s studies.Study) bool { return s.Cell == cell }))
+// anchorsOf names each study by its place among all that are reported.
+func anchorsOf(all []studies.Study) map[table.Cell]string {
+	anchors := map[table.Cell]string{}
+	for i := range slices.Backward(all) {
+		anchors[all[i].Cell] = fmt.Sprint("study-", i)
+	}
+	return anchors
 }
 
 // gainMaps puts XBAE* first, which has the most to gain.
 func gainMaps(all []studies.Study, scores []studies.Score) []gainMap {
-	scores = current(studies.Table(all), scores)
+	scoresOf := group.Map(current(studies.Table(all), scores), func(s studies.Score) table.Cell { return s.Cell })
+	anchors := anchorsOf(all)
 	var cells []*gainCell
 	for i := range all {
 		s := &all[i]
-		own := where(scores, func(score studies.Score) bool { return score.Cell == s.Cell })
-		cells = append(cells, &gainCell{gainOf(s, own), s, anchorOf(all, s.Cell)})
+		cells = append(cells, &gainCell{gainOf(s, scoresOf[s.Cell]), s, anchors[s.Cell]})
 	}
-	alike := func(a, b *gainCell) bool {
-		return a.study.Family().Matches(b.study.Cell) && a.study.Objective == b.study.Objective
+	type key struct {
+		kind      kind.Kind
+		label     string
+		objective kind.Measure
 	}
+	keyOf := func(c *gainCell) key { return key{c.study.Cell.Kind(), c.study.Label, c.study.Objective} }
 	var first, others []gainMap
-	for _, family := range groups(cells, alike) {
+	for _, family := range group.By(cells, keyOf) {
 		if family[0].study.Tunes == solver.XBAE {
 			first = append(first, newGainMap(family))
 		} else {
@@ -88,10 +97,11 @@ func newGainMap(cells []*gainCell) gainMap {
 	}
 	slices.Sort(m.Weights)
 	m.Weights = slices.Compact(m.Weights)
-	for _, inRow := range groups(cells, func(a, b *gainCell) bool { return a.study.Row == b.study.Row }) {
+	for _, inRow := range group.By(cells, func(c *gainCell) table.Row { return c.study.Row }) {
 		row := gainRow{inRow[0].study.Row.String(), make([]*gainCell, len(m.Weights))}
 		for _, c := range inRow {
-			row.Cells[slices.Index(m.Weights, c.study.W)] = c
+			column, _ := slices.BinarySearch(m.Weights, c.study.W)
+			row.Cells[column] = c
 		}
 		m.Rows = append(m.Rows, row)
 	}
@@ -160,7 +170,7 @@ var algorithmNames = map[solver.Algorithm]string{
 // rivalNames writes a list like "WBAE* (λ = tuned, 0), WA*".
 func rivalNames(rivals []studies.Contender) string {
 	var names []string
-	for _, alike := range groups(rivals, func(a, b studies.Contender) bool { return a.Algorithm == b.Algorithm }) {
+	for _, alike := range group.By(rivals, func(c studies.Contender) solver.Algorithm { return c.Algorithm }) {
 		name := algorithmNames[alike[0].Algorithm]
 		policyOf := func(c studies.Contender) string { return policyName(c.Policy) }
 		if policies := distinct(alike, policyOf); len(policies) > 0 {

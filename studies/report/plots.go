@@ -75,7 +75,10 @@ func rowChart(row row, entries table.Table) *chart {
 	published := slices.DeleteFunc(table.Published(), func(e table.Entry) bool { return e.Row != row.Row })
 	weights := slices.Concat(entries, published).Weights()
 	// The paper's W crowd near 1, so they stand evenly spaced, as in its tables.
-	x := func(w solver.Decimal) float64 { return float64(slices.Index(weights, w)) }
+	x := func(w solver.Decimal) float64 {
+		place, _ := slices.BinarySearch(weights, w)
+		return float64(place)
+	}
 	points := func(entries table.Table, backward bool) (xys plotter.XYs) {
 		for _, e := range entries {
 			xys = append(xys, plotter.XY{X: x(e.W), Y: along(e.Lambda, backward)})

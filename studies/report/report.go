@@ -13,6 +13,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/internal/group"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
@@ -23,24 +24,28 @@ var pageTemplate string
 
 // row is the studies of one row of the table, under one label.
 type row struct {
-	table.Row
-	label   string
+	rowName
 	studies []studies.Study
 }
 
-func (r row) String() string {
+type rowName struct {
+	table.Row
+	label string
+}
+
+func rowOf(c table.Cell) rowName { return rowName{c.Row, c.Label} }
+
+func (r rowName) String() string {
 	if r.label == "" {
 		return r.Row.String()
 	}
 	return r.Row.String() + " [" + r.label + "]"
 }
 
-func (r row) has(c table.Cell) bool { return c.Row == r.Row && c.Label == r.label }
-
 func rowsOf(all []studies.Study) []row {
 	var rows []row
-	for _, group := range groups(all, func(a, b studies.Study) bool { return a.Row == b.Row && a.Label == b.Label }) {
-		rows = append(rows, row{group[0].Row, group[0].Label, group})
+	for _, inRow := range group.By(all, func(s studies.Study) rowName { return rowOf(s.Cell) }) {
+		rows = append(rows, row{rowOf(inRow[0].Cell), inRow})
 	}
 	return rows
 }
@@ -118,8 +123,9 @@ func Write(w io.Writer, all []studies.Study, scores []studies.Score) error {
 		sheets := family.Sheets()
 		p.Values = append(p.Values, valueSection{sheets[0], sheets[1:]})
 	}
+	anchors, scoresOf := anchorsOf(all), group.Map(scores, func(s studies.Score) rowName { return rowOf(s.Cell) })
 	for _, r := range rowsOf(all) {
-		section := rowSection{Name: r.String(), Tests: testSections(r, scores)}
+		section := rowSection{Name: r.String(), Tests: testSections(r, scoresOf[r.rowName])}
 		var err error
 		if c := r.chart(); c != nil {
 			if section.Plots, err = inline(c); err != nil {
@@ -129,7 +135,7 @@ func Write(w io.Writer, all []studies.Study, scores []studies.Score) error {
 		for i := range r.studies {
 			s := &r.studies[i]
 			described, list, render := describe(s), &section.Studies, inline
-			described.Anchor = anchorOf(all, s.Cell)
+			described.Anchor = anchors[s.Cell]
 			switch {
 			case s.Tunes == solver.XBAE:
 				list, render = &section.Shapes, panels
@@ -164,7 +170,7 @@ func spentOn(all []studies.Study) []string {
 		return []string{sentence(kind.Expansions, 0)}
 	}
 	var sentences []string
-	for _, alike := range groups(all, func(a, b studies.Study) bool { return a.Objective == b.Objective }) {
+	for _, alike := range group.By(all, func(s studies.Study) kind.Measure { return s.Objective }) {
 		spent := 0.0
 		for i := range alike {
 			spent += alike[i].Spent()
@@ -271,26 +277,7 @@ func where[T any](items []T, passes func(T) bool) []T {
 	return kept
 }
 
-// groups gathers the items that belong together, in order of appearance.
-func groups[T any](items []T, together func(a, b T) bool) [][]T {
-	var all [][]T
-	for _, item := range items {
-		i := slices.IndexFunc(all, func(group []T) bool { return together(group[0], item) })
-		if i < 0 {
-			i, all = len(all), append(all, nil)
-		}
-		all[i] = append(all[i], item)
-	}
-	return all
-}
-
 // distinct returns the values of a field that are not empty, each once.
 func distinct[T any](items []T, field func(T) string) []string {
-	var values []string
-	for _, item := range items {
-		if value := field(item); value != "" && !slices.Contains(values, value) {
-			values = append(values, value)
-		}
-	}
-	return values
+	return where(group.Keys(items, field), func(value string) bool { return value != "" })
 }

@@ -8,17 +8,17 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/internal/group"
 	"github.com/lambdatune/lambdatune/studies/internal/wording"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
 
-// testSections returns a section per test of a row.
-func testSections(r row, all []studies.Score) []testSection {
-	scores := current(studies.Table(r.studies), where(all, func(s studies.Score) bool { return r.has(s.Cell) }))
+// testSections returns a section per test, given the scores of a row.
+func testSections(r row, scores []studies.Score) []testSection {
 	var sections []testSection
-	for _, test := range groups(scores, sameTest) {
+	for _, test := range group.By(current(studies.Table(r.studies), scores), testOf) {
 		sections = append(sections, testSectionOf(test))
 	}
 	return sections
@@ -28,9 +28,10 @@ func testSections(r row, all []studies.Score) []testSection {
 // those from a table, or from before further trials. If they were the reference, the
 // ratios go too. The others' own means still hold.
 func current(entries table.Table, scores []studies.Score) []studies.Score {
+	index := entries.Index()
 	tuned := func(cell table.Cell) (kind.Values, bool) {
-		e, err := entries.Lookup(cell)
-		return e.Values(), err == nil
+		e, found := index.Find(cell)
+		return e.Values(), found
 	}
 	stale := func(s studies.Score) bool {
 		if s.Policy != studies.Tuned && s.Own == (kind.Own{}) {
@@ -44,23 +45,36 @@ func current(entries table.Table, scores []studies.Score) []studies.Score {
 		tested, _ := tuned(s.Cell)
 		return s.Own != values.Own && s.Own != tested.Own
 	}
-	voided := where(scores, func(s studies.Score) bool { return s.IsReference(s.Cell) && stale(s) })
+	type comparison struct {
+		cell table.Cell
+		test testKey
+	}
+	voided := map[comparison]bool{}
+	for _, s := range scores {
+		if s.IsReference(s.Cell) && stale(s) {
+			voided[comparison{s.Cell, testOf(s)}] = true
+		}
+	}
 	kept := slices.DeleteFunc(slices.Clone(scores), stale)
 	for i, s := range kept {
-		isItsReference := func(reference studies.Score) bool {
-			return reference.Cell == s.Cell && sameTest(reference, s)
-		}
-		if slices.ContainsFunc(voided, isItsReference) {
+		if voided[comparison{s.Cell, testOf(s)}] {
 			kept[i].Ratio.Estimate = math.NaN()
 		}
 	}
 	return kept
 }
 
-// sameTest reports whether two scores of a row were measured alike, but for W and the contender.
-func sameTest(a, b studies.Score) bool {
-	return a.Fingerprint == b.Fingerprint && a.TestFlags == b.TestFlags && a.Bound == b.Bound && a.Limit == b.Limit &&
-		a.Objective == b.Objective && a.Kind() == b.Kind() && a.Runner == b.Runner
+// testKey is equal for the scores of a row that were measured alike, but for W and the contender.
+type testKey struct {
+	fingerprint, flags, runner string
+	bound                      solver.Bound
+	limit                      int64
+	objective                  kind.Measure
+	kind                       kind.Kind
+}
+
+func testOf(s studies.Score) testKey {
+	return testKey{s.Fingerprint, s.TestFlags, s.Runner, s.Bound, s.Limit, s.Objective, s.Kind()}
 }
 
 // flagsOf returns the flags with which a score's test set was read.
@@ -115,9 +129,9 @@ func testSectionOf(scores []studies.Score) testSection {
 func testCommands(scores []studies.Score) string {
 	var order []contenders
 	weights := map[contenders][]string{}
-	for _, w := range distinct(scores, func(s studies.Score) string { return s.W.String() }) {
-		c := contendersOf(where(scores, func(s studies.Score) bool { return s.W.String() == w }))
-		weights[c] = append(weights[c], w)
+	for _, ofCell := range group.By(scores, func(s studies.Score) solver.Decimal { return s.W }) {
+		c := contendersOf(ofCell)
+		weights[c] = append(weights[c], ofCell[0].W.String())
 		if len(weights[c]) == 1 {
 			order = append(order, c)
 		}

@@ -96,11 +96,10 @@ func (c Cell) String() string {
 // rows after its own.
 func (c Cell) Compare(other Cell) int {
 	rank := func(cell Cell) int {
-		paper := must(published())
-		if place := slices.IndexFunc(paper, func(e Entry) bool { return e.Row == cell.Row }); place >= 0 {
+		if place := slices.Index(publishedRows(), cell.Row); place >= 0 {
 			return place
 		}
-		return len(paper)
+		return len(publishedRows())
 	}
 	return cmp.Or(
 		cmp.Compare(slices.Index(kind.All(), c.Kind()), slices.Index(kind.All(), other.Kind())),

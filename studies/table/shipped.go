@@ -25,6 +25,8 @@ var (
 	builtinXBAE  = parsedOnce("builtin-xbae.json", builtinXBAEJSON)
 )
 
+var publishedRows = sync.OnceValue(func() []Row { return must(published()).Rows() })
+
 func parsedOnce(name string, text []byte) func() (Table, error) {
 	return sync.OnceValues(func() (Table, error) { return Parse("the shipped table "+name, text) })
 }

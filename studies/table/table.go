@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/internal/group"
 	"github.com/lambdatune/lambdatune/studies/kind"
 )
 
@@ -149,6 +150,11 @@ func (c Cell) Family() Filter {
 	return Filter{PerDirection: c.PerDirection, Tunes: c.Tunes, Label: c.Label}
 }
 
+// family returns a cell that is the same for all that the Family selects.
+func (c Cell) family() Cell {
+	return Cell{PerDirection: c.PerDirection, Tunes: cmp.Or(c.Tunes, solver.WBAE), Label: c.Label}
+}
+
 // Matches reports whether f selects c.
 func (f Filter) Matches(c Cell) bool {
 	return passes(f.Domains, c.Domain) && passes(f.Sizes, c.Size) && passes(f.Heuristics, c.Heuristic) &&
@@ -166,15 +172,7 @@ func (t Table) Select(f Filter) Table {
 }
 
 // Rows returns the table's rows, in order of appearance.
-func (t Table) Rows() []Row {
-	var rows []Row
-	for _, e := range t {
-		if !slices.Contains(rows, e.Row) {
-			rows = append(rows, e.Row)
-		}
-	}
-	return rows
-}
+func (t Table) Rows() []Row { return group.Keys(t, func(e Entry) Row { return e.Row }) }
 
 // Weights returns the table's values of W, ascending.
 func (t Table) Weights() []solver.Decimal {
@@ -189,10 +187,8 @@ func (t Table) Weights() []solver.Decimal {
 // Families divides the table by kind and label, in order of appearance.
 func (t Table) Families() []Table {
 	var families []Table
-	for rest := slices.Clone(t); len(rest) > 0; {
-		family := rest[0].Family()
-		families = append(families, rest.Select(family))
-		rest = slices.DeleteFunc(rest, func(e Entry) bool { return family.Matches(e.Cell) })
+	for _, entries := range group.By(t, Entry.family) {
+		families = append(families, entries)
 	}
 	return families
 }

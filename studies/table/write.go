@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/internal/group"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 )
@@ -202,6 +203,7 @@ func (t Table) Sheets() []sheet.Sheet {
 		best.Columns = append(best.Columns, "W="+w.String())
 	}
 	near := sheet.Sheet{Title: "Tried λ that came within 5% of λ*", Subject: sheet.Spans, Columns: best.Columns}
+	values, spans := group.NewCross(&best), group.NewCross(&near)
 	mixed, legend := t.isMixed(), ""
 	for _, e := range t {
 		names := []sheet.Value{sheet.String(e.Domain), sheet.String(e.Size), sheet.String(e.Heuristic)}
@@ -220,14 +222,15 @@ func (t Table) Sheets() []sheet.Sheet {
 				if mixed && !k.Plain().Wide() { // another kind has lines of the same names
 					name = k.Title() + ": " + name
 				}
-				best.Put(append(slices.Clip(names), sheet.String(name)), column, sheet.String(p.Text(e.Values())+mark))
+				text := sheet.String(p.Text(e.Values()) + mark)
+				values.Put(append(slices.Clip(names), sheet.String(name)), column, text)
 			}
 		case byValue:
-			best.Put(append(names, sheet.String(k.Title())), column, joined)
+			values.Put(append(names, sheet.String(k.Title())), column, joined)
 		default:
-			best.Put(names, column, joined)
+			values.Put(names, column, joined)
 			if e.Origin != nil {
-				near.Put(names, column, sheet.String(e.Origin.spans(k)))
+				spans.Put(names, column, sheet.String(e.Origin.spans(k)))
 			}
 		}
 	}

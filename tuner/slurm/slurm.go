@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner"
@@ -90,13 +91,19 @@ func (j *Job) unfinished(ctx context.Context) ([]tuner.Study, error) {
 	if err != nil {
 		return nil, err
 	}
+	ofAnyKind := map[table.Cell][]studies.Study{}
+	for _, study := range merged {
+		key := study.As(kind.Single)
+		ofAnyKind[key] = append(ofAnyKind[key], study)
+	}
 	var left []tuner.Study
 	for _, study := range j.Studies {
 		own, err := storedIn(ctx, j.database(study.Cell()))
 		if err != nil {
 			return nil, err
 		}
-		if finished, err := study.FinishedIn(slices.Concat(merged, own)); err != nil {
+		related := slices.Concat(ofAnyKind[study.Cell().As(kind.Single)], own)
+		if finished, err := study.FinishedIn(related); err != nil {
 			return nil, err
 		} else if !finished {
 			left = append(left, study)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/internal/group"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
@@ -77,18 +78,16 @@ func (s Score) record() sheet.Record {
 // one per figure, with a line per contender and a column per W.
 func ScoreTables(scores []Score) []sheet.Sheet {
 	var tables []sheet.Sheet
-	for rest := slices.Clone(scores); len(rest) > 0; {
-		first := rest[0]
-		belongs := func(s Score) bool {
-			return s.Cell.Row == first.Cell.Row && s.Objective.String() == first.Objective.String()
-		}
-		row := slices.DeleteFunc(slices.Clone(rest), func(s Score) bool { return !belongs(s) })
+	type key struct {
+		row       table.Row
+		objective string
+	}
+	for _, row := range group.By(scores, func(s Score) key { return key{s.Cell.Row, s.Objective.String()} }) {
 		for _, f := range figuresOf(row) {
 			if t := f.table(row); len(t.Rows) > 0 {
 				tables = append(tables, t)
 			}
 		}
-		rest = slices.DeleteFunc(rest, belongs)
 	}
 	return tables
 }
@@ -142,9 +141,10 @@ func (f figure) table(row []Score) sheet.Sheet {
 	for _, w := range cells.Weights() {
 		t.Columns = append(t.Columns, "W="+w.String())
 	}
+	cross := group.NewCross(&t)
 	for _, s := range row {
 		if text := f.text(s); text != "" {
-			t.Put([]sheet.Value{sheet.String(s.Contender)}, "W="+s.Cell.W.String(), sheet.String(text))
+			cross.Put([]sheet.Value{sheet.String(s.Contender)}, "W="+s.Cell.W.String(), sheet.String(text))
 		}
 	}
 	return t

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -67,12 +66,12 @@ func (t *testFlags) run(ctx context.Context, c console) error {
 	if len(t.algorithms) == 1 && t.runs(solver.XBAE) {
 		c.notef("note: xbae runs alone; --algorithm xbae,wbae,wa,wbia compares it with λ* and other algorithms")
 	}
-	var notes []string
+	said := map[string]bool{}
 	for _, comparison := range comparisons {
 		note := fmt.Sprintf("testing %s on the %d instances of %q",
 			comparison.Cell().Row, len(comparison.Set.Instances), comparison.Set.Name)
-		if !slices.Contains(notes, note) {
-			notes = append(notes, note)
+		if !said[note] {
+			said[note] = true
 			c.notef("note: %s", note)
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -28,6 +30,9 @@ type Evaluator struct {
 	Ended *atomic.Int64
 	// Searched, if not nil, is given the objective's value of each of those.
 	Searched func(value float64)
+
+	// grows says that a Cache may be asked for instances that were added after it was made.
+	grows bool
 }
 
 // Evaluator returns one with no instances yet. A nil solver means ours.
@@ -43,11 +48,11 @@ func (s *Session) Evaluator(outside Solver, objective kind.Measure) *Evaluator {
 // Fork returns an Evaluator like e, with no instances yet. Its searches count as e's.
 func (e *Evaluator) Fork() *Evaluator {
 	fork := *e
-	fork.Set, fork.IDs = &instances.Set{}, nil
+	fork.Set, fork.IDs, fork.grows = &instances.Set{}, nil, true
 	return &fork
 }
 
-// Use makes set the instances to run on. It must start with any that e has already.
+// Use makes set the instances to run on. Only a Fork may be given another, which must start with the last.
 func (e *Evaluator) Use(ctx context.Context, set *instances.Set) error {
 	if set == e.Set {
 		return nil
@@ -94,7 +99,11 @@ type Cache struct {
 // Cache reads what is stored for a setting.
 func (e *Evaluator) Cache(ctx context.Context, setting studies.Setting, configuration int) (*Cache, error) {
 	setting.Runner = e.Solver.Key()
-	known, err := e.DB.Searches(ctx, setting)
+	first, last := studies.InstanceID(0), studies.InstanceID(math.MaxInt64)
+	if !e.grows && len(e.IDs) > 0 {
+		first, last = slices.Min(e.IDs), slices.Max(e.IDs)
+	}
+	known, err := e.DB.SearchesBetween(ctx, setting, first, last)
 	return &Cache{Evaluator: e, Setting: setting, configuration: configuration, known: known}, err
 }
 

@@ -91,7 +91,9 @@ func (p Tune) Studies(ctx context.Context, options tuner.Options) (all []tuner.S
 		all = slices.DeleteFunc(all, func(study tuner.Study) bool { return slices.Contains(late, study.Cell()) })
 	}
 	p.Sets.Home = filepath.Dir(studies.RealPath(p.DB))
+	related := relatedAmong(stored)
 	for i := range all {
+		stored := related(all[i].Cell())
 		p.Sets.WarnIfNothingIsHeldOut(all[i], stored)
 		if p.Confirm || p.FreshInstances != "" || p.ConfirmBudget != 0 {
 			if err := p.Sets.AddConfirm(&all[i], p.FreshInstances, p.ConfirmBudget, stored); err != nil {
@@ -104,6 +106,17 @@ func (p Tune) Studies(ctx context.Context, options tuner.Options) (all []tuner.S
 		p.warnIfByName(all[i], stored)
 	}
 	return all, late, nil
+}
+
+// relatedAmong returns what finds the stored studies that can bear on a cell: those of any kind
+// with its row, W and label.
+func relatedAmong(stored []studies.Study) func(table.Cell) []studies.Study {
+	ofAnyKind := map[table.Cell][]studies.Study{}
+	for _, study := range stored {
+		key := study.As(kind.Single)
+		ofAnyKind[key] = append(ofAnyKind[key], study)
+	}
+	return func(cell table.Cell) []studies.Study { return ofAnyKind[cell.As(kind.Single)] }
 }
 
 func (p Tune) warnIfByName(study tuner.Study, stored []studies.Study) {
@@ -165,12 +178,16 @@ func (p Tune) StartWarnings(ctx context.Context, wanted []tuner.Study) (warnings
 	if err != nil && !errors.Is(err, studies.ErrNoDatabase) {
 		return nil, err
 	}
+	starts := map[table.Cell]table.Table{}
+	for _, study := range wanted {
+		starts[study.Cell()] = study.Start
+	}
 	for _, was := range stored {
-		i := slices.IndexFunc(wanted, func(study tuner.Study) bool { return study.Cell() == was.Cell })
-		if i < 0 || len(was.Trials) == 0 {
+		start, isWanted := starts[was.Cell]
+		if !isWanted || len(was.Trials) == 0 {
 			continue
 		}
-		if warning := borrow.Warning(wanted[i].Start, &was); warning != "" {
+		if warning := borrow.Warning(start, &was); warning != "" {
 			warnings = append(warnings, was.Cell.String()+": "+warning)
 		}
 	}

@@ -53,6 +53,8 @@ type Reporter struct {
 	mu      sync.Mutex
 	parts   []*Part
 	running []*Part
+	// ended counts the first parts that are known to have no work left.
+	ended int
 	// counted is when the running parts last got their share of the time, and estimated when left was set.
 	counted, estimated time.Time
 	overall            float64
@@ -139,12 +141,21 @@ func (p *Part) change(note string, apply func()) {
 
 func (p *Part) report(note string) {
 	r := p.reporter
-	if p.Done == p.Total || time.Since(r.estimated) >= refresh {
+	if time.Since(r.estimated) >= refresh || p.Done == p.Total && r.hasJustEnded() {
 		r.count()
 		r.estimate()
 	}
 	p.Note, p.Overall, p.Left = note, r.overall, r.left
 	r.Report(p.Update)
+}
+
+// hasJustEnded reports whether no work is left, and the last estimate does not say so. Unlike an
+// estimate, it does not visit every part each time that one of them ends.
+func (r *Reporter) hasJustEnded() bool {
+	for r.ended < len(r.parts) && r.parts[r.ended].forecast().Left == 0 {
+		r.ended++
+	}
+	return r.ended == len(r.parts) && (r.overall < 1 || r.left > 0)
 }
 
 func (p *Part) advice() (note string) {

@@ -38,6 +38,8 @@ type Source struct {
 	// stored is filled by Load, if the values come from the database.
 	stored []studies.Study
 	loaded table.Table
+	// indexes has the tables that policies have looked values up in.
+	indexes map[studies.Policy]*table.Index
 }
 
 // UsualPolicies returns those that a test gives WBAE* unless it is told others.
@@ -178,30 +180,54 @@ func (s *Source) lookUp(from table.Table, cell table.Cell) (table.Entry, error) 
 	return entry, err
 }
 
+// Find returns the entry that a policy which [LooksUp] has for a cell, without interpolating. Unlike
+// Entry, it spends no time on saying what there is instead. A table that cannot be read has none.
+func (s *Source) Find(ctx context.Context, policy studies.Policy, cell table.Cell) (table.Entry, bool) {
+	if s.indexes == nil {
+		s.indexes = map[studies.Policy]*table.Index{}
+	}
+	if s.indexes[policy] == nil {
+		from, _ := s.tableOf(ctx, policy)
+		s.indexes[policy] = from.Index()
+	}
+	return s.indexes[policy].Find(cellUnder(policy, cell))
+}
+
+func (s *Source) tableOf(ctx context.Context, policy studies.Policy) (table.Table, error) {
+	if isShipped(policy) {
+		return table.Shipped(table.ShippedName(policy))
+	}
+	return s.Load(ctx)
+}
+
+// cellUnder returns the cell that a policy looks up. The paper has λ alone, and a shipped λ is the single one.
+func cellUnder(policy studies.Policy, cell table.Cell) table.Cell {
+	if isShipped(policy) {
+		cell.Label, cell.PerDirection = "", false
+	}
+	if policy == studies.Published {
+		cell.Tunes = ""
+	}
+	return cell
+}
+
 // Entry returns what a policy gives in a cell, with its origin if a table has one.
 func (s *Source) Entry(ctx context.Context, policy studies.Policy, cell table.Cell) (table.Entry, error) {
-	var from table.Table
-	var err error
-	switch {
-	case policy == studies.Tuned:
-		from, err = s.Load(ctx)
-	case isShipped(policy):
-		// The paper has λ alone, and a shipped λ is the single one.
-		cell.Label, cell.PerDirection = "", false
-		if policy == studies.Published {
-			cell.Tunes = ""
-		}
-		from, err = table.Shipped(table.ShippedName(policy))
-	default:
+	if !LooksUp(policy) {
 		fixed, err := policy.At(cell.W)
 		if err != nil {
 			return table.Entry{}, usage.Errorf("--lambda %s: %w", policy, err)
 		}
 		return table.Entry{Cell: cell, Lambda: solver.Both(fixed)}, nil
 	}
+	if entry, found := s.Find(ctx, policy, cell); found {
+		return entry, nil
+	}
+	from, err := s.tableOf(ctx, policy)
 	if err != nil {
 		return table.Entry{}, err
 	}
+	cell = cellUnder(policy, cell)
 	entry, err := s.lookUp(from, cell)
 	if err == nil {
 		return entry, nil
@@ -222,6 +248,12 @@ func (s *Source) Tuned(ctx context.Context, cells ...table.Cell) (table.Entry, e
 		return table.Entry{}, err
 	}
 	for _, cell := range cells {
+		if entry, found := s.Find(ctx, studies.Tuned, cell); found {
+			return entry, nil
+		}
+		if s.Interpolation != Interpolate {
+			continue
+		}
 		if entry, err := s.lookUp(all, cell); err == nil {
 			return entry, nil
 		}

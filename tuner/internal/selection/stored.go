@@ -150,17 +150,35 @@ func (s Cells) OfAnyKind(all []studies.Study, labels []string, where string) (ch
 	if anyLabel {
 		labels = []string{""}
 	}
-	for _, s.Label = range slices.Compact(slices.Sorted(slices.Values(labels))) {
-		some, err := choose(all, func(study studies.Study) table.Entry {
+	// present has each study as if it were of the selected kind, and of the selected label if that is its own.
+	present := func() (entries table.Table) {
+		for _, study := range all {
 			if anyLabel || study.Label == s.Label {
 				study.Cell = table.Cell{Row: study.Row, W: study.W, Label: s.Label}
 			}
-			return toSelectBy(study)
-		}, s, where)
-		if err != nil {
-			return nil, err
+			entries = append(entries, toSelectBy(study))
 		}
-		chosen = append(chosen, some...)
+		return entries
+	}
+	filter, err := s.Among(present())
+	if err != nil {
+		return nil, err
+	}
+	filter.Label = ""
+	byLabel := map[string][]studies.Study{}
+	for _, study := range all {
+		if !anyLabel {
+			filter.Label = study.Label
+		}
+		if filter.Matches(table.Cell{Row: study.Row, W: study.W, Label: filter.Label}) {
+			byLabel[filter.Label] = append(byLabel[filter.Label], study)
+		}
+	}
+	for _, s.Label = range slices.Compact(slices.Sorted(slices.Values(labels))) {
+		if len(byLabel[s.Label]) == 0 {
+			return nil, nothingChosen(present(), s, where)
+		}
+		chosen = append(chosen, byLabel[s.Label]...)
 	}
 	return chosen, nil
 }
@@ -176,8 +194,9 @@ func OfAlgorithm(all []studies.Study, algorithm solver.Algorithm, where string) 
 
 // Absent returns the W, domains and heuristics that were selected by name and are not among the entries.
 func (s Cells) Absent(entries table.Table) (names []string) {
+	weights := entries.Weights()
 	for _, w := range s.Weights {
-		if !slices.Contains(entries.Weights(), w) {
+		if _, found := slices.BinarySearch(weights, w); !found {
 			names = append(names, "W = "+w.String())
 		}
 	}

@@ -191,14 +191,22 @@ func transposed(names, weights grid) grid {
 
 // bands divides the weights evenly between the fewest tables that fit.
 func (p *page) bands(names, weights grid) []grid {
-	for count := 2; ; count++ {
-		var bands []grid
-		for some := range slices.Chunk(weights, (len(weights)+count-1)/count) {
-			bands = append(bands, slices.Concat(names, some))
+	fits := func(size int) bool {
+		for some := range slices.Chunk(weights, size) {
+			if slices.Concat(names, some).width() > p.width {
+				return false
+			}
 		}
-		tooWide := func(band grid) bool { return band.width() > p.width }
-		if count >= len(weights) || !slices.ContainsFunc(bands, tooWide) {
-			return bands
-		}
+		return true
 	}
+	size := (len(weights) + 1) / 2
+	for size > 1 && !fits(size) {
+		count := (len(weights) + size - 2) / (size - 1) // the fewest tables that are all smaller
+		size = (len(weights) + count - 1) / count
+	}
+	var bands []grid
+	for some := range slices.Chunk(weights, size) {
+		bands = append(bands, slices.Concat(names, some))
+	}
+	return bands
 }
