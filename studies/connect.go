@@ -39,7 +39,7 @@ func (db *DB) disconnect() {
 // the header ourselves would drop the locks of this process's other connections, as the file is closed.
 func usesLog(file string) bool {
 	pool := connect(file, func() string { return "mode=ro&nolock=1" })
-	defer pool.Close()
+	defer func() { _ = pool.Close() }()
 	_, err := pool.Exec("PRAGMA schema_version")
 	return cannotOpen(err)
 }

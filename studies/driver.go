@@ -50,7 +50,8 @@ func (db *DB) explain(err error) error {
 		return db.noLocks(failure.SystemErrno)
 	case failure.ExtendedCode == readonlyRollback:
 		return fmt.Errorf("%s has an unfinished commit, which only a program that can write and lock it may undo; "+
-			"have its owner run `lambdatune status` on it, or copy it with %s-journal to a local disk", db.path, db.file)
+			"have its owner run `lambdatune status` on it, or copy it with %s-journal to a local disk",
+			db.path, db.file)
 	}
 	switch failure.Code {
 	case sqlite3.ErrNotADB:

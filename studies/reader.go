@@ -57,7 +57,8 @@ func (r *reader) look() files {
 func (r *reader) options() string {
 	r.seen = r.look()
 	hasIndex := r.seen.index.exists || r.seen.log.size > 0 && unix.Access(filepath.Dir(r.db.file), unix.W_OK) == nil
-	r.unlocked = r.lockless || !(r.seen.log.exists && hasIndex) && usesLog(r.db.file)
+	canLockLog := r.seen.log.exists && hasIndex
+	r.unlocked = r.lockless || !canLockLog && usesLog(r.db.file)
 	if !r.unlocked {
 		return "mode=ro"
 	}

@@ -51,7 +51,8 @@ func TestAReaderThatCannotWriteSeesEveryCommit(t *testing.T) {
 			if !writerStays {
 				check(t, writer.Close())
 			}
-			if seen, err := reader.Study(t.Context(), table.Cell{}); err != nil || len(seen.Trials) != len(study.Trials) {
+			seen, err := reader.Study(t.Context(), table.Cell{})
+			if err != nil || len(seen.Trials) != len(study.Trials) {
 				t.Fatalf("mode %d: %d of %d trials, error %v", mode, len(seen.Trials), len(study.Trials), err)
 			}
 		}
