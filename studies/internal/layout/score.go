@@ -164,7 +164,8 @@ func (s Score) ratioText() string {
 	if math.IsNaN(s.Ratio) {
 		return ""
 	}
-	text := fmt.Sprintf("%.2f [%.2f, %.2f]", s.Ratio, s.Low, s.High)
+	ratio, low, high := sheet.Interval(s.Ratio, s.Low, s.High)
+	text := fmt.Sprintf("%s [%s, %s]", ratio, low, high)
 	if s.Tie {
 		return tieMark + text
 	}

@@ -248,10 +248,8 @@ func ratioRecord(ratio studies.Interval) sheet.Record {
 	if math.IsNaN(ratio.Estimate) {
 		return sheet.Record{}
 	}
-	return sheet.Record{
-		"ratio":        sheet.String(verdict.Ratio(ratio.Estimate)),
-		"95% interval": sheet.String(verdict.Ratio(ratio.Low) + "–" + verdict.Ratio(ratio.High)),
-	}
+	estimate, low, high := sheet.Interval(ratio.Estimate, ratio.Low, ratio.High)
+	return sheet.Record{"ratio": sheet.String(estimate), "95% interval": sheet.String(low + "–" + high)}
 }
 
 func (p *page) explainRatio(duels []duel.Duel, whose string) {

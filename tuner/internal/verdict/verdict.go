@@ -11,6 +11,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/duel"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 // fewInstances is the size of set below which a resampled interval is too narrow to be trusted.
@@ -53,9 +54,10 @@ func sentences(d duel.Duel) string {
 			"Unsolved searches leave only bounds on the mean %s, %s against %s, and no interval.",
 			d.Name(), tuned.Solved, instances, rival.Contender, rival.Solved, d.Measure(), mean(tuned), mean(rival))
 	}
+	estimate, low, high := sheet.Interval(ratio.Estimate, ratio.Low, ratio.High)
 	result := fmt.Sprintf("%s took %s times the %s of its best rival, %s (%s against %s)%s",
-		d.Name(), Ratio(ratio.Estimate), d.Measure(), rival.Contender, mean(tuned), mean(rival), paths(d.Paths()))
-	interval := fmt.Sprintf("on %s, the 95%% interval is %s to %s", instances, Ratio(ratio.Low), Ratio(ratio.High))
+		d.Name(), estimate, d.Measure(), rival.Contender, mean(tuned), mean(rival), paths(d.Paths()))
+	interval := fmt.Sprintf("on %s, the 95%% interval is %s to %s", instances, low, high)
 	var certainty string
 	switch {
 	case tuned.Instances == 1:
@@ -112,7 +114,7 @@ func summary(duels []duel.Duel) string {
 	// a mean of 0 has no logarithm
 	if ratio := math.Exp(logRatios / float64(compared)); ratio > 0 && !math.IsInf(ratio, 0) {
 		result = fmt.Sprintf("%s took %s times the %s of each cell's best rival (geometric mean of %s)%s",
-			name, Ratio(ratio), Measure(duels), cells, paths(math.Exp(logPaths/float64(compared))))
+			name, sheet.Ratio(ratio), Measure(duels), cells, paths(math.Exp(logPaths/float64(compared))))
 	}
 	worse := some(tally[duel.Worse], "worse in %s")
 	if worse == "" && tally[duel.Better] > 0 {
@@ -182,16 +184,4 @@ func mean(s studies.Score) string {
 		return "at least " + text
 	}
 	return text
-}
-
-// Ratio writes x with two decimals, or up to four if that tells it from 0 or 1.
-func Ratio(x float64) string {
-	if math.IsInf(x, 1) {
-		return "∞"
-	}
-	decimals := 2
-	for gap := min(x, math.Abs(x-1)); gap > 0 && decimals < 4 && gap < 0.5*math.Pow10(-decimals); {
-		decimals++
-	}
-	return strconv.FormatFloat(x, 'f', decimals, 64)
 }

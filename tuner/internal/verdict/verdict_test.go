@@ -58,7 +58,7 @@ func TestTheVerdictSaysWhatIsKnownAndNoMore(t *testing.T) {
 		"XBAE* took 0.50 times the expansions of its best rival, wbae λ=tuned (200 against 400), with paths 10% longer.":                                          xbae,
 
 		"The loss is clear": loss,
-		"no real difference: on 100 instances, the 95% interval is 0.90 to 1.003": {tuned, score("0", 100, 210, 0.95, 0.9, 1.003)},
+		"no real difference: on 100 instances, the 95% interval is 0.900 to 1.003": {tuned, score("0", 100, 210, 0.95, 0.9, 1.003)},
 		"level with its best rival":                                      level,
 		"λ* solved 97 of 100 instances":                                  unsolved,
 		"at least 150 against 300, and no interval":                      unsolved,
