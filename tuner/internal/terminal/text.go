@@ -72,7 +72,7 @@ var lastDigits, firstDigits = regexp.MustCompile(` \d+$`), regexp.MustCompile(`^
 
 // phrase is a word with what belongs on its line: a default's value, the rest of a
 // `command` or an equation, or a last word that is too short to stand alone.
-var phrase = regexp.MustCompile("(?:\\(default |`[^`]*`|[^ ])+(?: = [^ ]+)*(?: [^ ]{1,3}$)? *")
+var phrase = regexp.MustCompile("(?:\\(default: |`[^`]*`|[^ ])+(?: = [^ ]+)*(?: [^ ]{1,3}$)? *")
 
 func (w Width) phrases(text string) []string {
 	var phrases []string
@@ -116,25 +116,36 @@ func pad(text string, to Width) string { return strings.Repeat(" ", int(max(to-w
 // Term is a flag or a command, with what it means.
 type Term struct{ Name, Meaning string }
 
-// Terms lists names with their meanings beside them. A long name gets a line of its own.
-func (w Width) Terms(terms []Term) string {
-	var column Width
-	for _, t := range terms {
-		if needs := widthOf(t.Name + gutter); needs <= w/3 {
-			column = max(column, needs)
+// Topic is terms under a heading.
+type Topic struct {
+	Title string
+	Terms []Term
+}
+
+// Glossary lists names with their meanings beside them, in one column for all topics. Each topic
+// follows a blank line, and a long name gets a line of its own.
+func (w Width) Glossary(topics []Topic) string {
+	column := widthOf(indent + indent)
+	for _, topic := range topics {
+		for _, t := range topic.Terms {
+			if needs := widthOf(indent + t.Name + gutter); needs <= w/3 {
+				column = max(column, needs)
+			}
 		}
 	}
-	column = max(column, widthOf(indent+indent))
 	var out strings.Builder
-	for _, t := range terms {
-		name := t.Name
-		if widthOf(name+gutter) > column {
-			out.WriteString(name + "\n")
-			name = ""
-		}
-		for _, line := range (w - column).wrap(t.Meaning) {
-			out.WriteString(name + pad(name, column) + line + "\n")
-			name = ""
+	for _, topic := range topics {
+		out.WriteString("\n" + topic.Title + ":\n")
+		for _, t := range topic.Terms {
+			name := indent + t.Name
+			if widthOf(name+gutter) > column {
+				out.WriteString(name + "\n")
+				name = ""
+			}
+			for _, line := range (w - column).wrap(t.Meaning) {
+				out.WriteString(name + pad(name, column) + line + "\n")
+				name = ""
+			}
 		}
 	}
 	return out.String()
