@@ -117,8 +117,13 @@ func (all comparison) index(c Contender) int {
 	return slices.IndexFunc(all, func(s storedScore) bool { return s.Algorithm == c.Algorithm && s.Policy == c.Policy })
 }
 
-// reference returns the place of the score that the others are compared with, or -1.
+// reference returns the place of the score that the others are compared with, or -1. XBAE* may have
+// run with the shipped values too, and then its study's come first.
 func (all comparison) reference() int {
+	isTuned := func(s storedScore) bool { return s.IsReference(s.Cell) && s.Policy == Tuned }
+	if tuned := slices.IndexFunc(all, isTuned); tuned >= 0 {
+		return tuned
+	}
 	return slices.IndexFunc(all, func(s storedScore) bool { return s.IsReference(s.Cell) })
 }
 

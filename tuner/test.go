@@ -223,12 +223,13 @@ func (c Comparison) toRun(stored map[table.Cell]*studies.Study) comparison.Compa
 	return run
 }
 
-// isOfOwnValues reports whether c's reference, if it has one, is tuned, and no tuned
-// values differ from those of their stored study.
+// isOfOwnValues reports whether c's reference, if it has one, is tuned or has the shipped values,
+// and no tuned values differ from those of their stored study.
 func (c Comparison) isOfOwnValues(stored map[table.Cell]*studies.Study) bool {
 	cell := c.Cell()
 	reference := slices.IndexFunc(c.Contenders, func(c studies.Contender) bool { return c.IsReference(cell) })
-	if reference >= 0 && c.Contenders[reference].Policy != studies.Tuned {
+	if reference >= 0 && c.Contenders[reference].Policy != studies.Tuned &&
+		!isShipped(c.Contenders[reference], cell) {
 		return false
 	}
 	return !slices.ContainsFunc(c.Contenders, func(contender studies.Contender) bool {
@@ -239,4 +240,14 @@ func (c Comparison) isOfOwnValues(stored map[table.Cell]*studies.Study) bool {
 		winner, ok := study.Winner()
 		return ok && contender.Values() != winner.Values()
 	})
+}
+
+// isShipped reports whether a contender runs as builtin, with no value overridden.
+func isShipped(contender studies.Contender, cell table.Cell) bool {
+	if contender.Policy != studies.Builtin {
+		return false
+	}
+	cell.Label = ""
+	entry, err := table.BuiltinXBAE().Lookup(cell)
+	return err == nil && entry.Values() == contender.Values()
 }

@@ -118,13 +118,18 @@ type studySection struct {
 
 // Write writes the page for studies, finished or not, and the scores of their rows.
 func Write(w io.Writer, all []studies.Study, scores []studies.Score) error {
+	return WriteAll(w, all, ofStudiedRows(all, scores))
+}
+
+// WriteAll is [Write] that also shows the scores of rows that have no study.
+func WriteAll(w io.Writer, all []studies.Study, scores []studies.Score) error {
 	p := page{Studies: len(all), Spent: spentOn(all), Maps: gainMaps(all, scores), Scale: scale}
 	for _, family := range studies.Table(all).Families() {
 		sheets := family.Sheets()
 		p.Values = append(p.Values, valueSection{sheets[0], sheets[1:]})
 	}
 	anchors, scoresOf := anchorsOf(all), group.Map(scores, func(s studies.Score) rowName { return rowOf(s.Cell) })
-	for _, r := range rowsOf(all) {
+	for _, r := range withTestedRows(rowsOf(all), scores) {
 		section := rowSection{Name: r.String(), Tests: testSections(r, scoresOf[r.rowName])}
 		var err error
 		if c := r.chart(); c != nil {

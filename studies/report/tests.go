@@ -1,80 +1,109 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/internal/group"
+	"github.com/lambdatune/lambdatune/studies/internal/results"
 	"github.com/lambdatune/lambdatune/studies/internal/wording"
 	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
 
-// testSections returns a section per test, given the scores of a row.
+// current returns the scores that may be shown, given the entries of the reported studies. Only a study's
+// values have the policy tuned.
+func current(entries table.Table, scores []studies.Score) []studies.Score {
+	return results.Named(entries, scores)
+}
+
+func testOf(s studies.Score) results.Test { return results.TestOf(s) }
+
+// withTestedRows adds the rows that have scores and no study.
+func withTestedRows(rows []row, scores []studies.Score) []row {
+	studied := group.Map(rows, func(r row) rowName { return r.rowName })
+	for _, name := range group.Keys(scores, func(s studies.Score) rowName { return rowOf(s.Cell) }) {
+		if studied[name] == nil {
+			rows = append(rows, row{rowName: name})
+		}
+	}
+	return rows
+}
+
+// ofStudiedRows returns the scores of the rows that have one of the studies.
+func ofStudiedRows(all []studies.Study, scores []studies.Score) []studies.Score {
+	studied := group.Map(all, func(s studies.Study) rowName { return rowOf(s.Cell) })
+	return where(scores, func(s studies.Score) bool { return studied[rowOf(s.Cell)] != nil })
+}
+
+// testSections returns a section per test, given the scores of a row. The W whose tuned values came from
+// a table have a section of their own, which says so.
 func testSections(r row, scores []studies.Score) []testSection {
 	var sections []testSection
-	for _, test := range group.By(current(studies.Table(r.studies), scores), testOf) {
-		sections = append(sections, testSectionOf(test))
+	shown := results.Current(studies.Table(r.studies), scores)
+	for _, test := range group.By(shown, func(r results.Result) results.Test { return testOf(r.Score) }) {
+		cells := group.By(test, func(r results.Result) solver.Decimal { return r.W })
+		for _, alike := range group.By(cells, borrowedIn) {
+			var scores []studies.Score
+			for _, r := range slices.Concat(alike...) {
+				scores = append(scores, r.Score)
+			}
+			sections = append(sections, testSectionOf(scores, borrowedIn(alike[0])))
+		}
 	}
 	return sections
 }
 
-// current leaves out what was measured with tuned values that are not their study's:
-// those from a table, or from before further trials. If they were the reference, the
-// ratios go too. The others' own means still hold.
-func current(entries table.Table, scores []studies.Score) []studies.Score {
-	index := entries.Index()
-	tuned := func(cell table.Cell) (kind.Values, bool) {
-		e, found := index.Find(cell)
-		return e.Values(), found
-	}
-	stale := func(s studies.Score) bool {
-		if s.Policy != studies.Tuned && s.Own == (kind.Own{}) {
-			return false
-		}
-		values, found := tuned(s.StudyIn(s.Cell))
-		if s.Policy == studies.Tuned {
-			return !found || s.Values() != values
-		}
-		// Other policies run with the tuned values of a solver's own parameters.
-		tested, _ := tuned(s.Cell)
-		return s.Own != values.Own && s.Own != tested.Own
-	}
-	type comparison struct {
-		cell table.Cell
-		test testKey
-	}
-	voided := map[comparison]bool{}
-	for _, s := range scores {
-		if s.IsReference(s.Cell) && stale(s) {
-			voided[comparison{s.Cell, testOf(s)}] = true
+// borrowed names the tables that a test's tuned values came from, where they have no study.
+type borrowed struct{ lambda, xbae studies.Policy }
+
+func borrowedIn(cell []results.Result) (b borrowed) {
+	for _, r := range cell {
+		if r.Algorithm == solver.XBAE {
+			b.xbae = cmp.Or(b.xbae, r.Table)
+		} else {
+			b.lambda = cmp.Or(b.lambda, r.Table)
 		}
 	}
-	kept := slices.DeleteFunc(slices.Clone(scores), stale)
-	for i, s := range kept {
-		if voided[comparison{s.Cell, testOf(s)}] {
-			kept[i].Ratio.Estimate = math.NaN()
-		}
-	}
-	return kept
+	return b
 }
 
-// testKey is equal for the scores of a row that were measured alike, but for W and the contender.
-type testKey struct {
-	fingerprint, flags, runner string
-	bound                      solver.Bound
-	limit                      int64
-	objective                  kind.Measure
-	kind                       kind.Kind
+// note goes after the heading of the test.
+func (b borrowed) note() string {
+	name := func(from studies.Policy) string {
+		if from == results.OtherTable {
+			return "a table"
+		}
+		return "the table " + string(from)
+	}
+	switch {
+	case b == borrowed{}:
+		return ""
+	case b.xbae == "":
+		return "; λ* is from " + name(b.lambda) + ", not from a study here"
+	case b.lambda == "":
+		return "; the values of XBAE* are from " + name(b.xbae) + ", not from a study here"
+	case b.lambda == b.xbae:
+		return "; the tuned values are from " + name(b.xbae) + ", not from a study here"
+	}
+	return "; the tuned values are from tables, not from a study here"
 }
 
-func testOf(s studies.Score) testKey {
-	return testKey{s.Fingerprint, s.TestFlags, s.Runner, s.Bound, s.Limit, s.Objective, s.Kind()}
+// flags select the table. A file's name is not stored, so the reader must fill it in.
+func (b borrowed) flags() []string {
+	switch from := cmp.Or(b.xbae, b.lambda); from {
+	case "":
+		return nil
+	case results.OtherTable:
+		return []string{"--table", "FILE"}
+	default:
+		return []string{"--table", string(from)}
+	}
 }
 
 // flagsOf returns the flags with which a score's test set was read.
@@ -107,9 +136,9 @@ func testHeading(s studies.Score) string {
 	return heading
 }
 
-func testSectionOf(scores []studies.Score) testSection {
+func testSectionOf(scores []studies.Score, from borrowed) testSection {
 	first := scores[0]
-	section := testSection{Description: testHeading(first)}
+	section := testSection{Description: testHeading(first) + from.note()}
 	for _, t := range studies.ScoreTables(scores) {
 		t.Title = strings.TrimPrefix(t.Title, first.Row.String()+": ") // the page has named the row
 		if t.Subject == sheet.Details {
@@ -119,14 +148,14 @@ func testSectionOf(scores []studies.Score) testSection {
 		}
 	}
 	if first.HasBuiltInDomain() || first.Runner != "" {
-		section.Command = testCommands(scores)
+		section.Command = testCommands(scores, from)
 	}
 	return section
 }
 
 // testCommands repeats the scores of one test, with a line for all W that had the
 // same contenders: a λ that suits one W may be out of range at another.
-func testCommands(scores []studies.Score) string {
+func testCommands(scores []studies.Score, from borrowed) string {
 	var order []contenders
 	weights := map[contenders][]string{}
 	for _, ofCell := range group.By(scores, func(s studies.Score) solver.Decimal { return s.W }) {
@@ -153,7 +182,7 @@ func testCommands(scores []studies.Score) string {
 		if limit := scores[0].Limit; limit > 0 {
 			words = append(words, "--max-expansions", fmt.Sprint(limit))
 		}
-		words = slices.Concat(words, objectiveFlags(scores[0].Objective), flagsOf(scores[0]))
+		words = slices.Concat(words, from.flags(), objectiveFlags(scores[0].Objective), flagsOf(scores[0]))
 		lines = append(lines, sheet.ShellLine(words...))
 	}
 	return strings.Join(lines, "\n")

@@ -166,7 +166,7 @@ func TestEachTunedScoreIsHeldToItsOwnStudy(t *testing.T) {
 	}{
 		"both current":    {both, 0, 0, 3, 3, "--algorithm xbae,wbae --lambda tuned,0"},
 		"stale rival":     {both, 0, 1, 2, 2, "--algorithm xbae,wbae --lambda 0"},
-		"no rival study":  {both[1:], 0, 0, 2, 2, "--algorithm xbae,wbae --lambda 0"},
+		"no rival study":  {both[1:], 0, 0, 3, 3, "--algorithm xbae,wbae --lambda tuned,0 --table FILE"},
 		"stale reference": {both, 1, 0, 2, 0, "--algorithm xbae,wbae --lambda tuned,0"},
 	} {
 		scores := []studies.Score{

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -62,16 +61,13 @@ func (r *reportFlags) run(ctx context.Context, c console) error {
 	if r.labels == nil {
 		r.labels = []string{""}
 	}
-	if all, err = cells.OfAnyKind(all, r.labels, r.db.path); err != nil {
+	if all, scores, err = cells.WithScores(all, scores, r.labels, r.db.path); err != nil {
 		return err
 	}
-	scores = slices.DeleteFunc(scores, func(s studies.Score) bool {
-		return len(cells.Weights) > 0 && !slices.Contains(cells.Weights, s.W)
-	})
 	if r.plots != "" {
 		if err := outfile.Plots(r.plots, report.Overviews(all, scores), report.Figures(all)); err != nil {
 			return err
 		}
 	}
-	return r.out.write(c, func(w io.Writer) error { return report.Write(w, all, scores) })
+	return r.out.write(c, func(w io.Writer) error { return report.WriteAll(w, all, scores) })
 }

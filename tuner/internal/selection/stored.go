@@ -183,6 +183,31 @@ func (s Cells) OfAnyKind(all []studies.Study, labels []string, where string) (ch
 	return chosen, nil
 }
 
+// WithScores is [Cells.OfAnyKind] for studies and scores together: a tested cell needs no study to be selected.
+func (s Cells) WithScores(
+	all []studies.Study, scores []studies.Score, labels []string, where string,
+) ([]studies.Study, []studies.Score, error) {
+	candidates, isCandidate := slices.Clone(all), map[table.Cell]bool{}
+	for _, study := range all {
+		isCandidate[study.Cell] = true
+	}
+	unstudied := map[table.Cell]bool{}
+	for _, score := range scores {
+		if !isCandidate[score.Cell] {
+			flags, _ := sheet.SplitWords(score.TestFlags) // they only help to know a graph by its file
+			candidates = append(candidates, studies.Study{Cell: score.Cell, Flags: flags})
+			isCandidate[score.Cell], unstudied[score.Cell] = true, true
+		}
+	}
+	chosen, err := s.OfAnyKind(candidates, labels, where)
+	isChosen := map[table.Cell]bool{}
+	for _, study := range chosen {
+		isChosen[study.Cell] = true
+	}
+	return slices.DeleteFunc(chosen, func(study studies.Study) bool { return unstudied[study.Cell] }),
+		slices.DeleteFunc(slices.Clone(scores), func(score studies.Score) bool { return !isChosen[score.Cell] }), err
+}
+
 // OfAlgorithm returns those of some studies that tune an algorithm, at least one.
 func OfAlgorithm(all []studies.Study, algorithm solver.Algorithm, where string) ([]studies.Study, error) {
 	all = slices.DeleteFunc(all, func(study studies.Study) bool { return study.Kind().Algorithm() != algorithm })
