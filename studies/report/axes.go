@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"image/color"
 	"math"
 	"slices"
 	"strconv"
@@ -61,10 +62,7 @@ func (c *chart) setWordAxis(words []string) {
 	}
 	var ticks plot.ConstantTicks
 	for i, word := range words {
-		letters := []rune(word)
-		for end := len(letters)/2 - 1; end > 0 && isTooWide(word); end-- {
-			word = string(letters[:end]) + "…" + string(letters[len(letters)-end:])
-		}
+		word = shortened(word, c.X.Tick.Label, min(vg.Length(lines)*column, room/2))
 		ticks = append(ticks, plot.Tick{Value: float64(i), Label: strings.Repeat("\n", i%lines) + word})
 	}
 	c.X.Min, c.X.Max, c.X.Tick.Marker = -0.5, float64(len(ticks))-0.5, ticks
@@ -73,7 +71,7 @@ func (c *chart) setWordAxis(words []string) {
 // ownTicks labels as few values of a declared number as fit a panel.
 func ownTicks(p kind.Parameter, low, high float64) plot.ConstantTicks {
 	const most = 4
-	candidates := plot.DefaultTicks{}.Ticks(low, high)
+	candidates := roundTicks(low, high)
 	if p.Log() {
 		candidates = logTicks(low, high)
 	}
@@ -119,21 +117,78 @@ func ticksAt(values []float64, label func(float64) string) plot.ConstantTicks {
 	return ticks
 }
 
+// setWeightAxis returns the place of each W. The paper's W crowd near 1, so they stand evenly spaced, as in its tables.
+func (c *chart) setWeightAxis(weights []solver.Decimal) func(solver.Decimal) float64 {
+	const mostLabels = 11
+	var ticks plot.ConstantTicks
+	for i, w := range weights {
+		ticks = append(ticks, plot.Tick{Value: float64(i)})
+		if i%((len(weights)+mostLabels-1)/mostLabels) == 0 {
+			ticks[i].Label = w.String()
+		}
+	}
+	margin := min(0.3, 0.05*float64(len(weights)))
+	c.X.Min, c.X.Max, c.X.Tick.Marker = -margin, float64(len(weights)-1)+margin, ticks
+	return func(w solver.Decimal) float64 {
+		place, _ := slices.BinarySearch(weights, w)
+		return float64(place)
+	}
+}
+
+// setWorkAxis gives the y axis a margin and a log scale, unless it reaches 0.
+func (c *chart) setWorkAxis() {
+	if c.Y.Min <= 0 {
+		return
+	}
+	margin := max(math.Pow(c.Y.Max/c.Y.Min, 0.06), 1.02)
+	c.Y.Min, c.Y.Max = c.Y.Min/margin, c.Y.Max*margin
+	c.Y.Scale, c.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+}
+
+// gridLines draws a faint line at each tick of the y axis.
+type gridLines struct{}
+
+func (gridLines) Plot(canvas draw.Canvas, axes *plot.Plot) {
+	_, toY := axes.Transforms(&canvas)
+	faint := draw.LineStyle{Color: color.Gray{Y: 0xe4}, Width: 0.4}
+	for _, tick := range axes.Y.Tick.Marker.Ticks(axes.Y.Min, axes.Y.Max) {
+		if y := toY(tick.Value); canvas.ContainsY(y) {
+			canvas.StrokeLine2(faint, canvas.Min.X, y, canvas.Max.X, y)
+		}
+	}
+}
+
+// roundTicks labels up to six multiples of a step that is 1, 2 or 5 times a power of ten.
+func roundTicks(low, high float64) []plot.Tick {
+	if span := high - low; span <= 0 || !isFinite(span) {
+		return ticksAt([]float64{low}, compact)
+	}
+	const most, slack = 6, 1e-9
+	power := math.Pow10(int(math.Floor(math.Log10((high - low) / most))))
+	var values []float64
+	for _, digit := range []float64{1, 2, 5, 10, 20} {
+		step := digit * power
+		first, last := math.Ceil(low/step-slack), math.Floor(high/step+slack)
+		if last-first < most {
+			for i := range int(last-first) + 1 {
+				values = append(values, min(max((first+float64(i))*step, low), high))
+			}
+			break
+		}
+	}
+	return ticksAt(values, compact)
+}
+
 // logTicks labels 1, 2 and 5 times the powers of ten, or fewer or more as the span needs.
 func logTicks(low, high float64) []plot.Tick {
-	var values []float64
 	if high/low < 6 {
-		for _, tick := range (plot.DefaultTicks{}).Ticks(low, high) {
-			if !tick.IsMinor() && tick.Value > 0 {
-				values = append(values, tick.Value)
-			}
-		}
-		return ticksAt(values, compact)
+		return roundTicks(low, high)
 	}
+	var values []float64
 	for exponent := int(math.Floor(math.Log10(low))); math.Pow10(exponent) <= high; exponent++ {
 		for _, digit := range []float64{1, 2, 5} {
-			if digit == 1 || high/low < 500 {
-				values = append(values, digit*math.Pow10(exponent))
+			if x := digit * math.Pow10(exponent); (digit == 1 || high/low < 300) && low <= x && x <= high {
+				values = append(values, x)
 			}
 		}
 	}
@@ -147,13 +202,20 @@ func compact(x float64) string {
 			x, suffix = x/1000, next
 		}
 	}
-	return strconv.FormatFloat(x, 'g', 5, 64) + suffix
+	return strconv.FormatFloat(x, 'g', 6, 64) + suffix
 }
 
-// policyLines marks the fixed policies with dotted lines, named along the top.
+// policyLines marks the fixed policies with dotted lines, named above the plot.
 type policyLines struct {
 	w     solver.Decimal
 	style text.Style
+}
+
+// A name stands on a short stroke that leads to its line.
+const leaderHeight, nameHeight = 5, 9
+
+func (policyLines) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
+	return []plot.GlyphBox{{X: 0.5, Y: 1, Rectangle: vg.Rectangle{Max: vg.Point{X: 1, Y: leaderHeight + nameHeight}}}}
 }
 
 func (p policyLines) Plot(canvas draw.Canvas, axes *plot.Plot) {
@@ -171,19 +233,23 @@ func (p policyLines) Plot(canvas draw.Canvas, axes *plot.Plot) {
 		policies[1].name = "1"
 	}
 	toX, _ := axes.Transforms(&canvas)
-	p.style.Color, p.style.YAlign = grey, draw.YTop
-	const gap, overhang = 3, 6
+	p.style.Color, p.style.YAlign, p.style.Font.Size = color.Gray{Y: 0x55}, draw.YBottom, 7
+	const gap, overhang = 6, 4
 	free, room := vg.Length(0), canvas.Max.X+overhang+gap
 	for _, policy := range policies {
 		room -= p.style.Width(policy.name) + gap
 	}
+	var lines, leaders [][]vg.Point
 	for _, policy := range policies {
 		x, width := toX(policy.lambda.Float()), p.style.Width(policy.name)
-		dotted := draw.LineStyle{Color: grey, Width: 0.5, Dashes: []vg.Length{1, 2}}
-		canvas.StrokeLine2(dotted, x, canvas.Min.Y, x, canvas.Max.Y-10)
 		// Names that would collide keep their order and move right, as far as those after them leave room.
 		left := min(max(x-width/2, cmp.Or(free, x-width)), room)
-		canvas.FillText(p.style, vg.Point{X: left, Y: canvas.Max.Y}, policy.name)
+		top := canvas.Max.Y
+		lines = append(lines, []vg.Point{{X: x, Y: canvas.Min.Y}, {X: x, Y: top}})
+		leaders = append(leaders, []vg.Point{{X: x, Y: top}, {X: left + width/2, Y: top + leaderHeight}})
+		canvas.FillText(p.style, vg.Point{X: left, Y: top + leaderHeight}, policy.name)
 		free, room = left+width+gap, room+width+gap
 	}
+	canvas.StrokeLines(draw.LineStyle{Color: grey, Width: 0.5, Dashes: dotted}, lines...)
+	canvas.StrokeLines(draw.LineStyle{Color: grey, Width: 0.5}, leaders...)
 }

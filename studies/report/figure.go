@@ -8,12 +8,14 @@ import (
 	"html/template"
 	"image/color"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/recorder"
@@ -21,14 +23,15 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/internal/group"
+	"github.com/lambdatune/lambdatune/studies/internal/results"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
-// A figure fits one column of a two-column paper.
+// A figure fits one column of a two-column paper. It grows by the further lines of its legend.
 const (
 	figureWidth  = 3.5 * vg.Inch
 	figureHeight = 2.6 * vg.Inch
-	legendHeight = 14
 )
 
 // Figure is one plot.
@@ -57,6 +60,35 @@ func Figures(all []studies.Study) []Figure {
 	return figures
 }
 
+// ScoreFigures returns the plots of a report's tests. Each test of several W has its objective against W
+// and against path cost, and tests that differ only in the bound have what each bound saves.
+// Their names start with the objective, "cost" or "bounds", and then an underscore.
+func ScoreFigures(all []studies.Study, scores []studies.Score) []Figure {
+	var figures []Figure
+	names := map[string]fileNames{}
+	add := func(charts []*chart) {
+		for _, c := range charts {
+			if names[c.subject] == nil {
+				names[c.subject] = fileNames{}
+			}
+			figures = append(figures, Figure{c.subject + "_" + names[c.subject].take(c.Title.Text+" "+c.aspect), c})
+		}
+	}
+	var shown []studies.Score
+	for _, r := range results.Current(studies.Table(all), scores) {
+		shown = append(shown, r.Score)
+	}
+	for _, ofRow := range group.By(shown, func(s studies.Score) rowName { return rowOf(s.Cell) }) {
+		for _, test := range group.By(ofRow, testOf) {
+			add(testCharts(test))
+		}
+		for _, experiment := range group.By(ofRow, experimentOf) {
+			add(boundCharts(experiment))
+		}
+	}
+	return figures
+}
+
 // fileNames counts how often each name was asked for.
 type fileNames map[string]int
 
@@ -74,7 +106,7 @@ func (f Figure) SVG() ([]byte, error) { return f.chart.svg() }
 
 // PDF returns the figure as a PDF file.
 func (f Figure) PDF() ([]byte, error) {
-	canvas := vgpdf.New(figureWidth, figureHeight)
+	canvas := vgpdf.New(figureWidth, f.chart.height(figureWidth, figureHeight))
 	f.chart.draw(draw.New(outlinedText{canvas}))
 	var file bytes.Buffer
 	_, err := canvas.WriteTo(&file)
@@ -82,7 +114,7 @@ func (f Figure) PDF() ([]byte, error) {
 }
 
 func (c *chart) svg() ([]byte, error) {
-	canvas := vgsvg.New(figureWidth, figureHeight)
+	canvas := vgsvg.New(figureWidth, c.height(figureWidth, figureHeight))
 	c.draw(draw.New(canvas))
 	var file bytes.Buffer
 	_, err := canvas.WriteTo(&file)
@@ -91,27 +123,71 @@ func (c *chart) svg() ([]byte, error) {
 		[]byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")), err
 }
 
-// draw puts the legend in a line below the plot, where it hides no point.
+// The measures of a legend.
+const keyHeight, thumbWidth, thumbGap, keyGap = 10, 16, 3, 8
+
+// legendColumns returns the keys in as few lines as fit a width, and the width of each column.
+func (c *chart) legendColumns(width vg.Length) (columns [][]legendKey, widths []vg.Length) {
+	for lines := 1; lines <= len(c.keys); lines++ {
+		columns, widths = slices.Collect(slices.Chunk(c.keys, lines)), nil
+		total := vg.Length(-keyGap)
+		for _, column := range columns {
+			widest := vg.Length(0)
+			for _, key := range column {
+				widest = max(widest, c.Legend.TextStyle.Width(key.name))
+			}
+			widths = append(widths, thumbWidth+thumbGap+widest+keyGap)
+			total += widths[len(widths)-1]
+		}
+		if total <= width-4 {
+			break
+		}
+	}
+	return columns, widths
+}
+
+// height returns that of the chart at a width, given what it would be with a legend of one line.
+func (c *chart) height(width, usual vg.Length) vg.Length {
+	if columns, _ := c.legendColumns(width); len(columns) > 0 {
+		return usual + keyHeight*vg.Length(len(columns[0])-1)
+	}
+	return usual
+}
+
+// draw puts the legend below the plot, where it hides no point.
 func (c *chart) draw(canvas draw.Canvas) {
-	const thumb, gap = 10, 12
 	canvas.FillPolygon(c.BackgroundColor, []vg.Point{
 		canvas.Min, {X: canvas.Min.X, Y: canvas.Max.Y}, canvas.Max, {X: canvas.Max.X, Y: canvas.Min.Y},
 	})
-	c.Draw(draw.Crop(canvas, 2, -6, legendHeight, -2))
-	style, width := c.Legend.TextStyle, vg.Length(-gap)
+	width := canvas.Size().X
+	top, fitted := c.height(width, keyHeight)+2, *c.Plot
+	fitted.Title.Text = shortened(c.Title.Text, c.Title.TextStyle, width-8)
+	fitted.Draw(draw.Crop(canvas, 2, -6, top+2, -2))
+	columns, widths := c.legendColumns(width)
+	style, spare := c.Legend.TextStyle, width+keyGap
 	style.YAlign = draw.YCenter
-	for _, key := range c.keys {
-		width += thumb + 2 + style.Width(key.name) + gap
+	for _, w := range widths {
+		spare -= w
 	}
-	x := canvas.Min.X + max(canvas.Size().X-width, 0)/2
-	for _, key := range c.keys {
-		key.thumb.Thumbnail(&draw.Canvas{
-			Canvas:    canvas.Canvas,
-			Rectangle: vg.Rectangle{Min: vg.Point{X: x}, Max: vg.Point{X: x + thumb, Y: legendHeight}},
-		})
-		canvas.FillText(style, vg.Point{X: x + thumb + 2, Y: legendHeight / 2}, key.name)
-		x += thumb + 2 + style.Width(key.name) + gap
+	x := canvas.Min.X + max(spare, 0)/2
+	for i, column := range columns {
+		for line, key := range column {
+			middle := vg.Point{X: x + thumbWidth/2, Y: top - keyHeight*(vg.Length(line)+0.5)}
+			key.thumb.Thumbnail(&draw.Canvas{Canvas: canvas.Canvas, Rectangle: boxAbout(middle, thumbWidth, keyHeight)})
+			name := shortened(key.name, style, width-thumbWidth-thumbGap)
+			canvas.FillText(style, vg.Point{X: x + thumbWidth + thumbGap, Y: middle.Y}, name)
+		}
+		x += widths[i]
 	}
+}
+
+// shortened drops the middle of words that are wider than the room.
+func shortened(words string, style text.Style, room vg.Length) string {
+	letters := []rune(words)
+	for end := min(len(letters)/2-1, 60); end > 0 && style.Width(words) > room; end-- {
+		words = string(letters[:end]) + "…" + string(letters[len(letters)-end:])
+	}
+	return words
 }
 
 // outlinedText draws letters as shapes: gonum's PDF fonts have no λ.

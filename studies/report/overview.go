@@ -163,10 +163,6 @@ func notesOn(cells []*gainCell) []string {
 	return notes
 }
 
-var algorithmNames = map[solver.Algorithm]string{
-	solver.WBAE: "WBAE*", solver.WA: "WA*", solver.WBiA: "WBiA*", solver.WBS: "WBS*", solver.WMM: "WMM",
-}
-
 // rivalNames writes a list like "WBAE* (λ = tuned, 0), WA*".
 func rivalNames(rivals []studies.Contender) string {
 	var names []string
@@ -180,8 +176,6 @@ func rivalNames(rivals []studies.Contender) string {
 	}
 	return strings.Join(names, ", ")
 }
-
-func policyName(p studies.Policy) string { return strings.Replace(string(p), "^2", "²", 1) }
 
 // Text is the cell's figure, with the marks that notesOn explains.
 func (c *gainCell) Text() string {

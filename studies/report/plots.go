@@ -19,6 +19,9 @@ var (
 	blue      = color.RGBA{0x00, 0x72, 0xb2, 0xff}
 	vermilion = color.RGBA{0xd5, 0x5e, 0x00, 0xff}
 	green     = color.RGBA{0x00, 0x9e, 0x73, 0xff}
+	sky       = color.RGBA{0x56, 0xb4, 0xe9, 0xff}
+	orange    = color.RGBA{0xe6, 0x9f, 0x00, 0xff}
+	purple    = color.RGBA{0xcc, 0x79, 0xa7, 0xff}
 	grey      = color.RGBA{0x80, 0x80, 0x80, 0xff}
 	black     = color.RGBA{0x00, 0x00, 0x00, 0xff}
 )
@@ -26,9 +29,11 @@ var (
 // chart is a plot that remembers what its legend is to show.
 type chart struct {
 	*plot.Plot
-	keys []legendKey
-	// aspect tells the charts of one study apart, in a file's name.
-	aspect string
+	keys   []legendKey
+	curves []curve
+	// A file's name has the title and the aspect, which tells the charts of one study or test apart.
+	// That of a test's chart starts with its subject.
+	subject, aspect string
 	// As a panel, the chart has panelTitle, and no legend unless panelKeys is set.
 	panelTitle string
 	panelKeys  bool
@@ -49,6 +54,8 @@ func newChart(title, x, y string) *chart {
 		style.Font.Variant, style.Font.Size = "Sans", size
 	}
 	c.Title.Padding = 4
+	c.X.Tick.Marker, c.Y.Tick.Marker = plot.TickerFunc(roundTicks), plot.TickerFunc(roundTicks)
+	c.X.Tick.Length, c.Y.Tick.Length = 3, 3
 	return c
 }
 
@@ -69,12 +76,7 @@ func (c *chart) addPoints(name string, points plotter.XYs, glyph draw.GlyphStyle
 func rowChart(row row, entries table.Table) *chart {
 	c := newChart(row.String(), "W", "λ*")
 	published := slices.DeleteFunc(table.Published(), func(e table.Entry) bool { return e.Row != row.Row })
-	weights := slices.Concat(entries, published).Weights()
-	// The paper's W crowd near 1, so they stand evenly spaced, as in its tables.
-	x := func(w solver.Decimal) float64 {
-		place, _ := slices.BinarySearch(weights, w)
-		return float64(place)
-	}
+	x := c.setWeightAxis(slices.Concat(entries, published).Weights())
 	points := func(entries table.Table, backward bool) (xys plotter.XYs) {
 		for _, e := range entries {
 			xys = append(xys, plotter.XY{X: x(e.W), Y: along(e.Lambda, backward)})
@@ -98,12 +100,7 @@ func rowChart(row row, entries table.Table) *chart {
 	c.addPoints("λ*", points(single, false), marker(draw.CircleGlyph{}, vermilion, 2.5), true)
 	c.addPoints("forward", points(pairs, false), marker(draw.TriangleGlyph{}, blue, 3), true)
 	c.addPoints("backward", points(pairs, true), marker(draw.CrossGlyph{}, green, 3), true)
-	var places []float64
-	for _, w := range weights {
-		places = append(places, x(w))
-	}
-	c.X.Tick.Marker = ticksAt(places, func(place float64) string { return weights[int(place)].String() })
-	c.X.Min, c.X.Max, c.Y.Min, c.Y.Max = -0.3, float64(len(weights))-0.7, 0, max(c.Y.Max, 1)
+	c.Y.Min, c.Y.Max = 0, max(c.Y.Max, 1)
 	return c
 }
 

@@ -65,7 +65,8 @@ func (r *reportFlags) run(ctx context.Context, c console) error {
 		return err
 	}
 	if r.plots != "" {
-		if err := outfile.Plots(r.plots, report.Overviews(all, scores), report.Figures(all)); err != nil {
+		figures := append(report.Figures(all), report.ScoreFigures(all, scores)...)
+		if err := outfile.Plots(r.plots, report.Overviews(all, scores), figures); err != nil {
 			return err
 		}
 	}
