@@ -87,25 +87,28 @@ func WriteOptunaJournal(w io.Writer, all []Study) (err error) {
 			set("answer", s.Kind.Describe(s.Result.Values()))
 			set("rests_on", s.Result.Origin.Basis())
 		}
+		distributions := map[string]string{}
+		for _, p := range s.Kind.Parameters() {
+			distributions[p.Name] = s.optunaDistribution(p)
+		}
 		for _, t := range s.Trials {
-			write(s.optunaTrial(id, t))
+			write(s.optunaTrial(id, t, distributions))
 		}
 	}
 	return err
 }
 
-func (s Study) optunaTrial(id int, t Trial) optunaTrial {
+func (s Study) optunaTrial(id int, t Trial, distributions map[string]string) optunaTrial {
 	trial := optunaTrial{
 		optunaOperation: operation(optunaCreateTrial), Study: id, State: optunaStates[t.State],
 		Start: optunaTime, End: optunaTime,
-		Params: map[string]float64{}, Distributions: map[string]string{}, Intermediate: map[int]float64{},
+		Params: map[string]float64{}, Distributions: distributions, Intermediate: map[int]float64{},
 		Attributes: map[string]any{
 			"instances": float64(t.Instances), byObjective(s.Objective, "expansions", "spent"): t.Spent,
 		},
 	}
 	for _, p := range s.Kind.Parameters() {
 		trial.Params[p.Name] = p.Number(t.Values)
-		trial.Distributions[p.Name] = optunaDistribution(p, s.Region, t.Values)
 	}
 	for name, x := range t.particulars() {
 		trial.Attributes[name] = x
@@ -128,8 +131,9 @@ func (s Study) optunaTrial(id int, t Trial) optunaTrial {
 	return trial
 }
 
-// optunaDistribution writes a parameter's range in one trial as Optuna does.
-func optunaDistribution(p kind.Parameter, region kind.Region, v kind.Values) string {
+// optunaDistribution writes a parameter's range as Optuna does. It is the same for all trials, since
+// Optuna's importances and relative samplers pass over a parameter whose range varies.
+func (s Study) optunaDistribution(p kind.Parameter) string {
 	if p.Choices != nil {
 		choices, _ := json.Marshal(p.Choices) // strings always marshal
 		return fmt.Sprintf(`{"name": "CategoricalDistribution", "attributes": {"choices": %s}}`, choices)
@@ -141,7 +145,23 @@ func optunaDistribution(p kind.Parameter, region kind.Region, v kind.Values) str
 	if p.IsOwn() {
 		decimals = -1 // all that it has
 	}
-	low, high := p.Bounds(region, v)
+	low, high := s.widestRange(p)
 	return fmt.Sprintf(`{"name": %q, "attributes": {"low": %s, "high": %s, "log": %t, "step": %s}}`,
 		name, sheet.Fixed(low, decimals), sheet.Fixed(high, decimals), p.Log(), step)
+}
+
+// widestRange returns all that a number may be, whatever the others are. A range moves one way
+// with each parameter of ours that it depends on, so its extremes lie at the corners of their cube.
+func (s Study) widestRange(p kind.Parameter) (low, high float64) {
+	cube := kind.Cube{Kind: s.Kind.Plain(), Region: s.Region}
+	point := make([]float64, len(cube.Kind.Parameters()))
+	low, high = math.Inf(1), math.Inf(-1)
+	for corner := range 1 << len(point) {
+		for axis := range point {
+			point[axis] = float64(corner >> axis & 1)
+		}
+		from, to := p.Bounds(s.Region, cube.Values(point))
+		low, high = min(low, from), max(high, to)
+	}
+	return low, high
 }
