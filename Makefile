@@ -24,21 +24,31 @@ dist: build
 	tar -czf $$name.tar.gz $$name && rm -r $$name && \
 	{ sha256sum $$name.tar.gz 2>/dev/null || shasum -a 256 $$name.tar.gz; } >$$name.tar.gz.sha256
 
-# Tune and test λ*, and then XBAE*, in six cheap cells: two of the paper's domains at its middle W.
+# Tune and test λ* and XBAE* in six cheap cells: two of the paper's domains at its middle W. The commands' notes
+# and progress go to run.log, which is shown if one fails.
 RUN_CELLS := --domain hanoi,pancake --heuristic pdb-10+2,gap-1 -w 1.5,2,3
+logged = $(PROGRAM) $(1) --db '$(OUT)/run.db' $(RUN_CELLS) 2>>'$(OUT)/run.log' || { cat '$(OUT)/run.log' >&2; exit 1; }
 run: build
-	@mkdir -p $(OUT)
-	$(PROGRAM) tune --db $(OUT)/run.db \
-	  $(RUN_CELLS)
-	@echo
-	$(PROGRAM) test --db $(OUT)/run.db \
-	  $(RUN_CELLS)
-	@echo
-	$(PROGRAM) tune --db $(OUT)/run.db --algorithm xbae \
-	  $(RUN_CELLS)
-	@echo
-	$(PROGRAM) test --db $(OUT)/run.db --algorithm xbae,wbae,wa,wbia \
-	  $(RUN_CELLS)
+	@mkdir -p '$(OUT)' && : >'$(OUT)/run.log'
+	@echo 'Tuning and testing six cells, which takes about a minute.' && echo
+	@$(call logged,tune -o '$(OUT)/run-lambda.txt')
+	@sed '/^$$/,$$d' '$(OUT)/run-lambda.txt' && echo
+	@$(call logged,tune --algorithm xbae)
+	@$(call logged,test $(RUN_ALGORITHMS) -o '$(OUT)/run-test.csv')
+	@echo && awk -F, '$(MEANS_TABLE)' '$(OUT)/run-test.csv' && echo
+	@grep '^Verdict' '$(OUT)/run.log' | fold -s -w 80
+	@echo && echo 'For all results, with plots: $(PROGRAM) report --db $(OUT)/run.db -o report.html'
+
+RUN_ALGORITHMS := --algorithm xbae,wbae,wa,wbia
+# Turns the rows of test's CSV into a line per contender and a column per cell.
+MEANS_TABLE := \
+  NR == 1 { for (i = 1; i <= NF; i++) at[$$i] = i; next } \
+  { domain = $$at["domain"]; w = "W=" $$at["w"]; name = $$at["algorithm"] " " $$at["policy"] } \
+  !cells[domain, w]++ { domains = domains sprintf("%9s", domain); weights = weights sprintf("%9s", w) } \
+  !(name in means) { names[++n] = name } \
+  { means[name] = means[name] sprintf("%9.0f", $$at["mean_expansions"]) } \
+  END { printf "Mean expansions on the test set\n%-16s%s\n%-16s%s\n", "", domains, "algorithm", weights; \
+        for (i = 1; i <= n; i++) printf "%-16s%s\n", names[i], means[names[i]] }
 
 test:
 	go test $(TESTFLAGS) ./...
