@@ -24,7 +24,8 @@ type Summary struct {
 	// TimeUp says that Options.Deadline left work undone.
 	TimeUp bool
 	// Doubtful are the finished studies, not confirmed, whose tuning set leaves it open
-	// that another trial is better by over 5%.
+	// that another trial is better by over 5%: the best trial's ratio to it, plus two standard errors
+	// on the instances that both ran, is above 1.05. That is a hint, and most studies have it.
 	Doubtful []table.Cell
 }
 

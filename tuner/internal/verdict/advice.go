@@ -1,15 +1,12 @@
 package verdict
 
 import (
-	"fmt"
 	"slices"
 
-	"github.com/lambdatune/lambdatune/studies/kind"
-
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner"
-	"github.com/lambdatune/lambdatune/tuner/internal/words"
 )
 
 // Advise passes on what a user should know of a run's answers, a line at a time.
@@ -29,18 +26,30 @@ func Advise(summary tuner.Summary, notef func(format string, args ...any)) {
 	}
 	answers := studies.Table(summary.Studies)
 	adviseOnBases(answers, wayOn(summary.Studies), notef)
-	if doubtful := summary.Doubtful; len(doubtful) > 0 {
-		const named = 3
-		names := words.Join(doubtful[:min(len(doubtful), named)], "; ")
-		if len(doubtful) > named {
-			names += fmt.Sprintf(" and %d more", len(doubtful)-named)
-		}
-		notef("note: the result is doubtful for %s: on other instances, another trial could be over 5%% better. "+
-			"Add --confirm to settle that.", names)
+	if !summary.TimeUp {
+		adviseToConfirm(answers, notef)
 	}
 	if summary.TimeUp && len(answers) > 0 {
 		notef("note: the time limit is reached, and the values are the best so far; " +
 			"run the same command again to go on.")
+	}
+}
+
+// adviseToConfirm leaves out incomplete studies, which have more pressing advice.
+func adviseToConfirm(answers table.Table, notef func(format string, args ...any)) {
+	const gain = "--confirm would rerun the best trials on fresh instances, and say how sure the winner is."
+	unconfirmed := 0
+	for _, e := range answers {
+		if e.Origin.Confirmed.Known == "" && e.Origin.Incomplete == "" {
+			unconfirmed++
+		}
+	}
+	switch unconfirmed {
+	case 0:
+	case len(answers):
+		notef("note: the result is unconfirmed; %s", gain)
+	default:
+		notef("note: the result is unconfirmed in %d of the %d studies; %s", unconfirmed, len(answers), gain)
 	}
 }
 
