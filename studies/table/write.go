@@ -55,9 +55,12 @@ var (
 // columns are all that a file may have, but for those that its rows declare.
 var columns = slices.Concat(resultColumns, originColumns, laterColumns, kind.FurtherColumns(kind.All()...))
 
-// Write writes the table. Text and LaTeX have the shape of Appendix F, the other
-// formats a row per entry. CSV and JSON can be read back.
+// Write writes the table. Text and LaTeX have the shape of Appendix F, and are empty if it is. The other
+// formats have a row per entry. CSV and JSON can be read back.
 func (t Table) Write(w io.Writer, format sheet.Format) error {
+	if len(t) == 0 && (format == sheet.Text || format == sheet.LaTeX) {
+		return nil // nothing tells what kind of values a heading should name
+	}
 	all := slices.Concat(resultColumns, originColumns, laterColumns)
 	switch format {
 	case sheet.Text:
