@@ -55,6 +55,7 @@ func TestAParameterDeclaredOnceIsInEveryOutput(t *testing.T) {
 		}
 		flags := " " + strings.Join(k.Flags(), " ")
 		commands := []string{"report", "status", "trials" + flags, "trials --format optuna" + flags}
+		commands = append(commands, "get --format json --domain hanoi -w 2"+flags)
 		for _, format := range []string{"text", "csv", "json", "markdown", "latex", "cpp"} {
 			commands = append(commands, "export --format "+format+flags)
 		}

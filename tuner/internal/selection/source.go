@@ -105,15 +105,15 @@ func (s *Source) Select(ctx context.Context, chosen Cells) (table.Table, error) 
 	return entries, s.withWaysOn(err, chosen)
 }
 
-// One returns the entry of a selection that has one domain and one W.
-func (s *Source) One(ctx context.Context, chosen Cells) (table.Entry, error) {
+// One returns the entry of a selection that has one domain and one W, and whether it is interpolated.
+func (s *Source) One(ctx context.Context, chosen Cells) (table.Entry, bool, error) {
 	all, err := s.Load(ctx)
 	if err != nil {
-		return table.Entry{}, err
+		return table.Entry{}, false, err
 	}
 	f, err := chosen.Among(all)
 	if err != nil {
-		return table.Entry{}, err
+		return table.Entry{}, false, err
 	}
 	only := func(values []string) string { return strings.Join(values, "") }
 	cell := chosen.Family()
@@ -122,13 +122,17 @@ func (s *Source) One(ctx context.Context, chosen Cells) (table.Entry, error) {
 	entry, err := s.lookUp(all, cell)
 	switch {
 	case err != nil && len(all.Select(cell.Family())) == 0:
-		return entry, nothingChosen(all, chosen, s.Name())
+		return entry, false, nothingChosen(all, chosen, s.Name())
 	case err != nil:
-		return entry, s.withWaysOn(fmt.Errorf("%s: %w", s.Name(), withOtherFamilies(err, all, cell)), chosen)
+		return entry, false, s.withWaysOn(fmt.Errorf("%s: %w", s.Name(), withOtherFamilies(err, all, cell)), chosen)
 	case entry.Origin == nil: // interpolated values rest on the row
 		f.Weights = nil
-		s.warnIncomplete(all.Select(f)...)
-		s.SayBasis(all.Select(f)...)
+		row := all.Select(f)
+		s.warnIncomplete(row...)
+		s.SayBasis(row...)
+		if names := row.Rows(); len(names) == 1 { // with the size and the heuristic, if they were left out
+			entry.Row = names[0]
+		}
 	default:
 		f.Weights = nil
 		if len(all.Select(f).Rows()) > 1 {
@@ -137,7 +141,8 @@ func (s *Source) One(ctx context.Context, chosen Cells) (table.Entry, error) {
 	}
 	s.warnIncomplete(entry)
 	s.SayBasis(entry)
-	return entry, nil
+	_, absent := all.Lookup(cell)
+	return entry, absent != nil, nil
 }
 
 func withOtherFamilies(err error, all table.Table, cell table.Cell) error {
