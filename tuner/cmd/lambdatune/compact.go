@@ -10,7 +10,7 @@ import (
 )
 
 var compactCommand = command{
-	name: "compact", summary: "shrink the database by dropping searches that have lost", resumes: true,
+	name: "compact", summary: "shrink the database by dropping the searches of losing trials", resumes: true,
 	about: `Drops the searches of trials that have lost and of removed studies, and shrinks the file. Those of
 winners, finalists, tests, sweeps and unfinished work stay, and so does every study, trial and
 score. It refuses while a study or a test runs.`,

@@ -23,7 +23,7 @@ It waits for up to an hour if the server asks it to. No other command uses the n
 	define: func(flags *pflag.FlagSet) action {
 		var folder benchmarks.Folder
 		from := flags.String("from", "",
-			"a tar, tar.gz or zip archive, a folder, or the URL of a mirror of HOG2's tree")
+			"import from this `source`: a tar, tar.gz or zip archive, a folder, or the URL of a mirror of HOG2")
 		defineData(flags, &folder)
 		return func(ctx context.Context, c console) error {
 			folder = cmp.Or(folder, benchmarks.DefaultFolder())

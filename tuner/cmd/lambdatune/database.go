@@ -23,7 +23,7 @@ func (d *database) define(flags *pflag.FlagSet) {
 
 func (d *database) defineWritable(flags *pflag.FlagSet) {
 	d.define(flags)
-	flags.BoolVar(&d.sharedDisk, "shared-disk", false, "use a slower journal that is safe on a network file system")
+	flags.BoolVar(&d.sharedDisk, "shared-disk", false, "make the database safe on a network disk, but slower")
 }
 
 func (d *database) mode() studies.Mode {
@@ -56,11 +56,12 @@ type sourceFlags struct {
 
 func (s *sourceFlags) defineTable(flags *pflag.FlagSet) {
 	flags.Var(one(&s.table, "table", parseWord[string]), "table",
-		"take λ* from an exported CSV or JSON file, published (Appendix F) or builtin (our own run), not from --db")
+		"take the tuned values from a table, not from --db: builtin (those we ship), published (the paper's "+
+			"Appendix F), or a CSV or JSON file from export")
 }
 
 func (s *sourceFlags) defineInterpolate(flags *pflag.FlagSet) {
-	s.interpolate = flags.Bool("interpolate", false, "for a W between two tuned ones, take values between theirs")
+	s.interpolate = flags.Bool("interpolate", false, "for a W that was not tuned, blend the two nearest that were")
 }
 
 func (s *sourceFlags) source(c console) *selection.Source {

@@ -11,9 +11,9 @@ import (
 )
 
 var exportCommand = command{
-	name: "export", summary: "write the table of λ*",
-	about: `Writes the table of λ*. Text and LaTeX have the shape of the paper's Appendix F. CSV and JSON
-have a row per cell, say where each value came from, and can be read back with --table. cpp is a
+	name: "export", summary: "write the tuned values as a table",
+	about: `Writes the tuned values. Text and LaTeX are laid out like the paper's Appendix F. CSV and JSON
+have a row per cell, say where each value came from, and can be read back with --table. The format cpp is a
 C++ header.`,
 	example: "lambdatune export --table published --domain hanoi --format csv",
 	define: func(flags *pflag.FlagSet) action {

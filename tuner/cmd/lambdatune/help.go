@@ -53,6 +53,11 @@ func helpWidth(w io.Writer) terminal.Width {
 }
 
 func printOverview(w io.Writer) {
+	const (
+		opening = "lambdatune tunes WBAE*, a bidirectional search whose paths cost at most W times the optimum. " +
+			"It finds λ*, the λ with which WBAE* expands the fewest nodes, for each domain, heuristic and W."
+		closing = `Run "lambdatune COMMAND --help" for a command's flags, "lambdatune --version" for the version.`
+	)
 	terms := map[string]terminal.Term{}
 	for _, cmd := range commands() {
 		terms[cmd.name] = terminal.Term{Name: cmd.name, Meaning: cmd.summary}
@@ -68,9 +73,7 @@ Example:
 
 %s
 `,
-		width.Paragraph("lambdatune finds the λ with which WBAE* expands the fewest nodes, per domain and W."),
-		width.Glossary(byTopic(commandTopics, terms)),
-		width.Paragraph(`Run "lambdatune COMMAND --help" for a command's flags, "lambdatune --version" for the version.`))
+		width.Paragraph(opening), width.Glossary(byTopic(commandTopics, terms)), width.Paragraph(closing))
 }
 
 func (cmd command) printHelp(w io.Writer, flags *pflag.FlagSet) error {
@@ -111,7 +114,8 @@ func flagTerm(flag *pflag.Flag) terminal.Term {
 	if flag.Shorthand != "" {
 		name = "-" + flag.Shorthand + ", " + name
 	}
-	if !slices.Contains([]string{"", "0", "0s", "false", "[]"}, flag.DefValue) && !strings.Contains(meaning, "(default") {
+	hasDefault := !slices.Contains([]string{"", "0", "0s", "false", "[]"}, flag.DefValue)
+	if hasDefault && !strings.Contains(meaning, "(default") {
 		meaning += " (default: " + flag.DefValue + ")"
 	}
 	return terminal.Term{Name: name, Meaning: meaning}

@@ -18,7 +18,7 @@ import (
 )
 
 var instancesCommand = command{
-	name: "instances", summary: "write an instance set out",
+	name: "instances", summary: "write out a set of instances",
 	about: `Writes a set, one instance a line, in a form that --instances reads back. Use it to see how
 a file was understood, or to hand a generated set to another solver.`,
 	example: "lambdatune instances --domain stp --size 3x3 --instances random:5:7",

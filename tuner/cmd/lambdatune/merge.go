@@ -13,8 +13,8 @@ import (
 var mergeCommand = command{
 	name: "merge", summary: "combine databases into one", operands: " INPUT...",
 	about: `Adds the studies, searches and test scores of the inputs to --db, all or nothing. Merging an
-input again adds only what is new. Studies of one cell with different set-ups are refused. If
-two have diverged, the longer keeps the cell, and the other is kept under a new label.
+input again adds only what is new. Two studies of one cell are refused if their set-ups differ. If their
+trials have diverged, the one with more keeps its place, and the other gets a new label.
 It waits for any running study that it would change.`,
 	example: "lambdatune merge --db all.db lambdatune.db",
 	define: func(flags *pflag.FlagSet) action {

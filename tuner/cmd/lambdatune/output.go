@@ -33,7 +33,7 @@ type output struct {
 func (o *output) definePath(flags *pflag.FlagSet) {
 	o.flags = flags
 	flags.VarP(one(&o.path, "file", parseWord[string]), "output", "o",
-		"write to this file, whole or not at all (default: standard output)")
+		"write to this file (default: standard output)")
 }
 
 // The formats that only λ* tables, or only trials, have.
@@ -45,14 +45,14 @@ const (
 func (o *output) define(flags *pflag.FlagSet, more ...sheet.Format) {
 	o.formats = append([]sheet.Format{sheet.Text, sheet.CSV, sheet.JSON, sheet.Markdown, sheet.LaTeX}, more...)
 	flags.Var(choice(&o.format, o.formats...), "format",
-		"the form of the output (default: by the ending of -o, else text)")
+		"the form of the output (default: by the file name of -o, else text)")
 	o.definePath(flags)
 }
 
 // defineShown is define for a command whose results may go to a terminal.
 func (o *output) defineShown(flags *pflag.FlagSet, more ...sheet.Format) {
 	o.define(flags, more...)
-	flags.BoolVar(&o.wide, "wide", false, "on a terminal, show the whole text, as a pipe or file gets it")
+	flags.BoolVar(&o.wide, "wide", false, "do not shorten tables to fit the terminal")
 }
 
 // prepare settles the format and, before any work is done, refuses a file that must not be written.

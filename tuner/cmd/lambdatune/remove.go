@@ -18,8 +18,8 @@ import (
 
 var removeCommand = command{
 	name: "remove", summary: "remove studies, and keep their searches",
-	about: `Removes the studies that export would select, finished or not, with their trials and test scores.
-It lists them and asks first. Their searches stay, so tuning the same again is quick;
+	about: `Removes the selected studies, finished or not, with their trials and test scores. It selects as export
+does, lists the studies, and asks first. Their searches stay, so tuning the same again is quick;
 "lambdatune compact" drops them.`,
 	example: "lambdatune remove --domain hanoi -w 2 --yes",
 	define: func(flags *pflag.FlagSet) action {

@@ -16,14 +16,14 @@ type resources struct {
 
 func (r *resources) define(flags *pflag.FlagSet, loaded *setFlags) {
 	flags.Var(one(&r.jobs, "int", within(1, tuner.MaxJobs)), "jobs",
-		"searches at once (default: the CPUs that this process may use)")
+		"how many searches run at once (default: one for each CPU that it may use)")
 	r.memory = loaded.defineMemory(flags)
 }
 
 func (s *setFlags) defineMemory(flags *pflag.FlagSet) *machine.Bytes {
 	memory := (*machine.Bytes)(&s.Memory)
 	flags.Var(memory, "memory",
-		"budget for the whole process, like 8GiB (default: 80% of what the machine, cgroup or Slurm job allows, "+
+		"the most memory to use, like 8GiB (default: 80% of what the machine, cgroup or Slurm job allows, "+
 			"within any ulimit)")
 	flags.Lookup("memory").DefValue = ""
 	return memory

@@ -23,8 +23,8 @@ One size and seed give the same files on every machine.`,
 	define: func(flags *pflag.FlagSet) action {
 		nodes, seed, name := 20_000, int64(1), "roads"
 		flags.Var(one(&nodes, "int", within(2, math.MaxInt32)), "nodes", "the number of junctions")
-		flags.Var(one(&seed, "int", within[int64](0, math.MaxInt64)), "seed", "gives another network")
-		flags.VarP(one(&name, "name", parseWord[string]), "output", "o", "the files' name, without their endings")
+		flags.Var(one(&seed, "int", within[int64](0, math.MaxInt64)), "seed", "the random seed")
+		flags.VarP(one(&name, "name", parseWord[string]), "output", "o", "the name of both files, without .gr and .co")
 		return func(_ context.Context, c console) error {
 			roads := graph.Roads{Nodes: nodes, Seed: uint64(seed)}
 			arcs, places := output{path: name + ".gr"}, output{path: name + ".co"}

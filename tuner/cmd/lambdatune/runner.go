@@ -27,23 +27,24 @@ type runnerFlags struct {
 
 func (r *runnerFlags) define(flags *pflag.FlagSet, from *setFlags) {
 	flags.Var(one(&r.command, "command", parseWord[string]), "runner",
-		"use an outside solver: COMMAND CONFIGURATION INSTANCE-ID SEED INSTANCE --weight W --lambda L, "+
-			"with flags for any further values, must print the cost")
+		"use your own solver. It is called as in irace, COMMAND CONFIGURATION INSTANCE-ID SEED INSTANCE "+
+			"--weight W --lambda L, with a flag for each further value, and prints the number to minimise")
 	flags.Var(choice(&r.mode, runner.Once, runner.Serve), "runner-mode",
-		"start --runner for each search (the default; in test, as in its study), "+
-			"or once per job, to answer lines of JSON")
-	flags.DurationVar(&r.timeout, "runner-timeout", time.Hour, "the longest that one run of --runner may take")
+		"once starts the solver for each search; serve keeps it running, to answer lines of JSON "+
+			"(default: once, or in test the study's)")
+	flags.DurationVar(&r.timeout, "runner-timeout", time.Hour, "the longest that one search may take (default: 1h)")
 	flags.Var(one(&r.cap, "cost", parseCap), "runner-cap",
-		"give --runner a bound of at most this cost after the instance, as irace's boundMax does, "+
-			"so that losing runs stop early")
+		"pass the solver a limit of at most this much, after the instance, so that losing searches stop early; "+
+			"like irace's boundMax")
 	flags.Var(choice(&from.Reading.Lines, instances.WholeLines, instances.IraceLines), "runner-lines",
-		"a line of --runner's list is one argument (the default), or has comments and further arguments as in irace")
+		"whole passes a line of the instance list as one argument; irace allows comments and further arguments "+
+			"(default: whole)")
 }
 
 // defineUnchanged is for the commands that rely on stored searches.
 func (r *runnerFlags) defineUnchanged(flags *pflag.FlagSet) {
 	flags.BoolVar(&r.unchanged, "runner-unchanged", false,
-		"your word that the stored results still hold for --runner, though its files or its answers have changed")
+		"keep using the stored results, although the solver's files or answers have changed")
 }
 
 func parseCap(text string) (float64, error) {

@@ -34,15 +34,16 @@ type searchFlags struct {
 }
 
 var valueHelp = map[string]string{
-	"gamma": "γ for xbae, the weight of g; lower is greedier (default 1)",
-	"omega": "ω for xbae, the weight of h past the knee (default W)",
-	"share": "for xbae, the forward side's weight in the turn rule, from 0 to 1 (default 0.5)",
-	"turn":  "for xbae, the rule that says which side moves (default fixed)",
+	"gamma": "xbae's γ, the weight of g far from the start; lower is greedier (default: 1)",
+	"omega": "xbae's ω, the weight of h far from the start; higher is greedier (default: W)",
+	"share": "how much xbae favours the forward side, from 0 to 1 (default: 0.5)",
+	"turn":  "xbae's rule for which side expands next (default: fixed)",
 }
 
 func (s *searchFlags) define(flags *pflag.FlagSet, defaults ...studies.Policy) {
 	s.algorithms, s.bound = []solver.Algorithm{solver.WBAE}, solver.GCD
-	flags.Var(many(&s.algorithms, solver.ParseAlgorithm), "algorithm", "wbae, xbae, wa, wbia, wbs, wmm")
+	flags.Var(many(&s.algorithms, solver.ParseAlgorithm), "algorithm",
+		"the algorithms to run: wbae, xbae, wa (WA*), wbia, wbs, wmm")
 	flags.Var(many(&s.policies, parseWord[studies.Policy]), "lambda",
 		"λ for wbae and xbae: tuned, published, builtin, 1/W^2, 1/W, W or a number (default: "+
 			words.Join(defaults, ",")+")")
@@ -55,7 +56,7 @@ func (s *searchFlags) define(flags *pflag.FlagSet, defaults ...studies.Policy) {
 	}
 	flags.Var(choice(&s.bound, solver.GCD, solver.Plain, solver.ALB), "bound", "the rule that ends a search")
 	flags.Var(one(&s.limit, "int", within[int64](0, math.MaxInt64)), "max-expansions",
-		"stop each search after so many expansions (default: no limit)")
+		"stop each search after this many expansions (default: no limit)")
 }
 
 func (s *searchFlags) runs(algorithm solver.Algorithm) bool {

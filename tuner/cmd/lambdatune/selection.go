@@ -24,24 +24,25 @@ func (s *cellFlags) defineDomain(flags *pflag.FlagSet) {
 	flags.Var(many(&s.Domains, parseWord[string]),
 		"domain", words.Join(domains.All(), ", ")+", or all (the paper's six)")
 	flags.StringVar(&s.size, "size", "",
-		"board (3x6) or number of pancakes or disks (default: the file's, else the paper's)")
+		"the board, like 3x6, or the number of pancakes or disks (default: the file's, else the paper's)")
 }
 
 func (s *cellFlags) define(flags *pflag.FlagSet) {
 	s.defineDomain(flags)
 	flags.Var(many(&s.Heuristics, parseWord[string]), "heuristic",
-		"md, md-4, gap, gap-K, pdb-A+B, octile, manhattan, euclid, geo, landmarks-K, zero (default: all; "+
-			"for a graph, one that suits it)")
-	flags.VarP(many(&s.Weights, parseWeight), "weight", "w", "the bounds W (default: all)")
+		"md or md-4 (tiles); gap or gap-K (pancake); pdb-A+B (hanoi); octile or manhattan (grids); euclid, geo, "+
+			"landmarks-K or zero (graph) (default: all, or one that suits the graph)")
+	flags.VarP(many(&s.Weights, parseWeight), "weight", "w",
+		"the bounds W, like 1.5,2: a path costs at most W times the optimum (default: all)")
 }
 
 // defineStored is define for a command that reads no instances.
 func (s *cellFlags) defineStored(flags *pflag.FlagSet) {
 	s.define(flags)
-	flags.Lookup("size").Usage = "board (3x6) or number of pancakes or disks (default: all)"
+	flags.Lookup("size").Usage = "the board, like 3x6, or the number of pancakes or disks (default: all)"
 	s.files = new(tuner.Sets)
-	defineGraph(flags, &s.files.Reading, "use the studies of the graph in this file (default: of all graphs)")
-	defineMoves(flags, &s.files.Reading, "use the studies of grids with so many moves (default: all studies)")
+	defineGraph(flags, &s.files.Reading, "use the studies of the graph in this file (default: all graphs)")
+	defineMoves(flags, &s.files.Reading, "use the studies of grids with this many moves (default: both)")
 }
 
 // takesOne rewords the help of a list flag, for a command that needs a single value.

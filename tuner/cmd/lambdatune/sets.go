@@ -28,7 +28,7 @@ type setFlags struct {
 func (s *setFlags) define(flags *pflag.FlagSet, chosen *cellFlags, fallback string) {
 	chosen.files = &s.Sets
 	flags.Var(one(&s.spec, "set", parseWord[instances.Spec]), "instances",
-		"tuning[:N], test, random:N[:SEED], or a file or folder (default: "+fallback+")")
+		"a file or folder of instances, or a built-in set: tuning[:N], test, random:N[:SEED] (default: "+fallback+")")
 	defineReading(flags, &s.Reading)
 	defineData(flags, &s.Data)
 }
@@ -41,25 +41,25 @@ func (s *setFlags) tell(c console) *tuner.Sets {
 
 func defineData(flags *pflag.FlagSet, data *benchmarks.Folder) {
 	flags.Var(one(data, "folder", parseWord[benchmarks.Folder]), "data",
-		"the benchmark files (default: $LAMBDATUNE_DATA, else in the user's cache)")
+		"where the benchmark files are kept (default: $LAMBDATUNE_DATA, else your cache folder)")
 }
 
 // defineReading adds the flags that decide how files are read.
 func defineReading(flags *pflag.FlagSet, r *tuner.Reading) {
 	flags.Var(choice(&r.Diagonal, grid.OneAndAHalf, grid.Sqrt2), "diagonal",
-		"cost of a diagonal grid step (default 1.5, as in the paper)")
-	defineMoves(flags, r, "a grid cell's neighbours: 8 with the heuristic octile (default), or 4 with manhattan")
+		"the cost of a diagonal step (default: 1.5, as in the paper)")
+	defineMoves(flags, r, "a cell's neighbours: 8 go with the heuristic octile, 4 with manhattan (default: 8)")
 	flags.Var(one(&r.Maps, "folder", filepath.Abs), "maps",
 		"where to look for a scenario's maps first; for grid with random:N, the maps to draw from")
 	flags.Var(choice(&r.Layout.Goal, instances.BlankFirst, instances.BlankLast), "goal",
-		"the goal of a file's tile puzzles, where it states none")
+		"where the blank lies in a tile puzzle's goal, if the file does not say")
 	flags.Var(choice(&r.Layout.Listing, instances.TileInCell, instances.CellOfTile), "listing",
-		"what the numbers of a file's tile puzzles are")
+		"whether a tile puzzle lists the tile in each cell, or the cell of each tile")
 	flags.Var(choice(&r.Layout.FirstPeg, instances.Peg0, instances.Peg1), "first-peg",
 		"the number of the first peg, in a file that gives a peg per disk")
 	defineGraph(flags, r, "the file of --domain graph: DIMACS .gr, .cedge or a list of edges, also gzipped")
 	flags.Var(one(&r.Graph.Coordinates, "file", absolute), "coordinates",
-		"the places of the graph's nodes, for the heuristics euclid and geo: DIMACS .co, .cnode or a list")
+		"the positions of the graph's nodes, for the heuristics euclid and geo: DIMACS .co, .cnode or a list")
 }
 
 func defineMoves(flags *pflag.FlagSet, r *tuner.Reading, help string) {
@@ -103,7 +103,7 @@ type splitFlags struct {
 
 func (s *splitFlags) define(flags *pflag.FlagSet, seedUsage string) {
 	flags.Var(one(&s.share, "share", parseShare), "split",
-		"divide --instances by --seed: this share, like 0.5, to tune on and the rest to test on")
+		"divide --instances at random: this share, like 0.5, to tune on and the rest to test on")
 	s.seed = 1
 	flags.Var(one(&s.seed, "int", within[int64](0, math.MaxInt64)), "seed", seedUsage)
 }

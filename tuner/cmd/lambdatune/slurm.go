@@ -38,7 +38,7 @@ Slurm for. Run the same command again to submit only what is unfinished.`,
 		flags.Var(one(&s.maxRunning, "int", within(1, math.MaxInt32)), "max-running",
 			"the most tasks that run at once (default: no limit)")
 		for _, option := range []string{"partition", "time", "mem", "cpus-per-task", "account"} {
-			s.sbatch.String(option, "", "passed to sbatch")
+			s.sbatch.String(option, "", "sbatch's option of this name")
 		}
 		flags.AddFlagSet(s.sbatch)
 		return s.run

@@ -27,15 +27,15 @@ The status is solved, stopped (by --max-expansions) or out-of-memory, or with --
 		var s solveFlags
 		s.chosen.define(flags)
 		s.searchFlags.define(flags, plan.SolvePolicy)
-		flags.Lookup("lambda").Usage += "; --table, --label, --per-direction and --interpolate make that tuned"
+		flags.Lookup("lambda").Usage += "; with --table, --label, --per-direction or --interpolate, it is tuned"
 		flags.Var(one(&s.backward, "λ", parseWord[studies.Policy]), "lambda-backward",
-			"another λ for the backward search")
+			"a separate λ for the backward search (default: that of --lambda)")
 		flags.BoolVar(&s.path, "path", false, "add a column with the states of each path")
 		s.sets.define(flags, &s.chosen, "test")
 		s.runner.define(flags, &s.sets)
 		s.seed = 1
 		flags.Var(one(&s.seed, "int", within[int64](0, math.MaxInt64)), "seed",
-			"moves the seeds that --runner is given")
+			"changes the seeds that --runner is given")
 		s.chosen.defineFamily(flags)
 		s.from.defineTable(flags)
 		s.from.defineInterpolate(flags)

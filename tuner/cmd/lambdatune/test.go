@@ -32,11 +32,12 @@ algorithms, it runs once, with its tuned values unless told, and the others are 
 		t.chosen.defineFamily(flags)
 		t.searchFlags.define(flags, selection.UsualPolicies()...)
 		flags.Var(choice(&t.optima, tuner.StatedOptima, tuner.SearchedOptima, tuner.NoOptima), "optimum",
-			"the file's optima where it has any, always a search at W = 1, or no cost ratios")
+			"where optimal costs come from: stated takes the file's if it has any, search always solves at W = 1, "+
+				"and none leaves them out")
 		flags.Var(choice(&t.objective, kind.Objectives()...), "objective",
-			"what to compare, and what a bare number from --runner is (default: the study's, else expansions)")
+			"what to compare; also what a lone number from --runner means (default: the study's, else expansions)")
 		t.sets.define(flags, &t.chosen, "the study's --test-instances, else test")
-		t.split.define(flags, "the seed of --split, and of --runner in a cell with no study")
+		t.split.define(flags, "the random seed of --split, and of --runner in a cell with no study")
 		t.runner.define(flags, &t.sets)
 		t.runner.defineUnchanged(flags)
 		t.from.defineTable(flags)

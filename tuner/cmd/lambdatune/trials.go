@@ -13,10 +13,10 @@ import (
 
 var trialsCommand = command{
 	name: "trials", summary: "list the trials of the stored studies",
-	about: `Lists trials. A complete trial ran on the whole tuning set, and its value is its mean
-expansions; a pruned trial's value is an estimate. "instances" and "expansions" are what it spent.
-Under the protocol quick, a value is a mean of capped searches, and compares within its stage.
-The format optuna is a journal file for Optuna's plots and dashboard.`,
+	about: `Lists each study's trials, with the values that they tried. A complete trial ran on the whole tuning
+set, and its "value" is its mean. A pruned trial was dropped early, so its value is an estimate. "instances" and
+"expansions" are what a trial spent. Under --protocol quick, searches are capped, so compare values only within
+a stage. --format optuna writes a journal for Optuna's plots and dashboard.`,
 	example: "lambdatune trials --domain hanoi -w 2",
 	define: func(flags *pflag.FlagSet) action {
 		var (

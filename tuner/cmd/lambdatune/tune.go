@@ -22,16 +22,16 @@ import (
 
 var tuneCommand = command{
 	name: "tune", summary: "find λ* for each selected domain, heuristic and W", resumes: true,
-	about: `Runs a study for each selected cell and prints the table of λ*. Every search is stored,
-so the same command resumes an interrupted run, and a higher --trials continues a finished one.
---algorithm xbae tunes the shape and the turns of the search with λ, for fewer expansions.
---confirm settles the result on fresh instances, and says how near the best it is.`,
+	about: `Finds λ*, the best λ, for each cell (a domain, a heuristic and a W), and prints a table of them. Each
+cell gets a study, in which every trial tries one value. All searches are stored, so the same command resumes
+an interrupted run, and a higher --trials continues a finished one. --algorithm xbae tunes four more values
+with λ, for fewer expansions.`,
 	example: "lambdatune tune --domain hanoi,pancake --heuristic pdb-10+2,gap-1 -w 1.5,2",
 	define: func(flags *pflag.FlagSet) action {
 		var t tuneFlags
 		t.define(flags)
 		t.defineTimeLimit(flags,
-			"end after this long, like 20m, with the time shared between the cells; running again goes on")
+			"stop after this long, like 20m, sharing the time between the cells; run again to go on")
 		t.db.defineWritable(flags)
 		t.resources.define(flags, &t.sets)
 		t.out.defineShown(flags, cppHeader)
@@ -52,43 +52,45 @@ type studyFlags struct {
 
 func (s *studyFlags) define(flags *pflag.FlagSet) {
 	s.chosen.define(flags)
-	s.chosen.defineAlgorithm(flags, "what to tune: wbae's λ, or xbae's λ, gamma, omega, share and turn")
+	s.chosen.defineAlgorithm(flags, "wbae tunes λ alone; xbae also tunes gamma, omega, share and turn")
 	flags.Var(one(&s.Study.Trials, "int", within(1, tuner.MaxTrials)), "trials",
-		fmt.Sprintf("trials per study in total, with those already stored (default: %d, and %d for xbae)",
+		fmt.Sprintf("trials for each study, counting those already stored (default: %d, and %d for xbae)",
 			kind.Single.Trials(), kind.XBAE.Trials()))
 	flags.Var(choice(&s.Study.Protocol, tuner.Fast, tuner.Quick, tuner.Paper), "protocol",
-		"fast drops losing trials early; quick is for hard problems, and leaves the hardest instances out; "+
-			"paper runs each trial on all instances (default: fast)")
+		"fast drops losing trials early; quick, for hard problems, also leaves out the hardest instances; "+
+			"paper runs every trial on every instance (default: fast)")
 	flags.Var(choice(&s.Study.Objective, kind.Objectives()...), "objective",
 		"what to minimise; generated nodes stand for memory (default: expansions)")
 	flags.Var(one(&s.Study.Budget, "work", parseWork), "budget",
-		"what each study may spend of its objective, like 200M; implies --protocol quick "+
-			"(default: by the cost of its set)")
+		"the expansions, or other objective, that each study may spend, like 200M; implies --protocol quick "+
+			"(default: chosen by how hard its instances are)")
 	flags.Var(one(&s.Study.MaxCostRatio, "ratio", parseCostRatio), "max-cost-ratio",
-		"the most that the winner's paths may cost over the optimum, in total, like 1.05 (default: no limit but W)")
+		"accept only values whose paths cost at most this many times the optimum in total, like 1.05 (default: W)")
 	flags.BoolVar(&s.chosen.PerDirection, "per-direction", false,
 		"tune a forward and a backward λ, starting from the best single one")
-	s.chosen.defineLabel(flags, "a name that tells this study from others of its cell")
-	flags.StringVar((*string)(&s.Lowest), "lambda-min", "0", "the lowest λ to try: a `number`, 1/W^2 or 1/W")
+	s.chosen.defineLabel(flags, "name the studies, to keep several for one cell")
+	flags.StringVar((*string)(&s.Lowest), "lambda-min", "0",
+		"the lowest λ to try: a `number`, 1/W^2 or 1/W (default: 0)")
 	flags.StringVar((*string)(&s.Highest), "lambda-max", "W", "the highest λ to try: a `number`, 1/W^2, 1/W or W")
 	flags.StringArrayVar(&s.Study.Try, "try", nil,
-		"add a trial with these `values`, like lambda=0.05,turn=gain; the others are the best trial's; may be repeated")
+		"add a trial with these `values`, like lambda=0.05,turn=gain; those left out are the best trial's; "+
+			"may be repeated")
 	flags.Var(one(&s.StartFrom, "builtin|file", parseWord[string]), "start-from",
-		"open with the values of the nearest cells of a table or a database")
-	s.split.define(flags, "moves the sampler, the order of the instances and --split")
+		"first try the values of the nearest cells in the shipped table, an exported one or a database")
+	s.split.define(flags, "the random seed of the sampler, of the order of the instances and of --split")
 	flags.Var(one(&s.TestInstances, "set", parseWord[instances.Spec]), "test-instances",
-		"the set to keep apart, and to test on later (default: test)")
-	s.sets.define(flags, &s.chosen, "tuning, for xbae enlarged where that is cheap")
+		"the instances to keep out of tuning, and to test on later (default: test)")
+	s.sets.define(flags, &s.chosen, "tuning; xbae takes more instances where they are cheap")
 	flags.BoolVar(&s.Confirm, "confirm", false,
-		"after the trials, run the finalists on fresh instances until the winner is within 1% of the best of them")
+		"rerun the best trials on fresh instances, until the winner is known to be within 1% of the best of them")
 	flags.Var(one(&s.ConfirmBudget, "times", parseMultiple), "confirm-budget",
-		"confirm, with at most so many times what the trials spent "+
-			"(default: 0.3 for dear cells, up to 100 for cheap ones)")
+		"--confirm, spending at most this many times what the trials did "+
+			"(default: from 0.3 for hard cells to 100 for easy ones)")
 	flags.Var(one(&s.FreshInstances, "set", parseWord[instances.Spec]), "confirm-instances",
-		"confirm, on this set (default: drawn like the tuning set, or half of your own file)")
+		"--confirm on these instances (default: drawn like the tuning set, or half of your own file)")
 	s.runner.define(flags, &s.sets)
 	flags.StringArrayVar(&s.parameters, "parameter", nil,
-		"tune a parameter of --runner too, given as `name=range`: tie=low,high, width=1..1000:log or "+
+		"also tune one of the solver's own parameters, as `name=range`: tie=low,high or width=1..1000:log or "+
 			"decay=0.1..0.9; may be repeated")
 	s.runner.defineUnchanged(flags)
 }
