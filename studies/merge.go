@@ -126,9 +126,13 @@ func takeSnapshot(ctx context.Context, path string) (s snapshot, err error) {
 		return s, err
 	}
 	defer func() { err = errors.Join(err, db.Close()) }()
+	points, err := db.sweeps(ctx)
+	if err != nil {
+		return s, err
+	}
 	all, err := db.Studies(ctx)
 	for i := 0; err == nil && i < len(all); i++ {
-		s.plans = append(s.plans, Plan{Study: all[i]})
+		s.plans = append(s.plans, Plan{Study: all[i], points: points[all[i].id]})
 		if s.plans[i].Instances, err = db.TuningSet(ctx, &all[i]); err == nil {
 			s.plans[i].fresh, err = db.FreshInstances(ctx, &all[i])
 		}
@@ -274,6 +278,9 @@ func (m *merger) extend(plan *Plan) (*Study, error) {
 	}
 	if plan.isAheadOf(stored) && m.db.isRunning(stored) {
 		return nil, runningError{stored}
+	}
+	if err := stored.saveSweep(m.tx, plan.points); err != nil {
+		return nil, err
 	}
 	err = saveFresh(m.tx, stored.id, plan.fresh)
 	if err == nil && plan.Confirmation.supersedes(stored.Confirmation) {

@@ -362,7 +362,7 @@ func TestRemovingAStudyTakesAllThatIsItsOwn(t *testing.T) {
 	d := newTested(t, 1).test(tunedAfter(1))
 	check(t, d.db.Close())
 	execute(t, d.path, `INSERT INTO confirmation_instances VALUES (1, 1);
-		INSERT INTO sweep_points VALUES (1, 0, 'lambda', 0, 0, 0, '{}', 0, 1, 1, 1, 1, 1, 1);
+		INSERT INTO sweep_points VALUES (1, 0, 'lambda', 0, 0, 0, '{}', 0, 1, 1, 1, 1, 1, 1, 0, NULL);
 		INSERT INTO runner_builds VALUES (1, 'solver', 'hash', '', 1); DELETE FROM studies`)
 	for _, name := range strings.Fields(query(t, d.path, tableNames, 1)) {
 		isShared := name == "instances" || name == "searches" || name == "runner_builds"

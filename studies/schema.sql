@@ -126,12 +126,14 @@ CREATE TABLE sweep_points (
     lambda_backward REAL NOT NULL,
     parameters      TEXT NOT NULL,
     cap             REAL NOT NULL,    -- the most that the point was allowed to spend, or 0
-    instances       INTEGER NOT NULL,
+    instances       INTEGER NOT NULL, -- those that the winner solves; 0 until the point is measured
     solved          INTEGER NOT NULL,
     mean            REAL,             -- of the objective; a lower bound unless all are solved, and NULL if rejected
     ratio           REAL,             -- the winner's total over this point's
     ratio_low       REAL,
     ratio_high      REAL,
+    left_out        INTEGER NOT NULL DEFAULT 0, -- the tuning set's other instances, which are too hard
+    cost_ratio      REAL,             -- its paths' total cost over the optimum, if that was measured
     PRIMARY KEY (study_id, around_trial, parameter, value)
 ) WITHOUT ROWID;
 

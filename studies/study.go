@@ -67,6 +67,8 @@ type Study struct {
 	// RunnerHash is that of the outside solver's files, or empty if it is unknown.
 	// RunnerBuild names the [RunnerBuild] whose searches the study uses.
 	RunnerHash, RunnerBuild string
+	// Sweep has points that were measured around the Winner. It is read only by [DB.ReadSweeps].
+	Sweep []SweepPoint
 
 	id int64
 }
@@ -76,8 +78,9 @@ type Plan struct {
 	Study
 	Instances []Instance
 
-	// fresh are those that it was confirmed on, for a merge.
-	fresh []Instance
+	// A merge also needs the instances that it was confirmed on, and all points of its sweeps.
+	fresh  []Instance
+	points []SweepPoint
 }
 
 // Kind returns the kind of study, with any parameters of its own.

@@ -109,6 +109,9 @@ type testSection struct {
 }
 
 type studySection struct {
+	// Sweep and Losses have no rows unless the study was swept, without LeftOut instances.
+	Sweep, Losses                    sheet.Sheet
+	LeftOut                          int
 	Finalists                        sheet.Sheet
 	Name, Incomplete, Known, Command string
 	Anchor, Basis                    string

@@ -45,6 +45,10 @@ func describe(s *studies.Study) studySection {
 	}
 	add("Spent", fmt.Sprintf("%d trials, %s", len(s.Trials), amount(s.Spent(), s.Objective)))
 	add("Program", "lambdatune "+s.Program+", sampler and race "+cmp.Or(s.Method(), "not yet used"))
+	section.Sweep, section.Losses = s.SweepTables()
+	if len(s.Sweep) > 0 {
+		section.LeftOut = s.Sweep[0].LeftOut
+	}
 	if c := s.Confirmation; c.Ended() {
 		section.Finalists = s.FinalistSheet()
 		add("Confirmed on", fmt.Sprintf("%s, for %s", cmp.Or(c.FreshSet, "no instances"), amount(c.Spent, s.Objective)))

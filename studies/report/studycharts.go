@@ -1,10 +1,11 @@
 package report
 
 import (
+	"image/color"
 	"math"
+	"slices"
 	"strings"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -15,8 +16,8 @@ import (
 	"github.com/lambdatune/lambdatune/studies/table"
 )
 
-// studyChart draws the mean of the objective against one parameter, and marks the study's
-// entry, if it has one. It returns nil if no trial has a value yet.
+// studyChart draws the mean of the objective against one parameter: any sweep of it, the trials, and
+// the study's entry, if it has one. It returns nil if no trial has a value yet.
 func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
 	c := newChart(s.Cell.String(), p.Symbol, "mean "+s.Objective.Noun())
 	c.aspect, c.panelTitle = p.Name, p.Symbol
@@ -27,35 +28,29 @@ func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
 		c.Y.Label.Text = "mean cost"
 	}
 	standings, winner := s.Standings()
-	if winner.Stage > 0 {
-		c.Y.Label.Text = "capped " + c.Y.Label.Text
-	} else if s.Protocol == "quick" { // until there is a leader, nothing links the stages
-		return nil
-	}
 	trials := where(standings, func(t studies.Trial) bool { return !math.IsNaN(t.Value) })
-	if len(trials) == 0 {
+	curve := sweepCurveOf(s, p)
+	isSwept := len(curve.points) > 0
+	switch {
+	case isSwept && (winner.Stage > 0 || len(s.Kind().Parameters()) > 1):
+		trials = nil // they ran under caps, or differ in other values too, so they do not lie on the curve
+	case len(trials) == 0, winner.Stage == 0 && s.Protocol == "quick": // nothing links the stages before a leader
 		return nil
+	case winner.Stage > 0:
+		c.Y.Label.Text = "capped " + c.Y.Label.Text
 	}
-	// A log scale has no place for 0, so it is drawn a step below the rest.
-	floor := math.Inf(1)
-	for _, t := range trials {
-		if t.Value > 0 {
-			floor = min(floor, t.Value/2)
-		}
-	}
-	allZero := math.IsInf(floor, 1)
-	if allZero {
-		floor = 0
-	}
-	byState := map[studies.TrialState]plotter.XYs{}
-	for _, t := range trials {
-		byState[t.State] = append(byState[t.State], plotter.XY{X: place(p, t), Y: max(t.Value, floor)})
-	}
+	floor := floorUnder(trials, curve)
+	c.Add(band{curve})
 	if p.IsLambda() {
 		c.Add(policyLines{s.W, c.Legend.TextStyle})
 	}
-	c.addPoints("dropped (estimate)", byState[studies.Pruned], marker(draw.RingGlyph{}, grey, 2), false)
-	c.addPoints("complete", byState[studies.Complete], marker(draw.CircleGlyph{}, blue, 2.2), false)
+	c.addTrials(p, trials, floor)
+	if isSwept {
+		c.addSweep(curve, floor)
+	}
+	for _, m := range where(curve.points, func(m sweepMark) bool { return m.isWinner }) {
+		winner.Value = m.mean
+	}
 	for _, e := range chosen {
 		c.panelTitle += " = " + p.Text(e.Values())
 		name := c.panelTitle
@@ -66,14 +61,45 @@ func studyChart(s *studies.Study, p kind.Parameter, chosen table.Table) *chart {
 		c.addPoints(name, plotter.XYs{point}, marker(draw.PyramidGlyph{}, vermilion, 4.5), false)
 	}
 	c.setParameterAxis(s, p)
-	if allZero {
-		c.Y.Max = 1
+	if isSwept {
+		c.fitToSweep(s, p, curve)
+	}
+	if floor == 0 {
+		c.Y.Max = max(c.Y.Max, 1)
 		return c
 	}
-	margin := max(math.Pow(c.Y.Max/c.Y.Min, 0.06), 1.005)
-	c.Y.Min, c.Y.Max = c.Y.Min/margin, c.Y.Max*margin*margin*margin
-	c.Y.Scale, c.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+	c.setWorkAxis()
+	if isSwept {
+		c.Y.Max *= math.Pow(c.Y.Max/c.Y.Min, 0.06) // room for an arrow
+	}
 	return c
+}
+
+// floorUnder returns where a mean of 0 is drawn: a step below the rest, since a log scale has no
+// place for it. That is 0 only if all are.
+func floorUnder(trials []studies.Trial, curve sweepCurve) float64 {
+	var means []float64
+	for _, t := range trials {
+		means = append(means, t.Value)
+	}
+	for _, m := range curve.points {
+		means = append(means, m.low)
+	}
+	if means = where(means, func(mean float64) bool { return mean > 0 }); len(means) == 0 {
+		return 0
+	}
+	return slices.Min(means) / 2
+}
+
+// addTrials keeps estimates faint, and unlike anything that was measured.
+func (c *chart) addTrials(p kind.Parameter, trials []studies.Trial, floor float64) {
+	byState := map[studies.TrialState]plotter.XYs{}
+	for _, t := range trials {
+		byState[t.State] = append(byState[t.State], plotter.XY{X: place(p, t), Y: max(t.Value, floor)})
+	}
+	faint := marker(draw.CrossGlyph{}, color.Gray{Y: 0x77}, 2.2)
+	c.addPoints("estimate only", byState[studies.Pruned], faint, false)
+	c.addPoints(measuredKey, byState[studies.Complete], marker(draw.CircleGlyph{}, blue, 2.2), false)
 }
 
 // shapeChart draws the line of equal priority through the source, beside WBAE*'s.

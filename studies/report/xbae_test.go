@@ -131,7 +131,10 @@ func TestPanelsAreLightAndWellFormed(t *testing.T) {
 				t.Errorf("W = %s: error %v in %s", w, xmlErr, element)
 			}
 		}
-		if err != nil || len(elements) != 6 || size > 30_000 || strings.Count(string(elements[1]), " 0 1 0 0 .1") != 100 {
+		_, estimates, _ := strings.Cut(string(elements[1]), `stroke="#777777"`)
+		estimates, _, _ = strings.Cut(estimates, "/>")
+		dots, crosses := strings.Count(string(elements[1]), " 0 1 0 0 .1"), strings.Count(estimates, "M")/2
+		if err != nil || len(elements) != 6 || size > 33_000 || dots != 10 || crosses != 90 {
 			t.Errorf("W = %s: %d panels take %d bytes, or lack trials; error %v", w, len(elements), size, err)
 		}
 	}

@@ -87,7 +87,8 @@ var latexEscapes = strings.NewReplacer(
 	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
 	"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
 	`"`, `\texttt{\char34}`, "`", `\textasciigrave{}`, "--", "-{}-", "[", "{[}", "*", "{*}",
-	"λ", `$\lambda$`, "²", `$^2$`, "–", "--", "∞", `$\infty$`)
+	"λ", `$\lambda$`, "²", `$^2$`, "–", "--", "∞", `$\infty$`,
+	"≥", `$\geq$`, "γ", `$\gamma$`, "ω", `$\omega$`)
 
 // latex writes a tabular that needs no package.
 func (s *Sheet) latex(out *strings.Builder) {

@@ -26,7 +26,7 @@ var flagTopics = []topic{
 	{"Everyday flags", "domain size heuristic weight algorithm lambda instances trials confirm yes submit from nodes"},
 	{"Database and output", "db output format wide tables plots per-instance path"},
 	{"Choosing among studies", "label per-direction table interpolate"},
-	{"What to measure", "objective max-cost-ratio optimum repeat"},
+	{"What to measure", "values points cap objective max-cost-ratio optimum repeat"},
 	{"How to tune", "protocol budget time-limit lambda-min lambda-max try start-from confirm-budget confirm-instances"},
 	{"How to search", "bound max-expansions lambda-backward gamma omega share turn"},
 	{"Instance sets", "test-instances split seed data"},

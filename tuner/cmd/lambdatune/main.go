@@ -40,7 +40,7 @@ func main() {
 
 func commands() []command {
 	return []command{
-		tuneCommand, testCommand, exportCommand, getCommand, solveCommand,
+		tuneCommand, testCommand, sweepCommand, exportCommand, getCommand, solveCommand,
 		statusCommand, trialsCommand, instancesCommand, roadsCommand, dataCommand,
 		reportCommand, slurmCommand, mergeCommand, removeCommand, compactCommand, completionCommand(),
 	}

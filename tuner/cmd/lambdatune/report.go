@@ -53,7 +53,7 @@ func (r *reportFlags) run(ctx context.Context, c console) error {
 		if all, err = db.Studies(ctx); err == nil {
 			scores, err = db.Scores(ctx)
 		}
-		return err
+		return cmp.Or(err, db.ReadSweeps(ctx, all))
 	})
 	if err != nil {
 		return err
