@@ -81,7 +81,7 @@ func (db *DB) testSets(ctx context.Context) (map[testSet][]InstanceID, error) {
 	return sets, err
 }
 
-// origin says where scores come from.
+// origin says where scores and searches come from.
 type origin int
 
 const (
@@ -233,6 +233,9 @@ func fuller(stored, incoming storedScore, from origin) storedScore {
 	}
 	if math.IsNaN(best.MeanCostRatio) && best.sameResult(other.Score) {
 		best.MeanCostRatio = other.MeanCostRatio
+	}
+	if math.IsNaN(best.Median) && best.sameResult(other.Score) {
+		best.Median, best.P95 = other.Median, other.P95
 	}
 	return best
 }

@@ -195,7 +195,7 @@ func (m *merger) add(s *snapshot) error {
 	for i := range searches {
 		searches[i].Instance = renumbered[searches[i].Instance]
 	}
-	if err := saveSearches(m.tx, searches); err != nil {
+	if err := saveSearches(m.tx, searches, merged); err != nil {
 		return err
 	}
 	for set, members := range s.testSets {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies/table"
 )
 
 // Policy says where WBAE*'s λ comes from: a table, a rule in W, or a number. It is
@@ -17,6 +18,22 @@ const (
 	Published Policy = "published" // the paper's λ*
 	Builtin   Policy = "builtin"   // the λ* that lambdatune ships
 )
+
+const labelMark = Tuned + ":"
+
+// TunedUnder returns the policy that takes the tuned values of another label's study, like "tuned:seed-2".
+func TunedUnder(label string) Policy { return labelMark + Policy(label) }
+
+// IsTuned reports whether p is [Tuned], or one of [TunedUnder].
+func (p Policy) IsTuned() bool { return p == Tuned || strings.HasPrefix(string(p), string(labelMark)) }
+
+// In returns a test's cell with the label whose tuned values p takes.
+func (p Policy) In(cell table.Cell) table.Cell {
+	if label, names := strings.CutPrefix(string(p), string(labelMark)); names {
+		cell.Label = label
+	}
+	return cell
+}
 
 // FixedPolicies returns the five rules that λ* is measured against, from the lowest λ to the highest.
 func FixedPolicies() []Policy { return []Policy{"0", "1/W^2", "1/W", "1", "W"} }

@@ -59,7 +59,7 @@ func (db *DB) EachEndedSearch(
 		content string
 	}
 	fields := func(r *row) []any { return settingFields(&r.Setting, append(searchFields(&r.Search), &r.content)...) }
-	rows, err := read(ctx, db, fields, `SELECT `+qualified("s", settingColumns+", "+outcomeColumns)+`, 0, i.content
+	rows, err := read(ctx, db, fields, `SELECT `+qualified("s", settingColumns+", "+outcomeColumns)+`, 0, 0, i.content
 		FROM searches s JOIN instances i ON i.id = s.instance_id
 		WHERE (i.domain, i.size, s.heuristic, s.algorithm, s.bound, s.runner, s.w) = (?, ?, ?, ?, ?, ?, ?)
 			AND s.status IN ('solved', 'rejected')

@@ -156,7 +156,7 @@ CREATE TABLE searches (
     parameters      TEXT NOT NULL,    -- earlier: '{}'
     memory_checked  INTEGER NOT NULL DEFAULT 0, -- the system is known to have granted that budget
     -- Since version 3
-    timings         INTEGER NOT NULL DEFAULT 1, -- seconds is the median of so many
+    timings         INTEGER NOT NULL DEFAULT 0, -- seconds is the median of so many runs of test --repeat, or 0
     PRIMARY KEY (heuristic, algorithm, bound, runner, w, lambda, lambda_backward, parameters, instance_id)
 ) WITHOUT ROWID;
 

@@ -46,7 +46,7 @@ func (c Contender) IsReference(cell table.Cell) bool {
 // StudyIn returns the cell of the study that c's tuned values come from, in a test of cell.
 func (c Contender) StudyIn(cell table.Cell) table.Cell {
 	k, _ := kind.Of(c.Algorithm, cell.PerDirection)
-	return cell.As(k)
+	return c.Policy.In(cell).As(k)
 }
 
 // Setting returns what decides the searches of a contender in a cell.
@@ -92,6 +92,17 @@ type Score struct {
 	TestFlags string
 	// Limit is the most expansions that one search was allowed, or 0.
 	Limit int64
+	// Median and P95 are those of the objective over the instances. Each is NaN if an unsolved
+	// search leaves it open, or in a score from before they were stored.
+	Median, P95 float64
+}
+
+// quantiles returns Median and P95, or NaN where a program has left them unset.
+func (s Score) quantiles() (median, p95 float64) {
+	if s.P95 == 0 && s.Mean() > 0 {
+		return math.NaN(), math.NaN()
+	}
+	return s.Median, s.P95
 }
 
 // Mean returns the mean of the test's objective. It is a lower bound unless all are solved.
@@ -156,7 +167,7 @@ const (
 	testColumns  = cellColumns + ", fingerprint, bound, runner, objective"
 	scoreColumns = testColumns + ", algorithm, policy, " + valueColumns + `, test_instances, test_flags, max_expansions,
 		search_runner, instances, solved, mean_expansions, mean_generated, mean_cost_ratio, mean_seconds,
-		ratio, ratio_low, ratio_high`
+		ratio, ratio_low, ratio_high, median, p95`
 	selectScores = `SELECT ` + scoreColumns + ` FROM scores`
 )
 
@@ -169,6 +180,7 @@ func (s storedScore) values(more ...any) []any {
 	return slices.Concat(s.testValues(s.Algorithm, s.Policy), valueValues(s.Algorithm, s.Values()), []any{
 		s.TestSet, s.TestFlags, s.Limit, s.searchRunner, s.Instances, s.Solved,
 		s.MeanExpansions, s.MeanGenerated, s.MeanCostRatio, s.MeanSeconds, s.Ratio.Estimate, s.Ratio.Low, s.Ratio.High,
+		s.Median, s.P95,
 	}, more)
 }
 
@@ -179,7 +191,8 @@ func scoreFields(s *storedScore) []any {
 			&s.TestSet, &s.TestFlags, &s.Limit, &s.searchRunner, &s.Instances, &s.Solved,
 			(*optional)(&s.MeanExpansions), (*optional)(&s.MeanGenerated),
 			(*optional)(&s.MeanCostRatio), &s.MeanSeconds,
-			(*optional)(&s.Ratio.Estimate), (*optional)(&s.Ratio.Low), (*optional)(&s.Ratio.High)))
+			(*optional)(&s.Ratio.Estimate), (*optional)(&s.Ratio.Low), (*optional)(&s.Ratio.High),
+			(*optional)(&s.Median), (*optional)(&s.P95)))
 }
 
 func (db *DB) storedScores(ctx context.Context) ([]storedScore, error) {

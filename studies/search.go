@@ -5,6 +5,7 @@ import (
 	"context"
 	"database/sql"
 	"math"
+	"slices"
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies/kind"
@@ -130,6 +131,9 @@ type Search struct {
 	// Memory is the budget in bytes that proved too small, or 0. It is also 0 if
 	// the search was stored without a check that the system had granted as much.
 	Memory int64
+	// Timings, unless 0, is the number of runs of which Seconds is the median. Storing such
+	// a search replaces the time of one that is already solved.
+	Timings int
 }
 
 // Measure returns one of the search's figures. It is a lower bound unless the search is solved.
@@ -165,11 +169,13 @@ const (
 	outcomeColumns = "instance_id, status, cost, expansions, generated, seconds"
 	checkedMemory  = "memory * memory_checked"
 	// searchColumns are for reading.
-	searchColumns = outcomeColumns + ", " + checkedMemory
+	searchColumns = outcomeColumns + ", " + checkedMemory + ", timings"
 )
 
 func searchFields(s *Search) []any {
-	return []any{&s.Instance, &s.Status, (*optional)(&s.Cost), &s.Expansions, &s.Generated, &s.Seconds, &s.Memory}
+	return []any{
+		&s.Instance, &s.Status, (*optional)(&s.Cost), &s.Expansions, &s.Generated, &s.Seconds, &s.Memory, &s.Timings,
+	}
 }
 
 // Searches returns what is stored or queued for a setting, by instance.
@@ -221,7 +227,11 @@ var insertSearch = `INSERT ` + insertion("searches", settingColumns+", "+outcome
 	WHERE status NOT IN ('solved', 'rejected')
 		AND (` + getsFurther + ` OR excluded.generated > generated OR excluded.seconds > seconds)`
 
-func saveSearches(tx *sql.Tx, searches []storedSearch) error {
+// updateTime lets a merged time replace only one that rests on fewer runs.
+var updateTime = `UPDATE searches SET seconds = ?, timings = ? WHERE ` + equals(settingColumns+", instance_id") +
+	` AND status = 'solved' AND timings < ?`
+
+func saveSearches(tx *sql.Tx, searches []storedSearch, from origin) error {
 	var setting, row []any
 	for i, s := range searches {
 		if i == 0 || s.Setting != searches[i-1].Setting {
@@ -232,11 +242,24 @@ func saveSearches(tx *sql.Tx, searches []storedSearch) error {
 		if _, err := tx.Exec(insertSearch, row...); err != nil {
 			return err
 		}
+		if s.Timings == 0 {
+			continue
+		}
+		fewer := s.Timings
+		if from == fresh {
+			fewer = math.MaxInt32
+		}
+		arguments := slices.Concat([]any{s.Seconds, s.Timings}, setting, []any{s.Instance, fewer})
+		if _, err := tx.Exec(updateTime, arguments...); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
 // SaveSearch stores a search for good before it returns. For many, QueueSearch is faster.
 func (db *DB) SaveSearch(ctx context.Context, setting Setting, search Search) error {
-	return db.write(ctx, func(tx *sql.Tx) error { return saveSearches(tx, []storedSearch{{setting, search}}) })
+	return db.write(ctx, func(tx *sql.Tx) error {
+		return saveSearches(tx, []storedSearch{{setting, search}}, fresh)
+	})
 }

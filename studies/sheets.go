@@ -102,8 +102,14 @@ func (db *DB) status(s Study) layout.Status {
 }
 
 func (s Score) shown() layout.Score {
+	policy := s.Policy
+	if policy.IsTuned() {
+		policy = Tuned // the label has a column of its own
+	}
+	median, p95 := s.quantiles()
 	return layout.Score{
-		Cell: s.Cell, Contender: s.Contender.String(), Algorithm: string(s.Algorithm), Policy: string(s.Policy),
+		Cell: s.Cell, Contender: s.Contender.String(), Algorithm: string(s.Algorithm), Policy: string(policy),
+		Label: s.Policy.In(s.Cell).Label, Median: median, P95: p95,
 		Values: s.ValueRecord(), Own: s.Own, TestSet: s.TestSet, Bound: string(s.Bound), ByRunner: s.Runner != "",
 		Instances: s.Instances, Solved: s.Solved, Objective: s.Objective, Mean: s.Mean(),
 		Expansions: s.MeanExpansions, Seconds: s.MeanSeconds, CostRatio: s.MeanCostRatio,

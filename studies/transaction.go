@@ -64,7 +64,7 @@ func (db *DB) write(ctx context.Context, change func(*sql.Tx) error) error {
 		}
 		queued := db.batch.waiting()
 		whole := func(tx *sql.Tx) error {
-			if err := saveSearches(tx, queued); err != nil {
+			if err := saveSearches(tx, queued, fresh); err != nil {
 				return err
 			}
 			return change(tx)

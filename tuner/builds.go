@@ -137,7 +137,7 @@ func (o Options) chooseTestBuilds(
 func (c Comparison) uses(run comparison.Comparison, hash string, stored map[table.Cell]*studies.Study) []builds.Use {
 	cells := []table.Cell{c.Cell()}
 	for _, contender := range c.Contenders {
-		if cell := c.StudyOf(contender); contender.Policy == studies.Tuned && !slices.Contains(cells, cell) {
+		if cell := c.StudyOf(contender); contender.Policy.IsTuned() && !slices.Contains(cells, cell) {
 			cells = append(cells, cell)
 		}
 	}

@@ -34,6 +34,9 @@ type Comparison struct {
 	// Limit is the most expansions of one search, also of one for an optimum; 0 means no limit.
 	Limit  int64
 	Optima Optima
+	// Repeat, unless 0, is how often each solved search is timed afresh, with nothing else running and by
+	// turns with the other contenders. The median replaces its stored time.
+	Repeat int
 	// Runner, if not nil, takes the place of the embedded solver, with the Seed of its
 	// study. It runs WBAE* and XBAE* alone. If it reports path costs, the optima are its own at W = 1.
 	Runner Runner
@@ -49,6 +52,8 @@ type Comparison struct {
 	sources   table.Table
 	sets      *Sets
 	runnerCap float64
+	// interpolated says that some values lie between those of two studies.
+	interpolated bool
 }
 
 // Optima says where a test takes optimal costs from. The zero value means StatedOptima.
@@ -87,6 +92,9 @@ func (c Comparison) Validate() error {
 	if !slices.Contains([]Optima{"", StatedOptima, SearchedOptima, NoOptima}, c.Optima) {
 		return fmt.Errorf("unknown source of optima %q; choose stated, search or none", c.Optima)
 	}
+	if c.Repeat < 0 {
+		return fmt.Errorf("a search cannot be timed %d times; give 0 or more", c.Repeat)
+	}
 	for _, contender := range c.Contenders {
 		params := contender.Values().Params(contender.Algorithm, c.W)
 		params.Bound, params.Limit = c.Bound, c.Limit
@@ -110,6 +118,24 @@ func (c Comparison) cap() float64 { return cmp.Or(capOf(c.Runner), c.runnerCap) 
 //
 // If a search runs out of memory, the rest still run and the error wraps ErrIncomplete.
 func Test(ctx context.Context, db *studies.DB, comparisons []Comparison, options Options) ([]studies.Score, error) {
+	detailed, err := test(ctx, db, comparisons, options, false)
+	var scores []studies.Score
+	for _, s := range detailed {
+		scores = append(scores, s.Score)
+	}
+	return scores, err
+}
+
+// TestPerInstance is [Test], but each score comes with the result of every search.
+func TestPerInstance(
+	ctx context.Context, db *studies.DB, comparisons []Comparison, options Options,
+) ([]studies.DetailedScore, error) {
+	return test(ctx, db, comparisons, options, true)
+}
+
+func test(
+	ctx context.Context, db *studies.DB, comparisons []Comparison, options Options, detailed bool,
+) ([]studies.DetailedScore, error) {
 	all, err := db.Studies(ctx)
 	if err != nil {
 		return nil, err
@@ -127,6 +153,7 @@ func Test(ctx context.Context, db *studies.DB, comparisons []Comparison, options
 			return nil, err
 		}
 		runs[i] = c.toRun(stored)
+		runs[i].Detailed = detailed
 	}
 	session, err := options.start(db)
 	if err != nil {
@@ -208,7 +235,8 @@ func (c Comparison) toRun(stored map[table.Cell]*studies.Study) comparison.Compa
 		c.Objective = cmp.Or(c.Objective, study.Objective)
 	}
 	objective, _ := c.Objective.Objective()
-	run := comparison.Comparison{Contenders: c.Contenders, Set: c.Set, Store: c.isOfOwnValues(stored)}
+	run := comparison.Comparison{Contenders: c.Contenders, Set: c.Set, Repeat: c.Repeat}
+	run.Store = !c.interpolated && c.isOfOwnValues(stored)
 	run.Score = studies.Score{
 		Cell: cell, TestSet: string(c.Set.Name), Fingerprint: c.Set.Fingerprint(), Instances: len(c.Set.Instances),
 		Bound: c.Bound, Objective: objective, Limit: c.Limit, TestFlags: sheet.JoinWords(c.Flags),

@@ -32,6 +32,11 @@ type TestPlan struct {
 	// five fixed ones. XBAE* runs once, with its tuned values unless they give it others.
 	// A Runner's own parameters have their tuned values under every policy.
 	Policies []studies.Policy
+	// RivalLabels adds the tuned values of these labels, as policies of [studies.TunedUnder], to those of
+	// Cells' label. Policies is then the tuned one alone if empty.
+	RivalLabels []string
+	// Interpolate gives a W that lies between two tuned ones values between theirs. Its scores are not stored.
+	Interpolate bool
 	// Values overrides further values of XBAE*, by name.
 	Values map[string]string
 	// Instances names the test set. If empty, it is the one that each study kept apart.
@@ -47,6 +52,9 @@ type TestPlan struct {
 	Objective kind.Measure
 	Runner    Runner
 	Seed      int64
+	Repeat    int
+	// Bounds, if not empty, takes the place of Bound: all cells are tested under each in turn.
+	Bounds []solver.Bound
 }
 
 // Comparisons decides what the test runs: its cells, their test sets and their
@@ -64,13 +72,26 @@ func (p TestPlan) Comparisons(ctx context.Context) ([]Comparison, error) {
 	all, err := choose(ctx)
 	for i := 0; err == nil && i < len(all); i++ {
 		if err = t.addContenders(ctx, &all[i]); err == nil {
-			err = cmp.Or(all[i].Validate(), all[i].checkUnseen(ctx, nil, nil))
+			err = all[i].checkUnseen(ctx, nil, nil)
 		}
+	}
+	if err == nil {
+		err = t.checkRivalLabels(ctx, all)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return all, nil
+	var bounded []Comparison
+	for _, bound := range t.Bounds {
+		for _, c := range all {
+			c.Bound = bound
+			if err := c.Validate(); err != nil {
+				return nil, err
+			}
+			bounded = append(bounded, c)
+		}
+	}
+	return bounded, nil
 }
 
 // planner is a TestPlan with its defaults, and with the tables that it has read.
@@ -80,14 +101,30 @@ type planner struct {
 	source *selection.Source
 	// tunedXBAE says that XBAE* runs with its tuned values.
 	tunedXBAE bool
+	// lacking is the cells in which a rival label has no values.
+	lacking []table.Cell
 }
 
 func (p TestPlan) newPlanner() (t *planner, err error) {
 	if len(p.Algorithms) == 0 {
 		p.Algorithms = []solver.Algorithm{solver.WBAE}
 	}
+	if len(p.Bounds) == 0 {
+		p.Bounds = []solver.Bound{p.Bound}
+	}
+	if len(p.RivalLabels) > 0 {
+		policies := []studies.Policy{studies.Tuned}
+		for _, label := range p.RivalLabels {
+			policies = append(policies, studies.TunedUnder(label))
+		}
+		p.Policies = distinct(append(policies, p.Policies...))
+	}
 	p.Sets = cmp.Or(p.Sets, new(Sets))
 	source := &selection.Source{DB: p.DB, Table: p.Table, SharesOwn: p.Runner != nil, Say: p.Sets.Say}
+	source.Interpolation = selection.SuggestInterpolation
+	if p.Interpolate {
+		source.Interpolation = selection.Interpolate
+	}
 	t = &planner{TestPlan: p, source: source}
 	p.Sets.Home, p.Cells.Tunes = cmp.Or(p.Sets.Home, t.source.Home()), solver.WBAE
 	t.tunedXBAE = t.runs(solver.XBAE) && t.xbaePolicy() == studies.Tuned
@@ -96,6 +133,15 @@ func (p TestPlan) newPlanner() (t *planner, err error) {
 	}
 	t.cells, err = selection.New(p.Cells, p.Sets, sets.Reading(p.Sets.Reading), p.Sets.Opaque)
 	return t, err
+}
+
+func distinct(policies []studies.Policy) (once []studies.Policy) {
+	for _, policy := range policies {
+		if !slices.Contains(once, policy) {
+			once = append(once, policy)
+		}
+	}
+	return once
 }
 
 func (t *planner) runs(algorithm solver.Algorithm) bool {
@@ -149,7 +195,7 @@ func (t *planner) selectedCells(ctx context.Context) (all []Comparison, err erro
 	}
 	for _, row := range rows {
 		for _, w := range t.cells.WeightsOrAll() {
-			entry, found := t.source.Find(ctx, studies.Tuned, t.cells.In(row, w))
+			entry, found := t.studyOf(ctx, t.cells.In(row, w))
 			if !found || entry.Origin == nil || entry.Origin.Runner != "" && t.Runner == nil {
 				all = append(all, t.comparison(row.Set, table.Entry{Cell: t.cells.In(row, w)}))
 				continue
@@ -164,10 +210,54 @@ func (t *planner) selectedCells(ctx context.Context) (all []Comparison, err erro
 	return all, nil
 }
 
+// studyOf returns a cell's entry. A cell that is interpolated takes its set-up from the study below it.
+func (t *planner) studyOf(ctx context.Context, cell table.Cell) (table.Entry, bool) {
+	basis := t.source.Basis(ctx, studies.Tuned, cell)
+	if len(basis) == 0 {
+		return table.Entry{}, false
+	}
+	basis[0].W = cell.W
+	return basis[0], true
+}
+
+// tunedEntries returns the entries of the selected cells. It fails if a row lacks a W that was asked for by name.
+func (t *planner) tunedEntries(ctx context.Context) (table.Table, error) {
+	chosen := t.cells
+	if t.Interpolate {
+		chosen.Weights = nil
+	}
+	entries, err := t.source.Select(ctx, chosen)
+	if err != nil {
+		return nil, err
+	}
+	if entries = t.ofRunner(entries); len(t.cells.Weights) == 0 {
+		return entries, nil
+	}
+	var named table.Table
+	checked := map[table.Row]bool{}
+	for _, entry := range entries {
+		if checked[entry.Row] {
+			continue
+		}
+		checked[entry.Row] = true
+		for _, entry.W = range slices.Sorted(slices.Values(t.cells.Weights)) {
+			found, ok := t.studyOf(ctx, entry.Cell)
+			if !ok {
+				return nil, t.source.Lacks(ctx, entry.Cell)
+			}
+			named = append(named, found)
+		}
+	}
+	if !t.Interpolate {
+		return entries, nil
+	}
+	return named, nil
+}
+
 // tunedCells returns the selected cells that have a λ*. It leaves out those of a graph that is now
 // read differently, if there are others, so that they do not stand in the way once it is tuned again.
 func (t *planner) tunedCells(ctx context.Context) (all []Comparison, err error) {
-	entries, err := t.source.Select(ctx, t.cells)
+	entries, err := t.tunedEntries(ctx)
 	if errors.Is(err, studies.ErrNoDatabase) {
 		return nil, fmt.Errorf("%w; to test without a λ* of your own, use --table published, or --domain with --lambda",
 			err)
@@ -175,12 +265,8 @@ func (t *planner) tunedCells(ctx context.Context) (all []Comparison, err error) 
 		return nil, err
 	}
 	var misread []error
-	checked := map[table.Row]bool{}
-	for _, entry := range t.ofRunner(entries) {
-		if !checked[entry.Row] {
-			checked[entry.Row], err = true, t.checkWeights(ctx, entry.Cell)
-		}
-		if err := cmp.Or(err, t.checkSolver(entry)); err != nil {
+	for _, entry := range entries {
+		if err := t.checkSolver(entry); err != nil {
 			return nil, err
 		}
 		set, err := t.Sets.HeldOut(entry, t.Instances)
@@ -207,25 +293,13 @@ func (t *planner) comparison(set *instances.Set, entry table.Entry) Comparison {
 	origin := cmp.Or(entry.Origin, &table.Origin{Seed: t.Seed})
 	c := Comparison{
 		Set: set, Heuristic: entry.Heuristic, W: entry.W, PerDirection: t.cells.PerDirection, Label: t.cells.Label,
-		Bound: t.Bound, Limit: t.Limit, Optima: t.Optima, Objective: cmp.Or(t.Objective, origin.Objective),
+		Repeat: t.Repeat, Limit: t.Limit, Optima: t.Optima, Objective: cmp.Or(t.Objective, origin.Objective),
 		Flags: t.Sets.catalog().FlagsFor(entry), Runner: t.runnerFor(entry), Seed: origin.Seed, sets: t.Sets,
 	}
 	if _, takesCap := t.Runner.(CappedRunner); takesCap {
 		c.runnerCap = origin.RunnerCap
 	}
 	return c
-}
-
-// checkWeights fails if a cell's row lacks a W that was asked for by name.
-func (t *planner) checkWeights(ctx context.Context, cell table.Cell) error {
-	tuned, err := t.source.Load(ctx)
-	for i := 0; err == nil && i < len(t.cells.Weights); i++ {
-		cell.W = t.cells.Weights[i]
-		if _, found := t.source.Find(ctx, studies.Tuned, cell); !found {
-			_, err = tuned.Lookup(cell)
-		}
-	}
-	return err
 }
 
 func runnerOf(entry table.Entry) string { return cmp.Or(entry.Origin, &table.Origin{}).Runner }
@@ -270,65 +344,4 @@ func (t *planner) ofRunner(entries table.Table) table.Table {
 		t.source.Sayf("note: cells that another solver tuned are left out: %d", len(entries)-len(own))
 	}
 	return own
-}
-
-func (t *planner) addContenders(ctx context.Context, c *Comparison) (err error) {
-	cell := c.Cell()
-	policies := func(a solver.Algorithm) []studies.Policy {
-		if a == solver.XBAE {
-			return []studies.Policy{t.xbaePolicy()}
-		}
-		return t.policiesIn(ctx, cell)
-	}
-	c.Contenders, err = t.source.Contenders(ctx, cell, t.Algorithms, t.Values, policies)
-	for _, contender := range c.Contenders {
-		if hasTunedValues(contender) && t.Table != "" {
-			entry, _ := t.source.Tuned(ctx, c.StudyOf(contender), c.Cell()) // its values came from there
-			c.sources = append(c.sources, entry)
-		}
-	}
-	return err
-}
-
-// hasTunedValues reports whether a study chose any of a contender's values.
-func hasTunedValues(c studies.Contender) bool {
-	return c.Policy == studies.Tuned || c.Own != kind.Own{}
-}
-
-// xbaePolicy picks the one policy that is meant for XBAE*. A lone λ is meant for it
-// if WBAE* does not run, or if its other values are given too.
-func (t *planner) xbaePolicy() studies.Policy {
-	switch {
-	case slices.Contains(t.Policies, studies.Tuned):
-	case slices.Contains(t.Policies, studies.Builtin):
-		return studies.Builtin
-	case len(t.Policies) == 1 && (!t.runs(solver.WBAE) || len(t.Values) > 0):
-		return t.Policies[0]
-	}
-	return studies.Tuned
-}
-
-// policiesIn leaves out a λ* that a cell lacks: the published one, unless it is all
-// that was asked for, and the tuned one where that word is needed for XBAE*.
-func (t *planner) policiesIn(ctx context.Context, cell table.Cell) []studies.Policy {
-	policies := t.Policies
-	if policies == nil {
-		policies = selection.UsualPolicies()
-	}
-	return slices.DeleteFunc(slices.Clone(policies), func(policy studies.Policy) bool {
-		mayLack := policy == studies.Tuned && t.tunedXBAE ||
-			policy == studies.Published && len(policies) > 1
-		if !mayLack {
-			return false
-		}
-		_, found := t.source.Find(ctx, policy, cell)
-		switch {
-		case !found && policy == studies.Tuned:
-			t.source.Sayf("note: %s has no λ* for %s, so xbae is not compared with it; "+
-				"`lambdatune tune` without --algorithm finds one", t.source.Name(), cell)
-		case !found && t.Policies != nil:
-			t.source.Sayf("note: the paper has no λ* for %s", table.Cell{Row: cell.Row, W: cell.W})
-		}
-		return !found
-	})
 }

@@ -34,11 +34,13 @@ type Duel struct {
 	Open bool
 }
 
-// All returns a Duel for each cell in which tuned values ran. A cell's scores must be adjacent.
+// All returns a Duel for each cell in which tuned values ran. A cell's scores must be adjacent, and under one bound.
 func All(scores []studies.Score) []Duel {
 	var duels []Duel
 	for len(scores) > 0 {
-		end := slices.IndexFunc(scores, func(s studies.Score) bool { return s.Cell != scores[0].Cell })
+		end := slices.IndexFunc(scores, func(s studies.Score) bool {
+			return s.Cell != scores[0].Cell || s.Bound != scores[0].Bound
+		})
 		if end < 0 {
 			end = len(scores)
 		}

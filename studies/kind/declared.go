@@ -56,11 +56,12 @@ var (
 // reserved are the columns and flags that a parameter's own would collide with. A test
 // of the command holds this list to all that it writes.
 var reserved = strings.Fields(`
-	algorithm allowed bound budget cap cause confirm_budget cost cost_ratio domain expansions finalists fingerprint
-	flags fresh_instances fresh_set generated heuristic incomplete instance instances interpolated known label
-	left_out method note number objective optimum parameter parameters partial_mean path per_direction policy program
-	protocol ratio ratio_high ratio_low reference runner runner_cap sampler seconds seed size solved source spent
-	stage start state status test_fingerprint test_set trials trials_wanted tuning_set value verdict w weight within`)
+	algorithm allowed bound budget cap cause confirm_budget contender cost cost_ratio domain expansions finalists
+	fingerprint flags fresh_fingerprint fresh_instances fresh_set generated heuristic incomplete instance instances
+	interpolated known label left_out method note number objective optimum parameter parameters partial_mean path
+	per_direction policy position program protocol ratio ratio_high ratio_low reference runner runner_cap sampler
+	seconds seed size solved source spent stage start state status test_fingerprint test_set timings trials
+	trials_wanted tuning_set value verdict w weight within`)
 
 // columnOf spells a name as the reader of tables does.
 func columnOf(name string) string { return strings.ReplaceAll(strings.ToLower(name), "-", "_") }

@@ -26,6 +26,10 @@ type Score struct {
 	// Mean is that of Objective. All means are lower bounds unless every instance was solved.
 	Objective                            kind.Measure
 	Mean, Expansions, Seconds, CostRatio float64
+	// Median and P95 are those of Objective, or NaN.
+	Median, P95 float64
+	// Label is that of the study whose values ran.
+	Label string
 	// Ratio is the reference's Mean over this one, from Low to High. Tie says that these hold 1.
 	Ratio, Low, High float64
 	Tie              bool
@@ -39,30 +43,57 @@ func ScoreRecords(scores []Score) sheet.Sheet {
 		"domain", "heuristic", "algorithm", "policy", "w", "lambda", "instances", "solved",
 		"mean_expansions", "mean_cost_ratio", "mean_seconds", "lambda_backward", "size", "bound",
 		"mean_expansions_at_least", "ratio", "ratio_low", "ratio_high", "verdict", "per_direction", "test_set",
-	}, optional, furtherColumns(scores, func(s Score) kind.Kind { return s.Cell.Kind() }))}
+	}, optional, valueColumns(scores))}
 	for _, s := range scores {
-		for name := range s.Own.All() {
-			if !slices.Contains(records.Columns, name) {
-				records.Columns = append(records.Columns, name)
-			}
+		if median, p95 := s.quantileColumns(); !math.IsNaN(s.Median) && !slices.Contains(records.Columns, median) {
+			records.Columns = append(records.Columns, median, p95)
 		}
 	}
 	for _, s := range scores {
-		records.AddRecord(s.Cell.Record(), s.Values, s.record())
+		records.AddRecord(s.Cell.Record(), s.Values, s.contenderRecord(), s.record())
 	}
 	omitUsual(&records, optional...)
 	return records
 }
 
+// valueColumns returns the columns of the scores' values beside λ.
+func valueColumns(scores []Score) []string {
+	columns := furtherColumns(scores, func(s Score) kind.Kind { return s.Cell.Kind() })
+	for _, s := range scores {
+		for name := range s.Own.All() {
+			if !slices.Contains(columns, name) {
+				columns = append(columns, name)
+			}
+		}
+	}
+	return columns
+}
+
+func (s Score) quantileColumns() (median, p95 string) {
+	if s.Objective.IsExpansions() {
+		return "median_expansions", "p95_expansions"
+	}
+	return "median_objective", "p95_objective"
+}
+
+// contenderRecord says what ran, and on which set.
+func (s Score) contenderRecord() sheet.Record {
+	return sheet.Record{
+		"label": sheet.String(s.Label), "algorithm": sheet.String(s.Algorithm), "policy": sheet.String(s.Policy),
+		"bound": sheet.String(s.Bound), "test_set": sheet.String(s.TestSet),
+	}
+}
+
 func (s Score) record() sheet.Record {
 	record := sheet.Record{
-		"algorithm": sheet.String(s.Algorithm), "policy": sheet.String(s.Policy), "bound": sheet.String(s.Bound),
-		"test_set": sheet.String(s.TestSet), "instances": sheet.Int(s.Instances), "solved": sheet.Int(s.Solved),
+		"instances": sheet.Int(s.Instances), "solved": sheet.Int(s.Solved),
 		"mean_expansions_at_least": sheet.Number(s.Expansions), "mean_cost_ratio": sheet.Number(s.CostRatio),
 		"ratio": sheet.Number(s.Ratio), "ratio_low": sheet.Number(s.Low), "ratio_high": sheet.Number(s.High),
 		"verdict": sheet.String(s.Verdict), "reference": sheet.String(s.Cell.Kind().Algorithm()),
 		"objective": sheet.String(s.Objective.String()),
 	}
+	median, p95 := s.quantileColumns()
+	record[median], record[p95] = s.Objective.Figure(s.Median), s.Objective.Figure(s.P95)
 	if !s.Objective.IsExpansions() {
 		record["mean_objective_at_least"] = s.Objective.Figure(s.Mean)
 	}
@@ -74,16 +105,20 @@ func (s Score) record() sheet.Record {
 	return record
 }
 
-// ScoreTables returns tables in the shape of the paper's: for each row of Appendix F and objective,
-// one per figure, with a line per contender and a column per W.
+// ScoreTables returns tables in the shape of the paper's: for each row of Appendix F, objective
+// and bound, one per figure, with a line per contender and a column per W.
 func ScoreTables(scores []Score) []sheet.Sheet {
 	var tables []sheet.Sheet
 	type key struct {
-		row       table.Row
-		objective string
+		row              table.Row
+		objective, bound string
 	}
-	for _, row := range group.By(scores, func(s Score) key { return key{s.Cell.Row, s.Objective.String()} }) {
+	severalBounds := slices.ContainsFunc(scores, func(s Score) bool { return s.Bound != scores[0].Bound })
+	for _, row := range group.By(scores, func(s Score) key { return key{s.Cell.Row, s.Objective.String(), s.Bound} }) {
 		for _, f := range figuresOf(row) {
+			if severalBounds {
+				f.title += ", under the bound " + row[0].Bound
+			}
 			if t := f.table(row); len(t.Rows) > 0 {
 				tables = append(tables, t)
 			}
@@ -122,6 +157,7 @@ func figuresOf(row []Score) []figure {
 	if !objective.IsExpansions() {
 		add("mean expansions", func(s Score) string { return s.qualified(sheet.Fixed(s.Expansions, 0)) })
 	}
+	add("median "+objective.Noun()+" (95th percentile)", Score.quantileText)
 	add("mean cost over optimum", func(s Score) string { return sheet.Fixed(s.CostRatio, 3).String() })
 	if objective != kind.Seconds {
 		add("mean seconds", func(s Score) string { return s.qualified(threeDigits(s.Seconds, 6)) })
@@ -150,14 +186,27 @@ func (f figure) table(row []Score) sheet.Sheet {
 	return t
 }
 
-func (s Score) meanText() string {
+func (s Score) meanText() string { return s.qualified(s.rounded(s.Mean)) }
+
+func (s Score) quantileText() string {
+	switch {
+	case math.IsNaN(s.Median):
+		return ""
+	case math.IsNaN(s.P95):
+		return s.rounded(s.Median).String() + " (unsolved)"
+	}
+	return fmt.Sprintf("%s (%s)", s.rounded(s.Median), s.rounded(s.P95))
+}
+
+// rounded takes an amount of the objective.
+func (s Score) rounded(amount float64) sheet.Value {
 	switch {
 	case s.Objective == kind.Seconds:
-		return s.qualified(threeDigits(s.Mean, 12))
-	case s.ByRunner && s.Mean < 100: // its bare number may be of any size
-		return s.qualified(threeDigits(s.Mean, 6))
+		return threeDigits(amount, 12)
+	case s.ByRunner && amount < 100: // its bare number may be of any size
+		return threeDigits(amount, 6)
 	}
-	return s.qualified(sheet.Fixed(s.Mean, 0))
+	return sheet.Fixed(amount, 0)
 }
 
 func (s Score) ratioText() string {

@@ -24,7 +24,7 @@ type searchFlags struct {
 	policies   []studies.Policy
 	// values holds the further values that were given, by name.
 	values map[string]string
-	bound  solver.Bound
+	bounds []solver.Bound
 	limit  int64
 	runner runnerFlags
 	// outside is the solver that --runner names, or nil.
@@ -41,7 +41,7 @@ var valueHelp = map[string]string{
 }
 
 func (s *searchFlags) define(flags *pflag.FlagSet, defaults ...studies.Policy) {
-	s.algorithms, s.bound = []solver.Algorithm{solver.WBAE}, solver.GCD
+	s.algorithms, s.bounds = []solver.Algorithm{solver.WBAE}, []solver.Bound{solver.GCD}
 	flags.Var(many(&s.algorithms, solver.ParseAlgorithm), "algorithm",
 		"the algorithms to run: wbae, xbae, wa (WA*), wbia, wbs, wmm")
 	flags.Var(many(&s.policies, parseWord[studies.Policy]), "lambda",
@@ -54,10 +54,11 @@ func (s *searchFlags) define(flags *pflag.FlagSet, defaults ...studies.Policy) {
 			return text, p.Parse(new(kind.Values), text)
 		}), p.Flag(), valueHelp[p.Name])
 	}
-	flags.Var(choice(&s.bound, solver.GCD, solver.Plain, solver.ALB), "bound", "the rule that ends a search")
 	flags.Var(one(&s.limit, "int", within[int64](0, math.MaxInt64)), "max-expansions",
 		"stop each search after this many expansions (default: no limit)")
 }
+
+var allBounds = []solver.Bound{solver.GCD, solver.Plain, solver.ALB}
 
 func (s *searchFlags) runs(algorithm solver.Algorithm) bool {
 	return slices.Contains(s.algorithms, algorithm)
@@ -69,6 +70,6 @@ func (s *searchFlags) check() (err error) {
 		return err
 	}
 	return plan.Search{
-		Algorithms: s.algorithms, Values: s.values, Bound: s.bound, Cells: s.chosen.Filter, Runner: s.outside,
+		Algorithms: s.algorithms, Values: s.values, Bounds: s.bounds, Cells: s.chosen.Filter, Runner: s.outside,
 	}.Check()
 }

@@ -27,6 +27,7 @@ The status is solved, stopped (by --max-expansions) or out-of-memory, or with --
 		var s solveFlags
 		s.chosen.define(flags)
 		s.searchFlags.define(flags, plan.SolvePolicy)
+		flags.Var(choice(&s.bounds[0], allBounds...), "bound", "the rule that ends a search")
 		flags.Lookup("lambda").Usage += "; with --table, --label, --per-direction or --interpolate, it is tuned"
 		flags.Var(one(&s.backward, "λ", parseWord[studies.Policy]), "lambda-backward",
 			"a separate λ for the backward search (default: that of --lambda)")
@@ -110,6 +111,6 @@ func (s *solveFlags) batches(ctx context.Context, c console) ([]tuner.Batch, err
 	return plan.Solve{
 		Cells: cells, Source: s.from.source(c), Instances: s.sets.spec,
 		Algorithms: s.algorithms, Policies: s.policies, Backward: s.backward, Values: s.values,
-		Params: solver.Params{Bound: s.bound, Limit: s.limit, Path: s.path},
+		Params: solver.Params{Bound: s.bounds[0], Limit: s.limit, Path: s.path},
 	}.Batches(ctx)
 }

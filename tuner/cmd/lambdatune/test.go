@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -30,7 +31,16 @@ algorithms, it runs once, with its tuned values unless told, and the others are 
 		t := testFlags{optima: tuner.StatedOptima}
 		t.chosen.define(flags)
 		t.chosen.defineFamily(flags)
+		label := flags.Lookup("label")
+		label.Value = one(new(string), "name", t.addLabel)
+		label.Usage = "test the studies with this label (default: those with none); " +
+			"repeat it to compare the first label's values with the others'"
 		t.searchFlags.define(flags, selection.UsualPolicies()...)
+		flags.Var(many(&t.bounds, parseChoice(allBounds)), "bound",
+			"the rules that end a search, each tested in turn: gcd, plain, alb")
+		flags.Var(one(&t.repeat, "int", within(0, 1000)), "repeat",
+			"time each search afresh so many times, by turns and one at a time, and keep the median")
+		flags.BoolVar(&t.perInstance, "per-instance", false, "write a row per search in place of the means")
 		flags.Var(choice(&t.optima, tuner.StatedOptima, tuner.SearchedOptima, tuner.NoOptima), "optimum",
 			"where optimal costs come from: stated takes the file's if it has any, search always solves at W = 1, "+
 				"and none leaves them out")
@@ -41,6 +51,7 @@ algorithms, it runs once, with its tuned values unless told, and the others are 
 		t.runner.define(flags, &t.sets)
 		t.runner.defineUnchanged(flags)
 		t.from.defineTable(flags)
+		t.from.defineInterpolate(flags)
 		t.from.defineWritable(flags)
 		t.resources.define(flags, &t.sets)
 		t.out.defineShown(flags)
@@ -50,9 +61,21 @@ algorithms, it runs once, with its tuned values unless told, and the others are 
 
 type testFlags struct {
 	searchFlags
-	split     splitFlags
-	optima    tuner.Optima
-	objective kind.Measure
+	split       splitFlags
+	optima      tuner.Optima
+	objective   kind.Measure
+	labels      []string
+	repeat      int
+	perInstance bool
+}
+
+// addLabel lets the first label select the studies, and makes the others their rivals.
+func (t *testFlags) addLabel(label string) (string, error) {
+	if !slices.Contains(t.labels, label) {
+		t.labels = append(t.labels, label)
+	}
+	t.chosen.Label = t.labels[0]
+	return parseLabel(label)
 }
 
 func (t *testFlags) run(ctx context.Context, c console) error {
@@ -64,7 +87,7 @@ func (t *testFlags) run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	if len(t.algorithms) == 1 && t.runs(solver.XBAE) {
+	if len(t.algorithms) == 1 && t.runs(solver.XBAE) && len(t.labels) < 2 {
 		c.notef("note: xbae runs alone; --algorithm xbae,wbae,wa,wbia compares it with λ* and other algorithms")
 	}
 	said := map[string]bool{}
@@ -77,17 +100,25 @@ func (t *testFlags) run(ctx context.Context, c console) error {
 		}
 	}
 	var scores []studies.Score
+	var detailed []studies.DetailedScore
 	err = t.resources.with(c, func(options tuner.Options) error {
 		options.RunnerUnchanged = t.runner.unchanged
 		return t.from.update(ctx, func(db *studies.DB) (err error) {
-			scores, err = tuner.Test(ctx, db, comparisons, options)
+			if !t.perInstance {
+				scores, err = tuner.Test(ctx, db, comparisons, options)
+				return err
+			}
+			detailed, err = tuner.TestPerInstance(ctx, db, comparisons, options)
+			for _, s := range detailed {
+				scores = append(scores, s.Score)
+			}
 			return err
 		})
 	})
 	if err != nil && !errors.Is(err, tuner.ErrIncomplete) {
 		return err
 	}
-	err = errors.Join(err, t.write(c, scores))
+	err = errors.Join(err, t.write(c, scores, detailed))
 	c.conclude(verdict.Of(scores))
 	return err
 }
@@ -101,12 +132,18 @@ func (t *testFlags) comparisons(ctx context.Context, c console) (_ []tuner.Compa
 	return tuner.TestPlan{
 		Cells: t.chosen.filter(), DB: t.from.path, Table: t.from.table, Instances: t.sets.spec, Sets: t.sets.tell(c),
 		Algorithms: t.algorithms, Policies: t.policies, Values: t.values,
-		Bound: t.bound, Limit: t.limit, Optima: t.optima, Objective: t.objective,
+		RivalLabels: t.labels[min(1, len(t.labels)):], Interpolate: *t.from.interpolate, Repeat: t.repeat,
+		Bounds: t.bounds, Limit: t.limit, Optima: t.optima, Objective: t.objective,
 		Runner: t.outside, Seed: t.split.seed,
 	}.Comparisons(ctx)
 }
 
-func (t *testFlags) write(c console, scores []studies.Score) error {
+func (t *testFlags) write(c console, scores []studies.Score, detailed []studies.DetailedScore) error {
+	if t.perInstance {
+		return t.out.write(c, func(w io.Writer) error {
+			return sheet.Write(w, t.out.format, studies.InstanceRecords(detailed))
+		})
+	}
 	return t.out.show(c, func(width terminal.Width) string { return width.Scores(scores) }, func(w io.Writer) error {
 		if t.out.format.ForPrograms() {
 			return sheet.Write(w, t.out.format, studies.ScoreRecords(scores))

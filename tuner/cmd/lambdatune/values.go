@@ -91,12 +91,16 @@ func within[T int | int64](least, most T) func(string) (T, error) {
 
 // choice is a flag that takes one of a few words.
 func choice[T ~string](target *T, options ...T) pflag.Value {
-	return one(target, words.Join(options, "|"), func(text string) (T, error) {
+	return one(target, words.Join(options, "|"), parseChoice(options))
+}
+
+func parseChoice[T ~string](options []T) func(string) (T, error) {
+	return func(text string) (T, error) {
 		if option := T(strings.ToLower(text)); slices.Contains(options, option) {
 			return option, nil
 		}
 		return "", fmt.Errorf("choose one of %s", words.Join(options, ", "))
-	})
+	}
 }
 
 func parseMultiple(text string) (float64, error) {

@@ -6,13 +6,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
-	"github.com/lambdatune/lambdatune/studies/kind"
 	"github.com/lambdatune/lambdatune/tuner/internal/evaluate"
 	"github.com/lambdatune/lambdatune/tuner/internal/optima"
 	"github.com/lambdatune/lambdatune/tuner/internal/pool"
@@ -30,10 +28,14 @@ type Comparison struct {
 	Solver evaluate.Solver
 	// Store says that the scores go into the database.
 	Store bool
+	// Repeat, unless 0, is how often each solved search is timed afresh.
+	Repeat int
+	// Detailed asks for the scores' results by instance.
+	Detailed bool
 }
 
 // Run runs the comparisons, cheap ones first, and returns a score per contender.
-func Run(ctx context.Context, session *evaluate.Session, comparisons []Comparison) ([]studies.Score, error) {
+func Run(ctx context.Context, session *evaluate.Session, comparisons []Comparison) ([]studies.DetailedScore, error) {
 	var own []ownOptima
 	shared, runs := optima.Shared{}, make([]*run, len(comparisons))
 	interned := map[*instances.Set]*evaluate.Evaluator{}
@@ -63,15 +65,39 @@ func Run(ctx context.Context, session *evaluate.Session, comparisons []Compariso
 			return cheapFirst[i].run(ctx, worker)
 		})
 	}
+	if err == nil { // one search at a time, so that none slows another
+		err = session.Workers.Run(ctx, 1, func(ctx context.Context, worker *pool.Worker, _ int) error {
+			return finishTimed(ctx, worker, runs)
+		})
+	}
 	if err := session.Finish(ctx, err); err != nil {
 		return nil, err
 	}
-	var scores []studies.Score
+	var scores []studies.DetailedScore
 	var shortfalls []error
 	for _, r := range runs {
-		scores, shortfalls = append(scores, r.scores...), append(shortfalls, r.shortfall)
+		for i, score := range r.scores {
+			scores = append(scores, studies.DetailedScore{Score: score, Results: r.details[i]})
+		}
+		shortfalls = append(shortfalls, r.shortfall)
 	}
 	return scores, errors.Join(shortfalls...)
+}
+
+// finishTimed finishes the runs that wait to be timed.
+func finishTimed(ctx context.Context, worker *pool.Worker, runs []*run) error {
+	for _, cell := range byCell(slices.DeleteFunc(slices.Clone(runs), func(r *run) bool { return r.Repeat == 0 })) {
+		stop := cell[0].progress.Start()
+		err := retime(ctx, worker, cell)
+		stop()
+		for i := 0; err == nil && i < len(cell); i++ {
+			err = cell[i].finish(ctx)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // run is one comparison while it runs.
@@ -83,11 +109,13 @@ type run struct {
 	evaluator *evaluate.Evaluator
 	// settings are the contenders' settings, each once: at W = 1 most policies agree.
 	settings []studies.Setting
-	// results has those of each setting, by instance.
+	// caches and results have those of each setting, by instance.
+	caches   []*evaluate.Cache
 	results  [][]evaluate.Result
 	progress *progress.Part
 
 	scores    []studies.Score
+	details   [][]studies.InstanceResult
 	shortfall error
 }
 
@@ -100,7 +128,7 @@ func newRun(session *evaluate.Session, c Comparison, costs *optima.Costs) *run {
 			r.settings = append(r.settings, setting)
 		}
 	}
-	r.progress = session.Progress.Add(c.Cell.String(), len(r.settings)*count, c.Cell)
+	r.progress = session.Progress.Add(c.Cell.String(), len(r.settings)*count*(1+c.Repeat), c.Cell)
 	return r
 }
 
@@ -125,11 +153,19 @@ func (r *run) run(ctx context.Context, worker *pool.Worker) error {
 		r.shortfall = fmt.Errorf("the test of %s is %w: searches ran out of memory %s",
 			r.Cell, evaluate.ErrIncomplete, r.evaluator.Shortage())
 	}
+	if r.Repeat > 0 {
+		return nil
+	}
+	return r.finish(ctx)
+}
+
+// finish scores the results, and lets go of them.
+func (r *run) finish(ctx context.Context) error {
 	for _, contender := range r.Contenders {
-		r.scores = append(r.scores, r.score(contender))
+		r.scores, r.details = append(r.scores, r.score(contender)), append(r.details, r.detail(contender))
 	}
 	r.compare()
-	r.results = nil
+	r.caches, r.results = nil, nil
 	r.progress.Advance(0, "tested")
 	if !r.Store {
 		return nil
@@ -146,16 +182,15 @@ func (r *run) search(ctx context.Context, worker *pool.Worker) error {
 		limited.Objective = ""
 	}
 	limit := cmp.Or(float64(r.Limit), evaluate.Unlimited)
-	var caches []*evaluate.Cache
 	for i, setting := range r.settings {
 		cache, err := limited.Cache(ctx, setting, i)
 		if err != nil {
 			return err
 		}
-		caches, r.results = append(caches, cache), append(r.results, make([]evaluate.Result, count))
+		r.caches, r.results = append(r.caches, cache), append(r.results, make([]evaluate.Result, count))
 	}
-	return worker.Share(ctx, len(caches)*count, func(ctx context.Context, worker *pool.Worker, i int) error {
-		cache, position, note := caches[i/count], i%count, ""
+	return worker.Share(ctx, len(r.caches)*count, func(ctx context.Context, worker *pool.Worker, i int) error {
+		cache, position, note := r.caches[i/count], i%count, ""
 		result, err := cache.Get(ctx, worker, position, limit)
 		if errors.Is(err, evaluate.ErrTimeOut) {
 			result.Status = solver.Stopped
@@ -170,55 +205,4 @@ func (r *run) search(ctx context.Context, worker *pool.Worker) error {
 		r.progress.Advance(1, note)
 		return r.checkCost(position, result, cache.Setting)
 	})
-}
-
-func (r *run) resultsOf(contender studies.Contender) []evaluate.Result {
-	return r.results[slices.Index(r.settings, contender.Setting(r.Cell, r.Bound))]
-}
-
-func (r *run) score(contender studies.Contender) studies.Score {
-	s, setting, nan := r.Score, contender.Setting(r.Cell, r.Bound), math.NaN()
-	s.Contender = contender.With(setting.Values())
-	s.Algorithm = setting.Algorithm
-	s.Bound = setting.Bound
-	s.Ratio = studies.Interval{Estimate: nan, Low: nan, High: nan}
-	for position, result := range r.resultsOf(contender) {
-		if result.Status == solver.Solved {
-			s.Solved++
-		}
-		s.MeanExpansions += result.Expansions
-		s.MeanGenerated += float64(result.Generated)
-		s.MeanSeconds += result.Seconds
-		s.MeanCostRatio += r.costRatio(position, result)
-	}
-	for _, total := range []*float64{&s.MeanExpansions, &s.MeanGenerated, &s.MeanSeconds, &s.MeanCostRatio} {
-		*total /= float64(s.Instances)
-	}
-	// A count that a runner does not report is stored as 0.
-	if r.Solver != nil && s.MeanExpansions == 0 && !r.Objective.IsExpansions() {
-		s.MeanExpansions = nan
-	}
-	if r.Solver != nil && s.MeanGenerated == 0 && r.Objective != kind.Generated {
-		s.MeanGenerated = nan
-	}
-	return s
-}
-
-// compare sets the reference against each other contender, where both have solved everything.
-func (r *run) compare() {
-	reference := slices.IndexFunc(r.Contenders, func(c studies.Contender) bool { return c.IsReference(r.Cell) })
-	if reference < 0 || !r.scores[reference].SolvedAll() {
-		return
-	}
-	values := func(contender int) (all []float64) {
-		for _, result := range r.resultsOf(r.Contenders[contender]) {
-			all = append(all, result.Measure(r.Objective))
-		}
-		return all
-	}
-	for i := range r.scores {
-		if i != reference && r.scores[i].SolvedAll() {
-			r.scores[i].Ratio = studies.PairedRatio(values(reference), values(i))
-		}
-	}
 }

@@ -167,3 +167,12 @@ func (c *Cache) search(ctx context.Context, worker *pool.Worker, position int, l
 	c.mu.Unlock()
 	return errors.Join(c.DB.QueueSearch(ctx, c.Setting, result), err)
 }
+
+// Again runs a search to its end or the solver's cap, whatever is known of it, and stores nothing.
+func (c *Cache) Again(ctx context.Context, worker *pool.Worker, position int) (studies.Search, error) {
+	job := Job{c.Setting, c.Set, position, c.Objective, cmp.Or(c.Solver.Cap(), Unlimited), c.configuration}
+	result, err := c.Solver.Solve(ctx, worker, job)
+	c.Searches.Add(1)
+	c.Expansions.Add(int64(result.Expansions))
+	return result, err
+}

@@ -48,7 +48,7 @@ func UsualPolicies() []studies.Policy {
 }
 
 // LooksUp reports whether a policy takes its values from a table.
-func LooksUp(policy studies.Policy) bool { return policy == studies.Tuned || isShipped(policy) }
+func LooksUp(policy studies.Policy) bool { return policy.IsTuned() || isShipped(policy) }
 
 func isShipped(name studies.Policy) bool { return name == studies.Published || name == studies.Builtin }
 
@@ -191,11 +191,42 @@ func (s *Source) Find(ctx context.Context, policy studies.Policy, cell table.Cel
 	if s.indexes == nil {
 		s.indexes = map[studies.Policy]*table.Index{}
 	}
+	cell = cellUnder(policy, cell)
+	if policy.IsTuned() {
+		policy = studies.Tuned // all labels are in one table
+	}
 	if s.indexes[policy] == nil {
 		from, _ := s.tableOf(ctx, policy)
 		s.indexes[policy] = from.Index()
 	}
-	return s.indexes[policy].Find(cellUnder(policy, cell))
+	return s.indexes[policy].Find(cell)
+}
+
+// Basis returns the entries that a policy's values in a cell rest on: the cell's own, or where the source
+// interpolates, the nearest on either side. It returns none if the policy has no values there.
+func (s *Source) Basis(ctx context.Context, policy studies.Policy, cell table.Cell) table.Table {
+	if entry, found := s.Find(ctx, policy, cell); found {
+		return table.Table{entry}
+	}
+	if s.Interpolation != Interpolate {
+		return nil
+	}
+	from, _ := s.tableOf(ctx, policy)
+	cell = cellUnder(policy, cell)
+	var below, above table.Table
+	for _, e := range from.Select(cell.Family()) {
+		switch {
+		case e.Domain != cell.Domain || e.Heuristic != cell.Heuristic || e.Size != "" && e.Size != cell.Size:
+		case e.W < cell.W && (below == nil || e.W > below[0].W):
+			below = table.Table{e}
+		case e.W > cell.W && (above == nil || e.W < above[0].W):
+			above = table.Table{e}
+		}
+	}
+	if below == nil || above == nil {
+		return nil
+	}
+	return append(below, above...)
 }
 
 func (s *Source) tableOf(ctx context.Context, policy studies.Policy) (table.Table, error) {
@@ -213,7 +244,7 @@ func cellUnder(policy studies.Policy, cell table.Cell) table.Cell {
 	if policy == studies.Published {
 		cell.Tunes = ""
 	}
-	return cell
+	return policy.In(cell)
 }
 
 // Entry returns what a policy gives in a cell, with its origin if a table has one.
@@ -237,13 +268,25 @@ func (s *Source) Entry(ctx context.Context, policy studies.Policy, cell table.Ce
 	if err == nil {
 		return entry, nil
 	}
-	if policy == studies.Tuned {
+	if policy.IsTuned() {
 		err = withOtherFamilies(err, from, cell)
 	}
 	if isShipped(policy) || isShipped(studies.Policy(s.Table)) {
 		err = withWaysOn(err, from, cell.Row)
 	}
 	return table.Entry{}, fmt.Errorf("--lambda %s: %w", policy, err)
+}
+
+// Lacks returns the error for a cell that has no tuned values, which says what there is instead.
+func (s *Source) Lacks(ctx context.Context, cell table.Cell) error {
+	all, err := s.Load(ctx)
+	if err != nil {
+		return err
+	}
+	if _, err = s.lookUp(all, cell); err == nil {
+		err = fmt.Errorf("%s does not go with the algorithms that were named", cell)
+	}
+	return withOtherFamilies(err, all, cell)
 }
 
 // Tuned returns the entry of the first of the cells that is tuned, or else the zero Entry.
@@ -289,7 +332,7 @@ func (s *Source) Contenders(
 			}
 			values := entry.Values()
 			values.Shape = cmp.Or(values.Shape, k.Defaults(cell.W).Shape)
-			if s.SharesOwn && policy != studies.Tuned {
+			if s.SharesOwn && !policy.IsTuned() {
 				tuned, err := s.Tuned(ctx, cell.As(k), compared)
 				if err != nil {
 					return nil, err

@@ -157,6 +157,13 @@ func (w Width) Searches(records sheet.Sheet) string {
 // Scores shows a test. One cell gets a line per contender. Several get the means
 // of the objective, and a line each on the best rival.
 func (w Width) Scores(scores []studies.Score) string {
+	if parts := verdict.ByBound(scores); len(parts) > 1 {
+		var texts []string
+		for _, part := range parts {
+			texts = append(texts, fmt.Sprintf("Under the bound %s\n\n%s", part[0].Bound, w.Scores(part)))
+		}
+		return strings.Join(texts, "\n")
+	}
 	p := page{width: w}
 	duels := slices.DeleteFunc(duel.All(scores), func(d duel.Duel) bool { return d.Outcome == duel.Alone })
 	if len(scores) > 0 && !slices.ContainsFunc(scores, func(s studies.Score) bool { return s.Cell != scores[0].Cell }) {
@@ -173,6 +180,7 @@ func (w Width) Scores(scores []studies.Score) string {
 		p.duels(duels)
 		p.explainRatio(duels, "the rival's")
 		p.hide("the other rivals' ratios")
+		p.hide("medians")
 		p.hide("costs over the optimum")
 		for _, s := range scores {
 			for _, m := range besides(s.Objective) {
@@ -204,6 +212,8 @@ func (p *page) contenders(scores []studies.Score) {
 		s.Columns = append(s.Columns, m.String())
 		l.spare, l.rounded = slices.Insert(l.spare, 0, m.String()), append(l.rounded, m.String())
 	}
+	s.Columns = append(s.Columns, "median", "p95")
+	l.spare, l.rounded = slices.Insert(l.spare, 0, "p95", "median"), append(l.rounded, "median", "p95")
 	s.Columns, l.once, l.prose = append(s.Columns, "parameters"), []string{"parameters"}, "parameters"
 	for _, score := range scores {
 		record, atLeast := ratioRecord(score.Ratio), ""
@@ -220,6 +230,7 @@ func (p *page) contenders(scores []studies.Score) {
 			"algorithm": sheet.String(score.Contender.String()), "parameters": sheet.String(score.Own.String()),
 			"expansions": mean(sheet.Number(score.MeanExpansions)), "seconds": mean(sheet.Number(score.MeanSeconds)),
 			"cost/optimum": sheet.Fixed(score.MeanCostRatio, 3),
+			"median":       score.Objective.Figure(score.Median), "p95": score.Objective.Figure(score.P95),
 		}, sheet.Record{objective: mean(score.Objective.Figure(score.Mean()))})
 	}
 	p.records(gridOf(s), l)

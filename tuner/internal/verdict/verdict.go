@@ -19,6 +19,9 @@ const fewInstances = 20
 
 // Of returns the verdict on the scores of one test, in a sentence or two.
 func Of(scores []studies.Score) string {
+	if parts := ByBound(scores); len(parts) > 1 {
+		return ofBounds(parts)
+	}
 	duels := duel.All(scores)
 	switch {
 	case len(scores) == 0:

@@ -1,0 +1,58 @@
+package verdict
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/lambdatune/lambdatune/solver"
+	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/sheet"
+	"github.com/lambdatune/lambdatune/studies/table"
+)
+
+// ByBound divides a test's scores, which come bound by bound.
+func ByBound(scores []studies.Score) (parts [][]studies.Score) {
+	for len(scores) > 0 {
+		end := slices.IndexFunc(scores, func(s studies.Score) bool { return s.Bound != scores[0].Bound })
+		if end < 0 {
+			end = len(scores)
+		}
+		parts, scores = append(parts, scores[:end]), scores[end:]
+	}
+	return parts
+}
+
+// ofBounds gives the verdict under the first bound, and sets each other bound against that one.
+func ofBounds(parts [][]studies.Score) string {
+	type key struct {
+		cell      table.Cell
+		algorithm solver.Algorithm
+		policy    studies.Policy
+	}
+	first := map[key]studies.Score{}
+	for _, s := range parts[0] {
+		first[key{s.Cell, s.Algorithm, s.Policy}] = s
+	}
+	lines := []string{fmt.Sprintf("%s That is under the bound %s.", Of(parts[0]), parts[0][0].Bound)}
+	for _, part := range parts[1:] {
+		var results, logExpansions, logSeconds float64
+		for _, s := range part {
+			base := first[key{s.Cell, s.Algorithm, s.Policy}]
+			if s.SolvedAll() && base.SolvedAll() && min(s.MeanExpansions, base.MeanExpansions) > 0 {
+				results++
+				logExpansions += math.Log(s.MeanExpansions / base.MeanExpansions)
+				logSeconds += math.Log(s.MeanSeconds / base.MeanSeconds)
+			}
+		}
+		if results > 0 {
+			lines = append(lines, fmt.Sprintf(
+				"Under %s, searches took %s times those expansions and %s times that time (geometric mean of %s).",
+				part[0].Bound, sheet.Ratio(math.Exp(logExpansions/results)),
+				sheet.Ratio(math.Exp(logSeconds/results)),
+				count(int(results), "result")))
+		}
+	}
+	return strings.Join(lines, " ")
+}
