@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/lambdatune/lambdatune/studies/internal/latex"
 )
 
 // OneLine keeps control characters from breaking a row or steering a terminal.
@@ -83,20 +85,13 @@ func (s *Sheet) markdown(out *strings.Builder) {
 	}
 }
 
-var latexEscapes = strings.NewReplacer(
-	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
-	"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
-	`"`, `\texttt{\char34}`, "`", `\textasciigrave{}`, "--", "-{}-", "[", "{[}", "*", "{*}",
-	"λ", `$\lambda$`, "²", `$^2$`, "–", "--", "∞", `$\infty$`,
-	"≥", `$\geq$`, "γ", `$\gamma$`, "ω", `$\omega$`)
-
 // latex writes a tabular that needs no package.
 func (s *Sheet) latex(out *strings.Builder) {
 	if s.Title != "" {
 		fmt.Fprintf(out, "%% %s\n", OneLine(s.Title))
 	}
 	fmt.Fprintf(out, "\\begin{tabular}{%s}\n\\hline\n", strings.Join(s.perColumn("l", "r"), ""))
-	records := s.aligned(latexEscapes.Replace)
+	records := s.aligned(latex.Escape)
 	for i, record := range records {
 		fmt.Fprintf(out, "%s \\\\\n", strings.Join(record, " & "))
 		if i == 0 || i == len(records)-1 {

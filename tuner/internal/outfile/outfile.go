@@ -130,3 +130,17 @@ func Plots(folder string, overviews []report.Overview, figures []report.Figure) 
 	}
 	return nil
 }
+
+// Tables writes each of a report's tables as LaTeX and as CSV, into a folder.
+func Tables(folder string, tables []report.Table) error {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	for _, table := range tables {
+		path := filepath.Join(folder, table.Name)
+		if err := cmp.Or(Write(path+".tex", []byte(table.LaTeX)), Write(path+".csv", []byte(table.CSV))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
