@@ -28,6 +28,7 @@ func FuzzPuzzles(f *testing.F) {
 			"id;start;goal;cost\n1;[1,2,0,3];[0,1,2,3];2", "2\n1 0\n2 3", "2 2\nstart of each tile\n1\n0\n2\n3\ngoal\n0 1 2 3",
 			"0: (0) 2 (1) 1 (2) (3) -> (0) 2 1 (1) (2) (3) 7", "0 2 1 3\n1 3 1 2 # note", `"A","C";"D","D";3`,
 			"4\n3 1 0 2\n0 1 2 3", "2 x 3\n1 2 0\n3 4 5\n0 1 2\n3 4 5", "n = 4\n" + strings.Repeat("1 0 2 3\n", 70), "# id opt state\n1 2 : 1 0 2 3",
+			"1 2 : 1 \x16 2 vate 2 \n1 2  2 : 1",
 		} {
 			f.Add(choice, text)
 		}

@@ -141,7 +141,10 @@ func (l *listing) fold(size []int, rows []row, layout describe.Layout) (bool, er
 // findLines reads a state or an instance a line, perhaps under a line with their number or size.
 func (l *listing) findLines(size []int, rows []row, layout describe.Layout) error {
 	var counts *row
-	if len(rows) > 1 && len(rows[0].numbers) <= 2 && (len(rows[1].numbers) > 2 || rows[1].isText()) {
+	// Nothing counts 0, so "0 1" is a state of two items, even above one with a goal.
+	isState := len(rows) > 1 && len(rows[0].numbers) == 2 &&
+		slices.Contains(rows[0].numbers, 0) && len(rows[1].breaks) > 0
+	if len(rows) > 1 && !isState && len(rows[0].numbers) <= 2 && (len(rows[1].numbers) > 2 || rows[1].isText()) {
 		counts, size, rows = &rows[0], rows[0].numbers, rows[1:]
 		if l.asides = append(l.asides, *counts); len(rows) > 1 && rows[0].isText() {
 			l.heading, rows = &rows[0], rows[1:]
