@@ -62,7 +62,8 @@ func TestASweepGivesTrueMeansOrTrueBoundsForAnyJobs(t *testing.T) {
 		t.Errorf("%d of %d points are bounds", bounds, len(swept.Sweep))
 	}
 	stored := storedSweep(t, db)
-	if pointsOf(stored) != pointsOf(swept) || trialsOf(tuner.Summary{Studies: []studies.Study{stored}}) != trialsOf(before) {
+	if pointsOf(stored) != pointsOf(swept) ||
+		trialsOf(tuner.Summary{Studies: []studies.Study{stored}}) != trialsOf(before) {
 		t.Errorf("the database has other trials, or the points %s", pointsOf(stored))
 	}
 
@@ -85,7 +86,8 @@ func TestASweepMovesOtherValuesOnlyAsFarAsItMust(t *testing.T) {
 		swept := sweep(t, db, 2, study, tuner.SweepPlan{Points: 3, Cap: math.Inf(1)})
 		for _, point := range swept.Sweep {
 			params := point.Values.Params(k.Algorithm(), study.W)
-			if want := meanGenerated(t, tuner.Batch{Set: study.Set, Heuristic: "md", Params: params}); point.Mean != want {
+			want := meanGenerated(t, tuner.Batch{Set: study.Set, Heuristic: "md", Params: params})
+			if point.Mean != want {
 				t.Errorf("%+v generates %v", point, want)
 			}
 			for _, p := range k.Parameters() {

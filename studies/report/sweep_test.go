@@ -14,10 +14,13 @@ func TestTheCurveHasItsIntervalAndStopsAtALowerBound(t *testing.T) {
 	nan := math.NaN()
 	at := func(lambda solver.Decimal, solved int, mean float64, ratio studies.Interval) studies.SweepPoint {
 		values := kind.Values{Lambda: solver.Both(lambda)}
-		return studies.SweepPoint{Parameter: "lambda", Values: values, Instances: 9, Solved: solved, Mean: mean, Ratio: ratio}
+		return studies.SweepPoint{
+			Parameter: "lambda", Values: values, Instances: 9, Solved: solved, Mean: mean, Ratio: ratio,
+		}
 	}
 	s := studies.Study{Trials: []studies.Trial{
-		{State: studies.Complete, Value: 100}, {Number: 1, Lambda: solver.Both(5000), State: studies.Pruned, Value: 120},
+		{State: studies.Complete, Value: 100},
+		{Number: 1, Lambda: solver.Both(5000), State: studies.Pruned, Value: 120},
 	}}
 	s.W, s.Max = solver.One, solver.One
 	legend := func() (names []string) {

@@ -58,6 +58,8 @@ func (s Sweep) remarks(parameter kind.Parameter, p Point) (remarks []string) {
 	}
 	if s.isOverCostLimit(p) {
 		remarks = append(remarks, "over the cost limit")
+	} else if p.Low > 1 {
+		remarks = append(remarks, "better")
 	}
 	return remarks
 }
@@ -144,7 +146,7 @@ func (s Sweep) PointTable() sheet.Sheet {
 // LossTable returns a line for each parameter whose default was measured, the greatest loss first.
 func (s Sweep) LossTable() sheet.Sheet {
 	t := sheet.Sheet{
-		Title:   fmt.Sprintf("What matters: the change in %s when one value is put back to its default", s.Objective.Noun()),
+		Title:   "What matters: the change in " + s.Objective.Noun() + " when one value is put back to its default",
 		Columns: []string{"parameter", "tuned", "default", "change", "matters", "needs"},
 	}
 	type reset struct {

@@ -44,7 +44,7 @@ func (c *Catalog) loadStored(key setKey, fingerprint string) (*instances.Set, er
 		obstacle = cmp.Or(obstacle, err, fmt.Errorf("%s has other instances", place))
 	}
 	return nil, fmt.Errorf(
-		"the study's set %s is gone, and %w; move it back, or name the set to test on with --instances",
+		"the study's set %s is gone, and %w; move it back, or name the set with --instances",
 		path, cmp.Or(obstacle, errors.New("no file of that name is near the database or table")))
 }
 

@@ -40,7 +40,8 @@ func Run(ctx context.Context, session *evaluate.Session, sweeps []Sweep) error {
 	runs, shared := make([]*run, len(sweeps)), optima.Shared{}
 	for i, s := range sweeps {
 		r := &run{Sweep: s, evaluator: session.Evaluator(s.Solver, s.Study.Objective)}
-		r.progress = session.Progress.Add(s.Study.Cell.String(), (len(s.Study.Sweep)+1)*len(s.Set.Instances), s.Study.Cell)
+		searches := (len(s.Study.Sweep) + 1) * len(s.Set.Instances)
+		r.progress = session.Progress.Add(s.Study.Cell.String(), searches, s.Study.Cell)
 		// Only a study that ran on the whole set has paid for all its optima.
 		if best, _ := s.Study.Best(); s.Study.MaxCostRatio > 0 && best.State == studies.Complete {
 			r.optima = shared.For(session, optima.Request{
@@ -61,7 +62,8 @@ func Run(ctx context.Context, session *evaluate.Session, sweeps []Sweep) error {
 	}
 	for _, r := range runs {
 		if r.shortfall != "" {
-			err = errors.Join(err, fmt.Errorf("the sweep of %s is %w: %s", r.Study.Cell, evaluate.ErrIncomplete, r.shortfall))
+			err = errors.Join(err,
+				fmt.Errorf("the sweep of %s is %w: %s", r.Study.Cell, evaluate.ErrIncomplete, r.shortfall))
 		}
 	}
 	return err
