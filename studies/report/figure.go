@@ -2,15 +2,8 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
-	"html"
-	"html/template"
-	"image/color"
-	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
@@ -18,7 +11,6 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/recorder"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 
@@ -225,119 +217,4 @@ func (c outlinedText) FillString(face font.Face, origin vg.Point, text string) {
 		}
 		origin.X += face.Width(string(letter))
 	}
-}
-
-// Six panels stand side by side on a desktop, and two on a phone.
-const panelWidth, panelHeight = 156, 160
-
-// panel returns the chart as a small SVG element, to stand under its study's name.
-// A page may have 50,000 points in panels, and gonum's SVG spends an element on each.
-func (c *chart) panel() (template.HTML, error) {
-	plot := *c.Plot
-	plot.Title.Text = c.panelTitle
-	small := chart{Plot: &plot}
-	if c.panelKeys {
-		small.keys = c.keys
-	}
-	var drawing recorder.Canvas
-	small.draw(draw.NewCanvas(&drawing, panelWidth, panelHeight))
-	svg := panelWriter{pen: pen{colour: "#000000", width: 1}}
-	for _, action := range drawing.Actions {
-		if err := svg.replay(action); err != nil {
-			return "", err
-		}
-	}
-	svg.endPath()
-	// The origin is at the bottom left, and every y is negated.
-	return template.HTML(fmt.Sprintf(`<svg viewBox="0 %d %d %d" fill="none">%s</svg>`,
-		-panelHeight, panelWidth, panelHeight, svg.String())), nil
-}
-
-type pen struct {
-	colour  string
-	width   vg.Length
-	dashes  []vg.Length
-	radians float64
-}
-
-// panelWriter writes a drawing as SVG, with one path for each run of marks in one style.
-type panelWriter struct {
-	strings.Builder
-	pen
-	saved []pen
-	// style is that of the path being written, if there is one.
-	style string
-}
-
-func (w *panelWriter) replay(action recorder.Action) error {
-	switch a := action.(type) {
-	case *recorder.SetColor:
-		rgb := color.RGBAModel.Convert(cmp.Or[color.Color](a.Color, black)).(color.RGBA)
-		w.colour = fmt.Sprintf("#%02x%02x%02x", rgb.R, rgb.G, rgb.B)
-	case *recorder.SetLineWidth:
-		w.width = a.Width
-	case *recorder.SetLineDash:
-		w.dashes = a.Dashes
-	case *recorder.Rotate:
-		w.radians += a.Angle
-	case *recorder.Push:
-		w.saved = append(w.saved, w.pen)
-	case *recorder.Pop:
-		w.pen, w.saved = w.saved[len(w.saved)-1], w.saved[:len(w.saved)-1]
-	case *recorder.Fill:
-		w.addPath(`fill="`+w.colour+`"`, a.Path)
-	case *recorder.Stroke:
-		style := `stroke="` + w.colour + `" stroke-width="` + tenths(w.width) + `"`
-		if len(w.dashes) > 0 {
-			style += ` stroke-dasharray="` + tenths(w.dashes...) + `"`
-		}
-		w.addPath(style, a.Path)
-	case *recorder.FillString:
-		w.endPath()
-		turn := ""
-		if w.radians != 0 {
-			turn = fmt.Sprintf(` transform="rotate(%.0f)"`, -w.radians*180/math.Pi)
-		}
-		fmt.Fprintf(w, `<text x="%s" y="%s" font-size="%s" fill="%s"%s>%s</text>`,
-			tenths(a.Point.X), tenths(-a.Point.Y), tenths(a.Size), w.colour, turn, html.EscapeString(a.String))
-	default:
-		return fmt.Errorf("a panel cannot draw %s", action.Call())
-	}
-	return nil
-}
-
-// addPath takes lines and whole circles, which is all that the charts have.
-func (w *panelWriter) addPath(style string, path vg.Path) {
-	if style != w.style {
-		w.endPath()
-		w.style = style
-		w.WriteString(`<path ` + style + ` d="`)
-	}
-	for _, step := range path {
-		switch step.Type {
-		case vg.MoveComp:
-			w.WriteString("M" + tenths(step.Pos.X, -step.Pos.Y))
-		case vg.LineComp:
-			w.WriteString("L" + tenths(step.Pos.X, -step.Pos.Y))
-		case vg.ArcComp:
-			w.WriteString("a" + tenths(step.Radius, step.Radius) + " 0 1 0 0 .1")
-		case vg.CloseComp:
-			w.WriteString("z")
-		}
-	}
-}
-
-func (w *panelWriter) endPath() {
-	if w.style != "" {
-		w.WriteString(`"/>`)
-	}
-	w.style = ""
-}
-
-func tenths(lengths ...vg.Length) string {
-	words := make([]string, len(lengths))
-	for i, length := range lengths {
-		words[i] = strconv.FormatFloat(math.Round(10*float64(length))/10, 'f', -1, 64)
-	}
-	return strings.Join(words, " ")
 }

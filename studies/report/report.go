@@ -3,7 +3,6 @@
 package report
 
 import (
-	"bytes"
 	_ "embed"
 	"fmt"
 	"html/template"
@@ -94,9 +93,10 @@ type valueSection struct {
 }
 
 type rowSection struct {
-	Name  string
-	Plots []template.HTML
-	Tests []testSection
+	Name   string
+	Plots  []template.HTML
+	Tests  []testSection
+	Bounds []boundSection
 	// Studies are those of λ alone, WithOwn those of λ and a solver's own parameters, and Shapes those of XBAE*.
 	Studies, WithOwn, Shapes []studySection
 	ShapesHaveOwn            bool
@@ -106,6 +106,11 @@ type testSection struct {
 	Description, Command string
 	// Main are the tables of the objective, More those of costs and times.
 	Main, More []sheet.Sheet
+	scores     []studies.Score
+	Plots      []template.HTML
+	EqualCost  string
+	// Folded says that the same test also ran with the usual bound.
+	Folded bool
 }
 
 type studySection struct {
@@ -134,7 +139,10 @@ func WriteAll(w io.Writer, all []studies.Study, scores []studies.Score) error {
 	anchors, scoresOf := anchorsOf(all), group.Map(scores, func(s studies.Score) rowName { return rowOf(s.Cell) })
 	for _, r := range withTestedRows(rowsOf(all), scores) {
 		section := rowSection{Name: r.String(), Tests: testSections(r, scoresOf[r.rowName])}
-		var err error
+		err := section.plotTests()
+		if err != nil {
+			return err
+		}
 		if c := r.chart(); c != nil {
 			if section.Plots, err = inline(c); err != nil {
 				return err
@@ -163,7 +171,7 @@ func WriteAll(w io.Writer, all []studies.Study, scores []studies.Score) error {
 		p.HasLambda = p.HasLambda || len(section.Studies)+len(section.WithOwn) > 0
 		p.HasXBAE = p.HasXBAE || len(section.Shapes) > 0
 	}
-	layout, err := template.New("page").Funcs(template.FuncMap{"fitted": pageTables}).Parse(pageTemplate)
+	layout, err := template.New("page").Funcs(template.FuncMap{"fitted": pageTables, "tested": testTables}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
@@ -189,90 +197,6 @@ func spentOn(all []studies.Study) []string {
 }
 
 func capitalized(noun string) string { return strings.ToUpper(noun[:1]) + noun[1:] }
-
-// inline returns charts as SVG elements. gonum has escaped their text.
-func inline(charts ...*chart) ([]template.HTML, error) {
-	var elements []template.HTML
-	for _, c := range charts {
-		file, err := c.svg()
-		if err != nil {
-			return nil, err
-		}
-		_, element, _ := bytes.Cut(file, []byte("<svg"))
-		elements = append(elements, template.HTML("<svg"+string(element)))
-	}
-	return elements, nil
-}
-
-// panels returns charts as small SVG elements.
-func panels(charts ...*chart) ([]template.HTML, error) {
-	var elements []template.HTML
-	for _, c := range charts {
-		element, err := c.panel()
-		if err != nil {
-			return nil, err
-		}
-		elements = append(elements, element)
-	}
-	return elements, nil
-}
-
-// The paper's nine W fit the page side by side; further ones go into a table below.
-const weightsPerTable = 9
-
-// pageTable is a sheet, or some of its columns, laid out to fit the page.
-type pageTable struct {
-	Title string
-	Head  []pageField
-	Rows  [][]pageField
-}
-
-type pageField struct {
-	Text string
-	// OfWeight says that it stands in the column of a W.
-	OfWeight bool
-}
-
-// What follows a figure, be it an interval, a remark or the other direction's range, gets a line of its own.
-var secondLine = strings.NewReplacer(" [", "\n[", " (", "\n(")
-
-func pageTables(s sheet.Sheet) []pageTable {
-	var names, weights []int
-	for i, column := range s.Columns {
-		if strings.HasPrefix(column, "W=") {
-			weights = append(weights, i)
-		} else {
-			names = append(names, i)
-		}
-	}
-	parts := slices.Collect(slices.Chunk(weights, weightsPerTable))
-	if len(parts) == 0 {
-		parts = [][]int{nil}
-	}
-	var tables []pageTable
-	for _, part := range parts {
-		t := pageTable{Title: s.Title, Rows: make([][]pageField, len(s.Rows))}
-		for place, column := range slices.Concat(names, part) {
-			ofWeight := place >= len(names)
-			t.Head = append(t.Head, pageField{s.Columns[column], ofWeight})
-			for i, row := range s.Rows {
-				t.Rows[i] = append(t.Rows[i], fieldOf(row[column].String(), ofWeight))
-			}
-		}
-		tables = append(tables, t)
-	}
-	return tables
-}
-
-func fieldOf(text string, ofWeight bool) pageField {
-	if ofWeight {
-		text = secondLine.Replace(text)
-		if strings.Contains(text, "–") {
-			text = strings.Replace(text, "/", "/\n", 1)
-		}
-	}
-	return pageField{text, ofWeight}
-}
 
 // where returns a new slice of the items that pass.
 func where[T any](items []T, passes func(T) bool) []T {

@@ -182,6 +182,14 @@ func experimentOf(s studies.Score) results.Test {
 	return testOf(s)
 }
 
+// run is what two tests must have in common for their scores to be compared.
+type run struct {
+	w         solver.Decimal
+	contender studies.Contender
+}
+
+func runOf(s studies.Score) run { return run{s.W, s.Contender} }
+
 // boundCharts draws what each bound saves over the weakest one that ran, given the scores of one experiment.
 func boundCharts(scores []studies.Score) []*chart {
 	under := group.Map(scores, func(s studies.Score) solver.Bound { return s.Bound })
@@ -212,14 +220,10 @@ func boundChart(stronger, weaker []studies.Score, measure kind.Measure) *chart {
 	if first.Kind() != kind.Single {
 		c.aspect += " " + string(first.Cell.Kind())
 	}
-	type run struct {
-		w         solver.Decimal
-		contender studies.Contender
-	}
 	without := map[run]float64{}
 	for _, s := range where(weaker, studies.Score.SolvedAll) {
 		s.Objective = measure
-		without[run{s.W, s.Contender}] = s.Mean()
+		without[runOf(s)] = s.Mean()
 	}
 	x := c.setWeightAxis(weightsOf(stronger))
 	var all []curve
@@ -227,7 +231,7 @@ func boundChart(stronger, weaker []studies.Score, measure kind.Measure) *chart {
 		line := curve{name: contenderName(scores[0].Contender)}
 		for _, s := range scores {
 			s.Objective = measure
-			if ratio := s.Mean() / without[run{s.W, s.Contender}]; isFinite(ratio) {
+			if ratio := s.Mean() / without[runOf(s)]; isFinite(ratio) {
 				line.points = append(line.points, point{XY: plotter.XY{X: x(s.W), Y: ratio}, atLeast: !s.SolvedAll()})
 			}
 		}

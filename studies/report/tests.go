@@ -138,7 +138,7 @@ func testHeading(s studies.Score) string {
 
 func testSectionOf(scores []studies.Score, from borrowed) testSection {
 	first := scores[0]
-	section := testSection{Description: testHeading(first) + from.note()}
+	section := testSection{Description: testHeading(first) + from.note(), scores: scores}
 	for _, t := range studies.ScoreTables(scores) {
 		t.Title = strings.TrimPrefix(t.Title, first.Row.String()+": ") // the page has named the row
 		if t.Subject == sheet.Details {
