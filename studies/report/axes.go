@@ -159,11 +159,13 @@ func (gridLines) Plot(canvas draw.Canvas, axes *plot.Plot) {
 }
 
 // roundTicks labels up to six multiples of a step that is 1, 2 or 5 times a power of ten.
-func roundTicks(low, high float64) []plot.Tick {
+func roundTicks(low, high float64) []plot.Tick { return roundTicksUpTo(6, low, high) }
+
+func roundTicksUpTo(most, low, high float64) []plot.Tick {
 	if span := high - low; span <= 0 || !isFinite(span) {
 		return ticksAt([]float64{low}, compact)
 	}
-	const most, slack = 6, 1e-9
+	const slack = 1e-9
 	power := math.Pow10(int(math.Floor(math.Log10((high - low) / most))))
 	var values []float64
 	for _, digit := range []float64{1, 2, 5, 10, 20} {

@@ -216,7 +216,7 @@ func (cs curves) Plot(canvas draw.Canvas, axes *plot.Plot) {
 	at := func(p point) vg.Point { return vg.Point{X: toX(p.X), Y: toY(p.Y)} }
 	leading := where(cs.all, func(c curve) bool { return c.leads })
 	slices.Reverse(leading)
-	var taken []vg.Rectangle
+	var taken, crossed []vg.Rectangle
 	for _, c := range append(where(cs.all, func(c curve) bool { return !c.leads }), leading...) {
 		var path []vg.Point
 		for _, p := range c.points {
@@ -229,17 +229,34 @@ func (cs curves) Plot(canvas draw.Canvas, axes *plot.Plot) {
 			}
 			c.drawMark(&canvas, path[i])
 			taken = append(taken, boxAbout(path[i], 2*markRadius, 2*markRadius))
+			if i > 0 {
+				crossed = append(crossed, dotsAlong(path[i-1], path[i])...)
+			}
 		}
 	}
 	for _, c := range cs.all {
 		cs.style.Color = c.ink
 		for _, p := range where(c.points, func(p point) bool { return p.label != "" }) {
-			if box, ok := freePlace(at(p), cs.style.Width(p.label), canvas.Rectangle, taken); ok {
+			box, ok := freePlace(at(p), cs.style.Width(p.label), canvas.Rectangle, slices.Concat(taken, crossed))
+			if !ok {
+				box, ok = freePlace(at(p), cs.style.Width(p.label), canvas.Rectangle, taken)
+			}
+			if ok {
 				canvas.FillText(cs.style, box.Min.Add(box.Size().Scale(0.5)), p.label)
 				taken = append(taken, box)
 			}
 		}
 	}
+}
+
+// dotsAlong covers a line closely enough that no label fits between two dots.
+func dotsAlong(from, to vg.Point) (dots []vg.Rectangle) {
+	span := to.Sub(from)
+	steps := math.Ceil(math.Hypot(float64(span.X), float64(span.Y)) / 4)
+	for i := range int(steps) {
+		dots = append(dots, boxAbout(from.Add(span.Scale(vg.Length(float64(i)/steps))), 1, 1))
+	}
+	return dots
 }
 
 func boxAbout(middle vg.Point, width, height vg.Length) vg.Rectangle {

@@ -1,18 +1,18 @@
 package report
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
+	"image/color"
+	"math"
 	"slices"
+	"strings"
 
-	"golang.org/x/image/font/sfnt"
-	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgpdf"
-	"gonum.org/v1/plot/vg/vgsvg"
+	"gonum.org/v1/plot/vg/recorder"
 
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/internal/group"
@@ -96,23 +96,55 @@ func (taken fileNames) take(title string) string {
 // SVG returns the figure as an SVG file.
 func (f Figure) SVG() ([]byte, error) { return f.chart.svg() }
 
-// PDF returns the figure as a PDF file.
-func (f Figure) PDF() ([]byte, error) {
-	canvas := vgpdf.New(figureWidth, f.chart.height(figureWidth, figureHeight))
-	f.chart.draw(draw.New(outlinedText{canvas}))
-	var file bytes.Buffer
-	_, err := canvas.WriteTo(&file)
-	return file.Bytes(), err
+// PDF returns the figure as a PDF file, with its font embedded.
+func (f Figure) PDF() ([]byte, error) { return f.chart.pdf() }
+
+// pen is the state in which something is drawn. Only text is ever turned, about the origin.
+type pen struct {
+	colour  color.RGBA
+	width   vg.Length
+	dashes  []vg.Length
+	degrees float64
 }
 
-func (c *chart) svg() ([]byte, error) {
-	canvas := vgsvg.New(figureWidth, c.height(figureWidth, figureHeight))
-	c.draw(draw.New(canvas))
-	var file bytes.Buffer
-	_, err := canvas.WriteTo(&file)
-	// Liberation Sans, which the text was measured in, has the widths of the other two.
-	return bytes.ReplaceAll(file.Bytes(), []byte("font-family:Liberation Sans"),
-		[]byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")), err
+// format writes what charts are made of: text, and paths of lines and whole circles.
+type format interface {
+	fill(pen, vg.Path)
+	stroke(pen, vg.Path)
+	write(p pen, face font.Face, at vg.Point, text string)
+}
+
+func (c *chart) render(out format, width, height vg.Length) error {
+	var drawing recorder.Canvas
+	c.draw(draw.NewCanvas(&drawing, width, height))
+	now, saved := pen{colour: black, width: 1}, []pen{}
+	for _, action := range drawing.Actions {
+		switch a := action.(type) {
+		case *recorder.SetColor:
+			now.colour = color.RGBAModel.Convert(cmp.Or[color.Color](a.Color, black)).(color.RGBA)
+		case *recorder.SetLineWidth:
+			now.width = a.Width
+		case *recorder.SetLineDash:
+			now.dashes = a.Dashes
+		case *recorder.Rotate:
+			now.degrees += a.Angle * 180 / math.Pi
+		case *recorder.Push:
+			saved = append(saved, now)
+		case *recorder.Pop:
+			now, saved = saved[len(saved)-1], saved[:len(saved)-1]
+		case *recorder.Fill:
+			out.fill(now, a.Path)
+		case *recorder.Stroke:
+			out.stroke(now, a.Path)
+		case *recorder.FillString:
+			if strings.TrimSpace(a.String) != "" {
+				out.write(now, font.DefaultCache.Lookup(a.Font, a.Size), a.Point, a.String)
+			}
+		default:
+			return fmt.Errorf("a chart cannot draw %s", action.Call())
+		}
+	}
+	return nil
 }
 
 // The measures of a legend.
@@ -154,7 +186,19 @@ func (c *chart) draw(canvas draw.Canvas) {
 	width := canvas.Size().X
 	top, fitted := c.height(width, keyHeight)+2, *c.Plot
 	fitted.Title.Text = shortened(c.Title.Text, c.Title.TextStyle, width-8)
-	fitted.Draw(draw.Crop(canvas, 2, -6, top+2, -2))
+	// On a log scale gonum takes the y label to stand near the top, and keeps room for it there.
+	fitted.Y.Label.Text = " "
+	area := draw.Crop(canvas, 2, -6, top+2, -2)
+	fitted.Draw(area)
+	label := c.Y.Label.TextStyle
+	label.Rotation, label.XAlign, label.YAlign = math.Pi/2, draw.XCenter, draw.YTop
+	const lift = 6 // the x axis is taller than the title
+	canvas.FillText(label, vg.Point{X: area.Min.X, Y: area.Center().Y + lift}, c.Y.Label.Text)
+	c.drawLegend(canvas, top)
+}
+
+func (c *chart) drawLegend(canvas draw.Canvas, top vg.Length) {
+	width := canvas.Size().X
 	columns, widths := c.legendColumns(width)
 	style, spare := c.Legend.TextStyle, width+keyGap
 	style.YAlign = draw.YCenter
@@ -180,41 +224,4 @@ func shortened(words string, style text.Style, room vg.Length) string {
 		words = string(letters[:end]) + "…" + string(letters[len(letters)-end:])
 	}
 	return words
-}
-
-// outlinedText draws letters as shapes: gonum's PDF fonts have no λ.
-type outlinedText struct{ *vgpdf.Canvas }
-
-func (c outlinedText) FillString(face font.Face, origin vg.Point, text string) {
-	var buffer sfnt.Buffer
-	em := fixed.Int26_6(face.Face.UnitsPerEm())
-	at := func(p fixed.Point26_6) vg.Point {
-		scale := face.Font.Size / vg.Length(em)
-		return vg.Point{X: origin.X + vg.Length(p.X)*scale, Y: origin.Y - vg.Length(p.Y)*scale}
-	}
-	for _, letter := range text {
-		// A letter that the font lacks is glyph 0, a box, or has no segments.
-		glyph, _ := face.Face.GlyphIndex(&buffer, letter)
-		segments, _ := face.Face.LoadGlyph(&buffer, glyph, em, nil)
-		var outline vg.Path
-		var pen vg.Point
-		for _, s := range segments {
-			switch first := at(s.Args[0]); s.Op {
-			case sfnt.SegmentOpMoveTo:
-				outline.Move(first)
-				pen = first
-			case sfnt.SegmentOpLineTo:
-				outline.Line(first)
-				pen = first
-			default: // TrueType curves are quadratic; PDF's are cubic
-				end := at(s.Args[1])
-				outline.CubeTo(pen.Add(first.Sub(pen).Scale(2.0/3)), end.Add(first.Sub(end).Scale(2.0/3)), end)
-				pen = end
-			}
-		}
-		if len(outline) > 0 {
-			c.Fill(outline)
-		}
-		origin.X += face.Width(string(letter))
-	}
 }

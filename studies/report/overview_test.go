@@ -177,7 +177,7 @@ func TestAWideSheetIsDividedAndLosesNothing(t *testing.T) {
 	}
 	wide.Add(row...)
 	tables := pageTables(wide)
-	if want := []pageField{{"a (b)", false}, {"9\n[0, 1]", true}, {"10\n[0, 1]", true}}; len(tables) != 2 || len(tables[0].Head) != 10 || !slices.Equal(tables[1].Rows[0], want) {
+	if want := []pageField{{Text: "a (b)"}, {Text: "9", Remark: "[0, 1]", OfWeight: true}, {Text: "10", Remark: "[0, 1]", OfWeight: true}}; len(tables) != 2 || len(tables[0].Head) != 10 || !slices.Equal(tables[1].Rows[0], want) {
 		t.Errorf("the tables are %+v", tables)
 	}
 }

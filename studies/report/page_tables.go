@@ -80,6 +80,8 @@ func testTables(test testSection, s sheet.Sheet) []pageTable {
 	for _, score := range test.scores {
 		names[score.Contender.String()] = contenderName(score.Contender)
 	}
+	tie := strings.NewReplacer("~", "≈") // a small ~ looks like a minus
+	s.Title = tie.Replace(s.Title)
 	tables := pageTables(s)
 	for _, t := range tables {
 		for column, head := range t.Head {
@@ -92,7 +94,7 @@ func testTables(test testSection, s sheet.Sheet) []pageTable {
 				row[0].Text, row[0].Typed = name, row[0].Text
 			}
 			for i := range row[1:] {
-				row[i+1].Text = withCommas(row[i+1].Text)
+				row[i+1].Text = withCommas(tie.Replace(row[i+1].Text))
 			}
 		}
 	}

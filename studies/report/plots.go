@@ -29,7 +29,8 @@ var (
 // chart is a plot that remembers what its legend is to show.
 type chart struct {
 	*plot.Plot
-	keys   []legendKey
+	keys []legendKey
+	// curves are those of a test's chart.
 	curves []curve
 	// A file's name has the title and the aspect, which tells the charts of one study or test apart.
 	// That of a test's chart starts with its subject.

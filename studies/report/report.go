@@ -8,6 +8,7 @@ import (
 	"html/template"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/lambdatune/lambdatune/solver"
@@ -180,7 +181,7 @@ func WriteAll(w io.Writer, all []studies.Study, scores []studies.Score) error {
 
 func spentOn(all []studies.Study) []string {
 	sentence := func(objective kind.Measure, spent float64) string {
-		return fmt.Sprintf("%s spent on tuning: %s.", capitalized(objective.Noun()), compact(spent))
+		return fmt.Sprintf("%s spent on tuning: %s.", capitalized(objective.Noun()), compact(threeDigits(spent)))
 	}
 	if len(all) == 0 {
 		return []string{sentence(kind.Expansions, 0)}
@@ -194,6 +195,11 @@ func spentOn(all []studies.Study) []string {
 		sentences = append(sentences, sentence(alike[0].Objective, spent))
 	}
 	return sentences
+}
+
+func threeDigits(x float64) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64) // it was just written
+	return x
 }
 
 func capitalized(noun string) string { return strings.ToUpper(noun[:1]) + noun[1:] }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -94,6 +95,7 @@ func costChart(test []studies.Score) *chart {
 	}
 	margin := max(0.05*(c.X.Max-c.X.Min), 0.001)
 	c.X.Min, c.X.Max = c.X.Min-margin, c.X.Max+margin
+	c.X.Tick.Marker = plot.ConstantTicks(roundTicksUpTo(8, c.X.Min, c.X.Max))
 	c.setWorkAxis()
 	return c
 }

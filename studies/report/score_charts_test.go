@@ -119,3 +119,25 @@ func TestTicksAreRound(t *testing.T) {
 		}
 	}
 }
+
+func TestAPDFEmbedsItsFontWhateverTheLetters(t *testing.T) {
+	scores := measured(solver.WBAE, "tuned:(\\) 種 🙂", solver.GCD, 1, 80, 1.1, 40)
+	pdf, err := ScoreFigures(nil, scores)[0].PDF()
+	if text := string(pdf); err != nil || !strings.Contains(text, "/FontFile2") || len(pdf) > 40_000 {
+		t.Errorf("%d bytes, error %v", len(pdf), err)
+	}
+}
+
+func TestThePageMarksTheBestThatFinished(t *testing.T) {
+	scores := slices.Concat(
+		measured(solver.WA, "", solver.GCD, 1, 900, 1, 70), measured(solver.WBAE, "1/W^2", solver.GCD, 1, 12000, 1, 80),
+	)
+	scores[0].Solved = 4
+	var page strings.Builder
+	if err := WriteAll(&page, nil, scores); err != nil {
+		t.Fatal(err)
+	}
+	checkHas(t, page.String(), true, `>WBAE* λ = 1/W²</td><td class="w best">12,000</td><td class="w">80<`,
+		`>WA*</td><td class="w">&gt;900 <small>(1 unsolved)</small></td><td class="w best">70<`)
+	checkHas(t, page.String(), false, "<b>")
+}

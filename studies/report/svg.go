@@ -1,18 +1,16 @@
 package report
 
 import (
-	"cmp"
+	"encoding/xml"
 	"fmt"
-	"html"
 	"html/template"
 	"image/color"
 	"math"
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/recorder"
 )
 
 // The sizes of a chart on the page, where a desktop has six, four or two side by side. They give all letters one size.
@@ -42,79 +40,71 @@ func inline(charts ...*chart) ([]template.HTML, error) {
 	return elements(charts, smallWidth, smallHeight)
 }
 
-// elements does not use gonum's SVG, which spends an element on each point: a page may have 50,000.
+// elements returns charts as SVG elements of the page, which sets their width.
 func elements(charts []*chart, width, usualHeight vg.Length) ([]template.HTML, error) {
 	var all []template.HTML
 	for _, c := range charts {
-		var drawing recorder.Canvas
 		height := c.height(width, usualHeight)
-		c.draw(draw.NewCanvas(&drawing, width, height))
-		svg := svgWriter{pen: pen{colour: "#000000", width: 1}}
-		for _, action := range drawing.Actions {
-			if err := svg.replay(action); err != nil {
-				return nil, err
-			}
+		element, err := c.element(width, height, fmt.Sprintf(`style="aspect-ratio: %.0f/%.0f"`, width, height))
+		if err != nil {
+			return nil, err
 		}
-		svg.endPath()
-		// The origin is at the bottom left, and every y is negated.
-		all = append(all, template.HTML(fmt.Sprintf(
-			`<svg viewBox="0 -%.0[2]f %.0[1]f %.0[2]f" style="aspect-ratio: %.0[1]f/%.0[2]f" fill="none">`+
-				`<title>%[3]s</title>%[4]s</svg>`, width, height, html.EscapeString(c.Title.Text), svg.String())))
+		all = append(all, template.HTML(element))
 	}
 	return all, nil
 }
 
-type pen struct {
-	colour  string
-	width   vg.Length
-	dashes  []vg.Length
-	radians float64
+// svg returns the chart as a file.
+func (c *chart) svg() ([]byte, error) {
+	height := c.height(figureWidth, figureHeight)
+	element, err := c.element(figureWidth, height, fmt.Sprintf(`xmlns="http://www.w3.org/2000/svg" `+
+		`width="%.0fpt" height="%.0fpt" font-family="Liberation Sans,Arial,Helvetica,sans-serif"`, figureWidth, height))
+	return []byte(xml.Header + element + "\n"), err
+}
+
+// element does not use gonum's SVG, which spends an element on each point: a page may have 50,000.
+func (c *chart) element(width, height vg.Length, attributes string) (string, error) {
+	var svg svgWriter
+	if err := c.render(&svg, width, height); err != nil {
+		return "", err
+	}
+	svg.endPath()
+	// The origin is at the bottom left, and every y is negated.
+	return fmt.Sprintf(`<svg viewBox="0 -%.0f %.0f %.0f" %s fill="none"><title>%s</title>%s</svg>`,
+		height, width, height, attributes, escaped(c.Title.Text), svg.String()), nil
 }
 
 // svgWriter writes a drawing as SVG, with one path for each run of marks in one style.
 type svgWriter struct {
 	strings.Builder
-	pen
-	saved []pen
 	// style is that of the path being written, if there is one.
 	style string
 }
 
-func (w *svgWriter) replay(action recorder.Action) error {
-	switch a := action.(type) {
-	case *recorder.SetColor:
-		rgb := color.RGBAModel.Convert(cmp.Or[color.Color](a.Color, black)).(color.RGBA)
-		w.colour = fmt.Sprintf("#%02x%02x%02x", rgb.R, rgb.G, rgb.B)
-	case *recorder.SetLineWidth:
-		w.width = a.Width
-	case *recorder.SetLineDash:
-		w.dashes = a.Dashes
-	case *recorder.Rotate:
-		w.radians += a.Angle
-	case *recorder.Push:
-		w.saved = append(w.saved, w.pen)
-	case *recorder.Pop:
-		w.pen, w.saved = w.saved[len(w.saved)-1], w.saved[:len(w.saved)-1]
-	case *recorder.Fill:
-		w.addPath(`fill="`+w.colour+`"`, a.Path)
-	case *recorder.Stroke:
-		style := `stroke="` + w.colour + `" stroke-width="` + tenths(w.width) + `"`
-		if len(w.dashes) > 0 {
-			style += ` stroke-dasharray="` + tenths(w.dashes...) + `"`
-		}
-		w.addPath(style, a.Path)
-	case *recorder.FillString:
-		w.endPath()
-		turn := ""
-		if w.radians != 0 {
-			turn = fmt.Sprintf(` transform="rotate(%.0f)"`, -w.radians*180/math.Pi)
-		}
-		fmt.Fprintf(w, `<text x="%s" y="%s" font-size="%s" fill="%s"%s>%s</text>`,
-			tenths(a.Point.X), tenths(-a.Point.Y), tenths(a.Size), w.colour, turn, html.EscapeString(a.String))
-	default:
-		return fmt.Errorf("the page cannot draw %s", action.Call())
+func hex(c color.RGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }
+
+func (w *svgWriter) fill(p pen, path vg.Path) { w.addPath(`fill="`+hex(p.colour)+`"`, path) }
+
+func (w *svgWriter) stroke(p pen, path vg.Path) {
+	style := `stroke="` + hex(p.colour) + `" stroke-width="` + tenths(p.width) + `"`
+	if len(p.dashes) > 0 {
+		style += ` stroke-dasharray="` + tenths(p.dashes...) + `"`
 	}
-	return nil
+	w.addPath(style, path)
+}
+
+func (w *svgWriter) write(p pen, face font.Face, at vg.Point, text string) {
+	w.endPath()
+	more := ""
+	if p.degrees != 0 {
+		more = fmt.Sprintf(` transform="rotate(%.0f)"`, -p.degrees)
+	}
+	// A wider font may stand in for the one that the text was measured in, and must not run into its neighbours.
+	if len(text) > 6 {
+		more += ` textLength="` + tenths(face.Width(text)) + `" lengthAdjust="spacingAndGlyphs"`
+	}
+	fmt.Fprintf(w, `<text x="%s" y="%s" font-size="%s" fill="%s"%s>%s</text>`,
+		tenths(at.X), tenths(-at.Y), tenths(face.Font.Size), hex(p.colour), more, escaped(text))
 }
 
 // addPath takes lines and whole circles, which is all that the charts have.
