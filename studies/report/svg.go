@@ -8,6 +8,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
@@ -70,8 +71,8 @@ func (c *chart) element(width, height vg.Length, attributes string) (string, err
 	}
 	svg.endPath()
 	// The origin is at the bottom left, and every y is negated.
-	return fmt.Sprintf(`<svg viewBox="0 -%.0f %.0f %.0f" %s fill="none"><title>%s</title>%s</svg>`,
-		height, width, height, attributes, escaped(c.Title.Text), svg.String()), nil
+	return fmt.Sprintf(`<svg viewBox="0 -%.0f %.0f %.0f" %s font-size="%d"><title>%s</title>%s</svg>`,
+		height, width, height, attributes, usualSize, escaped(c.Title.Text), svg.String()), nil
 }
 
 // svgWriter writes a drawing as SVG, with one path for each run of marks in one style.
@@ -81,12 +82,15 @@ type svgWriter struct {
 	style string
 }
 
+// usualSize is that of most text, which need not state it.
+const usualSize = 8
+
 func hex(c color.RGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }
 
 func (w *svgWriter) fill(p pen, path vg.Path) { w.addPath(`fill="`+hex(p.colour)+`"`, path) }
 
 func (w *svgWriter) stroke(p pen, path vg.Path) {
-	style := `stroke="` + hex(p.colour) + `" stroke-width="` + tenths(p.width) + `"`
+	style := `fill="none" stroke="` + hex(p.colour) + `" stroke-width="` + tenths(p.width) + `"`
 	if len(p.dashes) > 0 {
 		style += ` stroke-dasharray="` + tenths(p.dashes...) + `"`
 	}
@@ -96,15 +100,20 @@ func (w *svgWriter) stroke(p pen, path vg.Path) {
 func (w *svgWriter) write(p pen, face font.Face, at vg.Point, text string) {
 	w.endPath()
 	more := ""
+	if face.Font.Size != usualSize {
+		more += ` font-size="` + tenths(face.Font.Size) + `"`
+	}
+	if p.colour != black {
+		more += ` fill="` + hex(p.colour) + `"`
+	}
 	if p.degrees != 0 {
-		more = fmt.Sprintf(` transform="rotate(%.0f)"`, -p.degrees)
+		more += fmt.Sprintf(` transform="rotate(%.0f)"`, -p.degrees)
 	}
 	// A wider font may stand in for the one that the text was measured in, and must not run into its neighbours.
-	if len(text) > 6 {
+	if utf8.RuneCountInString(text) > 10 {
 		more += ` textLength="` + tenths(face.Width(text)) + `" lengthAdjust="spacingAndGlyphs"`
 	}
-	fmt.Fprintf(w, `<text x="%s" y="%s" font-size="%s" fill="%s"%s>%s</text>`,
-		tenths(at.X), tenths(-at.Y), tenths(face.Font.Size), hex(p.colour), more, escaped(text))
+	fmt.Fprintf(w, `<text x="%s" y="%s"%s>%s</text>`, tenths(at.X), tenths(-at.Y), more, escaped(text))
 }
 
 // addPath takes lines and whole circles, which is all that the charts have.
