@@ -147,7 +147,9 @@ func TestIntegrationReportOfAllCellsInChromium(t *testing.T) {
 	w := newWorkplace(t)
 	w.inventAppendix()
 	page, facts := w.view("all-cells", 1280)
-	if len(facts.Cells) != 228 || facts.Plots != 11+99+2*30+6*99 || facts.FirstMapEnds > screenHeight {
+	// Each row's test of XBAE* has two figures, and so do the six tests per direction.
+	const plots = 11 + 99 + 2*30 + 6*99 + 2*(11+6)
+	if len(facts.Cells) != 228 || facts.Plots != plots || facts.FirstMapEnds > screenHeight {
 		t.Errorf("%d cells and %d plots; the first map ends at %.0f", len(facts.Cells), facts.Plots, facts.FirstMapEnds)
 	}
 	for _, text := range facts.Cells {
