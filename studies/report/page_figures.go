@@ -46,14 +46,19 @@ func (r *rowSection) plotTests() (err error) {
 			r.Bounds = append(r.Bounds, boundSection{experiment[0].TestSet, plots})
 		}
 	}
-	// What has figures comes first, and what is folded last.
-	for _, isEarlier := range []func(testSection) bool{
-		func(t testSection) bool { return t.Plots != nil }, func(t testSection) bool { return !t.Folded },
-	} {
-		earlier := where(r.Tests, isEarlier)
-		r.Tests = append(earlier, slices.DeleteFunc(r.Tests, isEarlier)...)
-	}
+	slices.SortStableFunc(r.Tests, func(a, b testSection) int { return a.rank() - b.rank() })
 	return nil
+}
+
+// rank puts the tests with figures first, and the folded ones last.
+func (t testSection) rank() int {
+	switch {
+	case t.Plots != nil:
+		return 0
+	case t.Folded:
+		return 2
+	}
+	return 1
 }
 
 func isWithinXBAETest(test []studies.Score, ran map[results.Test][]studies.Score) bool {

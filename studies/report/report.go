@@ -172,7 +172,8 @@ func WriteAll(w io.Writer, all []studies.Study, scores []studies.Score) error {
 		p.HasLambda = p.HasLambda || len(section.Studies)+len(section.WithOwn) > 0
 		p.HasXBAE = p.HasXBAE || len(section.Shapes) > 0
 	}
-	layout, err := template.New("page").Funcs(template.FuncMap{"fitted": pageTables, "tested": testTables}).Parse(pageTemplate)
+	functions := template.FuncMap{"fitted": pageTables, "tested": testTables}
+	layout, err := template.New("page").Funcs(functions).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}

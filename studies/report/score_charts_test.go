@@ -13,12 +13,13 @@ import (
 )
 
 // measured returns a contender's scores at W = 2, 3 and so on, given path costs and expansions by turns.
-func measured(algorithm solver.Algorithm, policy studies.Policy, bound solver.Bound, figures ...float64) []studies.Score {
+func measured(a solver.Algorithm, policy studies.Policy, bound solver.Bound, figures ...float64) []studies.Score {
 	var scores []studies.Score
+	row := table.Row{Domain: "<b>", Heuristic: "h"}
 	for pair := range slices.Chunk(figures, 2) {
 		scores = append(scores, studies.Score{
-			Cell:      table.Cell{Row: table.Row{Domain: "<b>", Heuristic: "h"}, W: solver.Round(float64(2 + len(scores)))},
-			Contender: studies.Contender{Algorithm: algorithm, Policy: policy},
+			Cell:      table.Cell{Row: row, W: solver.Round(float64(2 + len(scores)))},
+			Contender: studies.Contender{Algorithm: a, Policy: policy},
 			Bound:     bound, Instances: 5, Solved: 5, Ratio: studies.Interval{Estimate: math.NaN()},
 			MeanCostRatio: pair[0], MeanExpansions: pair[1], MeanSeconds: 1 / pair[1],
 		})
@@ -50,7 +51,8 @@ func TestTheGainAtEqualCost(t *testing.T) {
 
 func TestScoreFiguresAreNamedAndWellFormed(t *testing.T) {
 	scores := slices.Concat(
-		measured(solver.WA, "", solver.GCD, 1, 80, math.NaN(), 0), measured(solver.WBAE, "1/W^2", solver.GCD, 1, 9, 1, 9),
+		measured(solver.WA, "", solver.GCD, 1, 80, math.NaN(), 0),
+		measured(solver.WBAE, "1/W^2", solver.GCD, 1, 9, 1, 9),
 		measured(solver.WA, "", solver.Plain, 1, 100, 1, 50), measured(solver.WA, "", solver.ALB, 1, 40),
 	)
 	scores[0].Solved = 4
@@ -59,7 +61,8 @@ func TestScoreFiguresAreNamedAndWellFormed(t *testing.T) {
 		names = append(names, figure.Name)
 		svg, err := figure.SVG()
 		_, pdfErr := figure.PDF()
-		if err != nil || pdfErr != nil || xml.Unmarshal(svg, new(struct{})) != nil || strings.Contains(string(svg), "NaN") {
+		if err != nil || pdfErr != nil || xml.Unmarshal(svg, new(struct{})) != nil ||
+			strings.Contains(string(svg), "NaN") {
 			t.Errorf("%s: errors %v and %v in %s", figure.Name, err, pdfErr, svg)
 		}
 		if len(names) == 1 {
@@ -82,7 +85,8 @@ func TestABoundIsComparedWithFinishedSearchesOnly(t *testing.T) {
 	charts := boundCharts(append(gcd, plain...))
 	for i, want := range [][2]float64{{0.5, 0.8}, {2, 1.25}} {
 		got := charts[i].curves[0].points
-		if len(got) != 2 || math.Abs(got[0].Y-want[0])+math.Abs(got[1].Y-want[1]) > 1e-9 || got[0].atLeast || !got[1].atLeast {
+		if len(got) != 2 || math.Abs(got[0].Y-want[0])+math.Abs(got[1].Y-want[1]) > 1e-9 ||
+			got[0].atLeast || !got[1].atLeast {
 			t.Errorf("%s has the points %v", charts[i].aspect, got)
 		}
 	}
@@ -98,7 +102,8 @@ func TestCurvesDifferWithoutColour(t *testing.T) {
 	}
 	for i, a := range all {
 		for _, b := range all[:i] {
-			if a.mark.filled == b.mark.filled && slices.Equal(a.mark.corners, b.mark.corners) && slices.Equal(a.dashes, b.dashes) {
+			if a.mark.filled == b.mark.filled && slices.Equal(a.mark.corners, b.mark.corners) &&
+				slices.Equal(a.dashes, b.dashes) {
 				t.Errorf("%v and %v differ in colour alone", a, b)
 			}
 		}
