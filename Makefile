@@ -4,7 +4,7 @@ DIST    ?= dist
 PREFIX  ?= $(HOME)/.local
 PYTHON  ?= /usr/bin/python3
 
-.PHONY: build install dist run test test-integration test-kills fuzz bench bench-commit bench-growth bench-regret bench-quick bench-runner bench-rivals bench-interpolation compare-published compare-builtin appendix-f builtin-table lint api-check clean
+.PHONY: build install dist run paper test test-integration test-kills fuzz bench bench-commit bench-growth bench-regret bench-quick bench-runner bench-rivals bench-interpolation compare-published compare-builtin appendix-f builtin-table lint api-check clean
 
 build:
 	go build -o $(PROGRAM) ./tuner/cmd/lambdatune
@@ -49,6 +49,11 @@ MEANS_TABLE := \
   { means[name] = means[name] sprintf("%9.0f", $$at["mean_expansions"]) } \
   END { printf "Mean expansions on the test set\n%-16s%s\n%-16s%s\n", "", domains, "algorithm", weights; \
         for (i = 1; i <= n; i++) printf "%-16s%s\n", names[i], means[names[i]] }
+
+# The paper's tables, its figure of the bounds and its Appendix F, as $(OUT)/paper/paper.pdf. It takes about ten
+# minutes, and resumes. CELLS chooses other cells, like CELLS='--domain hanoi -w 2', and BOUNDS those of the figure.
+paper: build
+	@tuner/examples/paper/write.sh $(PROGRAM) '$(OUT)/paper' '$(CELLS)' '$(BOUNDS)'
 
 test:
 	go test $(TESTFLAGS) ./...
@@ -126,15 +131,14 @@ compare-published: build
 	$(call experiment,appendix) published
 
 # Takes hours, and resumes. CELLS narrows it, like CELLS='--domain hanoi -w 2'.
-CELLS ?= --domain all
 appendix-f: build
 	@mkdir -p $(OUT)
-	$(call experiment,appendix) tune --cells '$(CELLS)' >$(OUT)/appendix-f.md
+	$(call experiment,appendix) tune --cells '$(or $(CELLS),--domain all)' >$(OUT)/appendix-f.md
 	@cat $(OUT)/appendix-f.md
 
 # Tests the table "builtin" as appendix-f does, with no tuning. It resumes, and takes CELLS.
 compare-builtin: build
-	$(call experiment,appendix) builtin --cells '$(CELLS)'
+	$(call experiment,appendix) builtin --cells '$(or $(CELLS),--domain all)'
 
 # Puts the cells that appendix-f has confirmed into the table "builtin", and keeps its others.
 builtin-table:

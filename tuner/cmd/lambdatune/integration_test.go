@@ -61,3 +61,26 @@ func TestIntegrationABuildWithoutCgoSaysWhatItLacks(t *testing.T) {
 
 // These pages' commands need g++ and Python.
 func TestIntegrationTheExampleRunnersAreTunedAndTested(t *testing.T) { runDocs(t, "compilers") }
+
+func TestIntegrationMakePaperWritesOnePDFAndResumes(t *testing.T) {
+	w := newWorkplace(t)
+	const makePaper = `export LAMBDATUNE_DATA=$PWD/no-data
+		paper() { make -C "$CHECKOUT" paper OUT="$PWD/o u t" "$@"; pdftotext -layout 'o u t/paper/paper.pdf' -; }
+		`
+	has := func(output string, wanted ...string) {
+		t.Helper()
+		for _, want := range wanted {
+			if !strings.Contains(output, want) {
+				t.Errorf("no %q in\n%s", want, output)
+			}
+		}
+	}
+	has(w.shell(makePaper+`paper CELLS='--domain dao -w 10'`),
+		"dao octile is not run", "The benchmark data was missing", "plain bound. Not run.", "pdb-6+6")
+	w.shell(makePaper + `paper CELLS='--domain pancake --heuristic gap -w 10'`)
+	has(w.shell(makePaper+`paper CELLS='--domain pancake --heuristic gap-1 -w 10' BOUNDS='--heuristic gap -w 1.2,5'
+		grep -o 'plots/bounds' 'o u t/paper/body.tex' | wc -l | sed 's/^/panels: /'
+		if grep Overfull 'o u t/paper/paper.log'; then exit 1; fi`),
+		"Pancake-18, GAP ", "Pancake-18, GAP-1", "Not run: gap-2.", "on the mazes. Not run.", "XBAE*, built-in",
+		"panels: 4", "PDB (6+6)")
+}
