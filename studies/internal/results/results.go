@@ -57,7 +57,7 @@ func Current(entries table.Table, scores []studies.Score) []Result {
 	for _, s := range scores {
 		if !isStale(tuned, s) {
 			kept = append(kept, Result{Score: s})
-		} else if s.IsReference(s.Cell) {
+		} else if s.IsReference(s.Cell) && s.StudyIn(s.Cell).Label == s.Label {
 			voided[comparisonOf(s)] = true
 		}
 	}
@@ -96,11 +96,11 @@ func Named(entries table.Table, scores []studies.Score) []studies.Score {
 }
 
 func isStale(tuned *table.Index, s studies.Score) bool {
-	if s.Policy != studies.Tuned && s.Own == (kind.Own{}) {
+	if !s.Policy.IsTuned() && s.Own == (kind.Own{}) {
 		return false
 	}
 	own, hasOwn := tuned.Find(s.StudyIn(s.Cell))
-	if s.Policy == studies.Tuned {
+	if s.Policy.IsTuned() {
 		return hasOwn && s.Values() != own.Values()
 	}
 	// Other policies run with the tuned values of a solver's own parameters.

@@ -50,7 +50,7 @@ func (c column) width() float64 {
 type style struct{ size, padding float64 }
 
 // styles go from the roomiest to the smallest that is still easy to read.
-var styles = []style{{9, 5}, {8, 4}, {8, 2.5}, {7, 2}}
+var styles = []style{{9, 5}, {8, 4}, {8, 2.5}, {7, 4}, {7, 2}}
 
 const (
 	// textWidth is that of a two-column paper, 7 inches, in TeX's points.

@@ -56,14 +56,13 @@ type contender struct {
 }
 
 func contenderOf(r results.Result) contender {
-	isTuned := strings.HasPrefix(string(r.Policy), string(studies.Tuned))
 	policy := cmp.Or(r.Table, r.Policy)
 	// A rule may have been typed in either case, and with either square.
 	rule := studies.Policy(strings.Replace(strings.ToUpper(string(policy)), "²", "^2", 1))
 	if slices.Contains(studies.FixedPolicies(), rule) {
 		policy = rule
 	}
-	return contender{r.Algorithm, policy, r.PerDirection && isTuned}
+	return contender{r.Algorithm, policy, r.PerDirection && r.Policy.IsTuned()}
 }
 
 // The algorithms are in the paper's order, and then comes ours.
@@ -113,8 +112,8 @@ func (c contender) values() text {
 		}
 		return join(literal(source), formula("λ*", `$\lambda^*$`))
 	}
-	if label, isOthers := strings.CutPrefix(string(c.policy), string(studies.Tuned)+":"); isOthers {
-		owner := literal("[" + cmp.Or(label, "no label") + "]")
+	if c.policy.IsTuned() && c.policy != studies.Tuned {
+		owner := literal("[" + cmp.Or(c.policy.In(table.Cell{}).Label, "no label") + "]")
 		if c.algorithm == solver.XBAE {
 			return owner
 		}

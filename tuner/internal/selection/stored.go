@@ -204,8 +204,27 @@ func (s Cells) WithScores(
 	for _, study := range chosen {
 		isChosen[study.Cell] = true
 	}
+	isOutdated := outdatedRivals(all)
+	isLeftOut := func(score studies.Score) bool { return !isChosen[score.Cell] || isOutdated(score) }
 	return slices.DeleteFunc(chosen, func(study studies.Study) bool { return unstudied[study.Cell] }),
-		slices.DeleteFunc(slices.Clone(scores), func(score studies.Score) bool { return !isChosen[score.Cell] }), err
+		slices.DeleteFunc(slices.Clone(scores), isLeftOut), err
+}
+
+// outdatedRivals returns a test for a score of another label's values that its study has since left.
+// A report holds each score to its study, but cannot do so if that study is not selected.
+func outdatedRivals(all []studies.Study) func(studies.Score) bool {
+	byCell := map[table.Cell]*studies.Study{}
+	for i := range all {
+		byCell[all[i].Cell] = &all[i]
+	}
+	return func(score studies.Score) bool {
+		study := byCell[score.StudyIn(score.Cell)]
+		if study == nil || study.Label == score.Label {
+			return false
+		}
+		winner, ok := study.Winner()
+		return ok && winner.Values() != score.Values()
+	}
 }
 
 // OfAlgorithm returns those of some studies that tune an algorithm, at least one.
