@@ -82,7 +82,8 @@ func (s style) spread(b block) []column {
 	columns := slices.Clone(b.columns)
 	for i, c := range columns {
 		if lacking > 0.01 {
-			columns[i].head.tex = fmt.Sprintf(`\makebox[%.2fem][r]{%s}`, c.width()+lacking/float64(len(columns)), c.head.tex)
+			width := c.width() + lacking/float64(len(columns))
+			columns[i].head.tex = fmt.Sprintf(`\makebox[%.2fem][r]{%s}`, width, c.head.tex)
 		}
 	}
 	return columns

@@ -23,9 +23,10 @@ type measure struct {
 }
 
 func measuresOf(first results.Result) []measure {
+	cost := func(r results.Result) float64 { return r.MeanCostRatio }
 	all := []measure{
 		{"expansions", "Mean expansions", func(r results.Result) float64 { return r.MeanExpansions }, count},
-		{"cost", "Mean path cost over the optimum", func(r results.Result) float64 { return r.MeanCostRatio }, costRatio},
+		{"cost", "Mean path cost over the optimum", cost, costRatio},
 		{"time", "Mean time of a search", func(r results.Result) float64 { return r.MeanSeconds }, duration},
 	}
 	if first.Runner != "" && first.Objective.IsExpansions() {

@@ -84,7 +84,7 @@ pdb-10+2,"XBAE*, built-in",,54400,
 func TestOtherExperimentsHaveTablesOfTheirOwn(t *testing.T) {
 	for want, change := range map[string]func(*results.Result){
 		"expansions_hanoi-12_label-a-b":         func(r *results.Result) { r.Label = "A/b" },
-		"expansions_hanoi-12_on-mine.txt":       func(r *results.Result) { r.TestSet, r.Fingerprint = "x/mine.txt", "f" },
+		"expansions_hanoi-12_on-my.txt":         func(r *results.Result) { r.TestSet, r.Fingerprint = "x/my.txt", "f" },
 		"expansions_hanoi-12_bound-alb":         func(r *results.Result) { r.Bound = solver.ALB },
 		"expansions_hanoi-12_objective-seconds": func(r *results.Result) { r.Objective = "seconds" },
 		"expansions_hanoi-12_runner":            func(r *results.Result) { r.Runner = "./solver" },
