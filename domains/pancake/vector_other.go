@@ -4,8 +4,12 @@ package pancake
 
 import "unsafe"
 
-const hasVectors = false
+var paths = []path{portable}
 
 func flipAll(*flipPlan, *targets, unsafe.Pointer, unsafe.Pointer) int {
+	panic("pancake: this processor has no vector path")
+}
+
+func shiftAll(*flipPlan, *targets, unsafe.Pointer, unsafe.Pointer) int {
 	panic("pancake: this processor has no vector path")
 }

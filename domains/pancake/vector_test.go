@@ -9,9 +9,9 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 )
 
-// On a processor without vectors, this holds the portable path to the definition alone.
-func TestBothPathsFlipAsDefined(t *testing.T) {
-	t.Logf("vectors: %v", hasVectors)
+// This runs every path that the processor has.
+func TestEveryPathFlipsAsDefined(t *testing.T) {
+	t.Logf("paths: %v", paths)
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 2000 {
 		n := 2 + random.IntN(24)
@@ -31,9 +31,9 @@ func checkFlips[S shortState](t *testing.T, p *Puzzle, random *rand.Rand) {
 	t.Helper()
 	n := len(p.start)
 	ignored, stack, last := random.IntN(n+1), random.Perm(n), random.IntN(n+1)
-	portable := shortSpace[S]{newGaps(p, ignored)}
+	short := shortSpace[S]{newGaps(p, ignored)}
 	node := func(stack []int, move int) solver.Node[S] {
-		toGoal, toStart := portable.estimate(stack)
+		toGoal, toStart := short.estimate(stack)
 		return solver.Node[S]{State: perm.Pack[S](stack), Cost: 1, ToGoal: toGoal, ToStart: toStart, Move: uint8(move)}
 	}
 	var want []solver.Node[S]
@@ -44,9 +44,10 @@ func checkFlips[S shortState](t *testing.T, p *Puzzle, random *rand.Rand) {
 		}
 	}
 	from := node(stack, last)
-	for _, space := range []solver.Space[S]{portable, fastest(p, portable, ignored)} {
-		if got := space.Successors(&from, nil); !slices.Equal(got, want) {
-			t.Fatalf("%T, gap-%d in %s, from %v after %d:\n got %v\nwant %v", space, ignored, p, stack, last, got, want)
+	for _, path := range paths {
+		if got := onPath(path, p, short, ignored).Successors(&from, nil); !slices.Equal(got, want) {
+			t.Fatalf("path %d, gap-%d in %s, from %v after %d:\n got %v\nwant %v",
+				path, ignored, p, stack, last, got, want)
 		}
 	}
 }
