@@ -8,22 +8,25 @@ import (
 )
 
 // estimates is one tile's share of both heuristics.
-type estimates struct{ toGoal, toStart solver.Cost }
+type estimates struct{ toGoal, toStart int16 }
 
 // slides lists where the blank can go next.
 type slides struct {
 	blank, count uint8
-	to, move     [4]uint8
+	steps        [4]slide
 }
 
-// tables has 32 rows and columns so that masked indices need no bounds check.
+type slide struct{ to, move uint8 }
+
+// tables has 32 rows and columns so that masked indices need no bounds check. It is
+// small, since a large search leaves it little of the cache.
 type tables struct {
-	cells    int
+	distance [32][32]estimates // by cell, then tile
 	cost     [32]solver.Cost
-	distance [32][32]estimates // by tile, then cell
 	// slides is indexed by Node.Move, which says where the blank is and where it
 	// came from. The step back is left out.
 	slides [128]slides
+	cells  int
 }
 
 // The blank moves up, left, right or down; noStep marks a state with no history.
@@ -43,9 +46,9 @@ func newTables(p *Puzzle, ignored []int) *tables {
 			continue
 		}
 		for cell := range t.cells {
-			t.distance[tile][cell] = estimates{
-				t.cost[tile] * solver.Cost(p.shape.distance(cell, goalCell[tile])),
-				t.cost[tile] * solver.Cost(p.shape.distance(cell, startCell[tile])),
+			t.distance[cell][tile] = estimates{
+				int16(int(t.cost[tile]) * p.shape.distance(cell, goalCell[tile])),
+				int16(int(t.cost[tile]) * p.shape.distance(cell, startCell[tile])),
 			}
 		}
 	}
@@ -56,7 +59,7 @@ func newTables(p *Puzzle, ignored []int) *tables {
 			s.blank = uint8(blank)
 			for step, offset := range offsets {
 				if to := blank + offset; to >= 0 && to < t.cells && p.shape.distance(blank, to) == 1 && step != 3-last {
-					s.to[s.count], s.move[s.count] = uint8(to), moveCode(to, step)
+					s.steps[s.count] = slide{uint8(to), moveCode(to, step)}
 					s.count++
 				}
 			}
@@ -67,8 +70,8 @@ func newTables(p *Puzzle, ignored []int) *tables {
 
 func (t *tables) estimate(board []int) (toGoal, toStart solver.Cost) {
 	for cell, tile := range board {
-		toGoal += t.distance[tile][cell].toGoal
-		toStart += t.distance[tile][cell].toStart
+		toGoal += solver.Cost(t.distance[cell][tile].toGoal)
+		toStart += solver.Cost(t.distance[cell][tile].toStart)
 	}
 	return toGoal, toStart
 }
@@ -85,24 +88,23 @@ func (s smallSpace) Estimate(state [1]uint64) (toGoal, toStart solver.Cost) {
 }
 
 func (s smallSpace) Successors(from *solver.Node[[1]uint64], buffer []solver.Node[[1]uint64]) []solver.Node[[1]uint64] {
-	move, board := from.Move, from.State[0]
+	move := from.Move
 	if move == 0 {
 		move = firstMove(from.State, s.cells)
 	}
+	buffer = slices.Grow(buffer, 4)[:4]
 	slides := &s.slides[move&127]
-	blank := slides.blank & 15
-	buffer = slices.Grow(buffer, 4)[:slides.count]
-	for i := range buffer {
-		to := slides.to[i&3] & 15
-		tile := board >> (4 * to) & 15
-		before, after := s.distance[tile][to], s.distance[tile][blank]
+	for i, step := range slides.steps[:slides.count] {
+		to, blank := uint(step.to)&15, uint(slides.blank)&15
+		tile := from.State[0] >> (4 * to) & 15
+		before, after := &s.distance[to][tile], &s.distance[blank][tile]
 		next := &buffer[i]
-		next.State[0] = board ^ tile<<(4*to) ^ tile<<(4*blank)
-		next.Cost, next.Move = s.cost[tile], slides.move[i&3]
-		next.ToGoal = from.ToGoal + after.toGoal - before.toGoal
-		next.ToStart = from.ToStart + after.toStart - before.toStart
+		next.State[0] = from.State[0] ^ tile<<(4*to) ^ tile<<(4*blank)
+		next.Cost, next.Move = s.cost[tile], step.move
+		next.ToGoal = from.ToGoal + solver.Cost(after.toGoal-before.toGoal)
+		next.ToStart = from.ToStart + solver.Cost(after.toStart-before.toStart)
 	}
-	return buffer
+	return buffer[:slides.count]
 }
 
 // largeSpace has up to 25 cells of 5 bits.
@@ -118,16 +120,16 @@ func (s largeSpace) Successors(from *solver.Node[[2]uint64], buffer []solver.Nod
 		move = firstMove(from.State, s.cells)
 	}
 	slides := &s.slides[move&127]
-	for i, to := range slides.to[:slides.count] {
+	for _, step := range slides.steps[:slides.count] {
 		state := from.State
-		tile := perm.At(&state, int(to))
-		perm.Toggle(&state, int(to), tile)
+		tile := perm.At(&state, int(step.to))
+		perm.Toggle(&state, int(step.to), tile)
 		perm.Toggle(&state, int(slides.blank), tile)
-		before, after := s.distance[tile][to], s.distance[tile][slides.blank]
+		before, after := s.distance[step.to][tile], s.distance[slides.blank][tile]
 		buffer = append(buffer, solver.Node[[2]uint64]{
-			State: state, Cost: s.cost[tile], Move: slides.move[i],
-			ToGoal:  from.ToGoal + after.toGoal - before.toGoal,
-			ToStart: from.ToStart + after.toStart - before.toStart,
+			State: state, Cost: s.cost[tile], Move: step.move,
+			ToGoal:  from.ToGoal + solver.Cost(after.toGoal-before.toGoal),
+			ToStart: from.ToStart + solver.Cost(after.toStart-before.toStart),
 		})
 	}
 	return buffer
