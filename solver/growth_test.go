@@ -24,17 +24,10 @@ func TestGrowthKeepsEveryStateUnderItsNumber(t *testing.T) {
 		if int64(len(states))*64 < limit {
 			t.Errorf("only %d states fit %d bytes", len(states), limit)
 		}
-		guessed := 0
 		for want, state := range states {
 			if got, marks := hashed.probe(&state, hash(&state), false); marks == nil || got != handle(want) {
 				t.Fatalf("in %d bytes, state %d of %d is found as %d (%v)", limit, want, len(states), got, marks)
 			}
-			if hashed.index.guess(hash(&state)) == uint64(want) {
-				guessed++
-			}
-		}
-		if guessed < len(states)*3/4 {
-			t.Errorf("in %d bytes, only %d of %d records would be prefetched", limit, guessed, len(states))
 		}
 	}
 }

@@ -115,12 +115,3 @@ func hash[S State](state *S) uint64 {
 	}
 	return mixed * 0xd6e8feb86659fd93
 }
-
-// guess returns the number in the entry of a hash's home that is likeliest to be its
-// own. If none is, the result is far above all numbers.
-func (x *index) guess(hashed uint64) uint64 {
-	place, rest := x.home(hashed)
-	g := &x.groups[place]
-	alike := g.alike(tagOf(hashed))
-	return g.first(alike|1<<47) ^ rest | (alike-1)&signBit
-}

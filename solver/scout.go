@@ -1,27 +1,26 @@
 package solver
 
 import (
-	"slices"
 	"unsafe"
 
 	"github.com/lambdatune/lambdatune/solver/internal/mem"
 )
 
 // A probe of a large table waits hundreds of nanoseconds, mostly for its address
-// to be translated, and only probes that start together overlap. So a scout plays
-// the next few dozen expansions without the table, and prefetches all their groups
-// at once. It guesses, and changes nothing but the cache.
+// to be translated. So a scout plays the next few dozen expansions without the table,
+// and prefetches their groups as it goes: the waits then overlap with each other and
+// with its own work. It guesses, and changes nothing but the cache.
 const (
-	scoutedEntries   = 36   // taken from the open list
-	scoutedNodes     = 384  // those with their descendants
-	scoutedAddresses = 2048 // addresses to prefetch
+	scoutedEntries = 12  // taken from the open list
+	scoutedNodes   = 384 // those with their descendants
+	visitedBits    = 13
 	// With more buckets than this, as with many move costs, pushes miss the cache too.
 	cachedBuckets = 4096
 )
 
 type scout[S State] struct {
 	// visited has the hashes of recently scouted states, by their top bits.
-	visited [1 << 13]uint32
+	visited [1 << visitedBits]uint32
 	nodes   [scoutedNodes]scouted[S]
 	count   int
 	chunk   uint32 // the last that was taken from or prefetched
@@ -30,7 +29,6 @@ type scout[S State] struct {
 		key   key
 	}
 	successors []Node[S]
-	hashes     []uint64 // of all that will be probed
 	// heads are the places in the queue's index that the successors will be pushed through.
 	heads []*uint32
 }
@@ -45,7 +43,7 @@ type scouted[S State] struct {
 
 // visit reports whether state is new to the scout, and remembers it.
 func (c *scout[S]) visit(hashed uint64) bool {
-	place, tag := &c.visited[hashed>>(64-13)], uint32(hashed>>20)
+	place, tag := &c.visited[hashed>>(64-visitedBits)], uint32(hashed>>20)
 	isNew := *place != tag
 	*place = tag
 	return isNew
@@ -71,11 +69,8 @@ func (s *search[S]) warm(this *side[S]) {
 		return
 	case this.scout.visit(hash(&this.first.State)):
 		c, q := this.scout, &this.queue
-		addresses = c.descend(q, s.runAhead(this, s.gather(this, addresses)))
-		mem.Prefetch(addresses)
-		addresses = c.descend(q, s.table.appendKnown(c.hashes, addresses[:0]))
-		mem.Prefetch(addresses)
-		addresses = c.descend(q, q.warmBuckets(c.heads, addresses[:0]))
+		addresses = s.runAhead(this, s.gather(this, addresses))
+		addresses = c.descend(q, q.warmBuckets(c.heads, addresses))
 	default:
 		return
 	}
@@ -92,8 +87,13 @@ func (s *search[S]) appendNext(this *side[S], addresses []uintptr) []uintptr {
 	}
 	bucket := &q.chunks[q.order.first().bucket()]
 	top := &q.chunks[bucket.top]
-	return q.appendChunk(top.below,
-		append(addresses, uintptr(unsafe.Pointer(s.table.marksAt(top.entries[bucket.filled-1].state)))))
+	return q.appendChunk(top.below, s.table.appendRecord(top.entries[bucket.filled-1].state, addresses))
+}
+
+// appendRecord adds both ends of a state's record, which may lie in two cache lines.
+func (t *table[S]) appendRecord(h handle, addresses []uintptr) []uintptr {
+	start := uintptr(unsafe.Pointer(t.marksAt(h)))
+	return append(addresses, start, start+unsafe.Sizeof(record[S]{})-1)
 }
 
 func (q *queue) appendChunk(number uint32, addresses []uintptr) []uintptr {
@@ -102,7 +102,7 @@ func (q *queue) appendChunk(number uint32, addresses []uintptr) []uintptr {
 }
 
 // descend adds one more chunk that the next gathering will take. Only the one before
-// tells which it is, so each burst of prefetches gets one further.
+// tells which it is, so each call, some time after the last, gets one further.
 func (c *scout[S]) descend(q *queue, addresses []uintptr) []uintptr {
 	c.chunk = q.chunks[c.chunk].below
 	return q.appendChunk(c.chunk, addresses)
@@ -123,7 +123,7 @@ func (s *search[S]) gather(this *side[S], addresses []uintptr) []uintptr {
 			for i := int(filled) - 1; i >= 0; i-- {
 				e := q.chunks[number].entries[i]
 				taken[count].entry, taken[count].key = e, k
-				addresses = append(addresses, uintptr(unsafe.Pointer(&s.table.records[e.state])))
+				addresses = s.table.appendRecord(e.state, addresses)
 				count++
 			}
 		}
@@ -144,7 +144,7 @@ func (s *search[S]) gather(this *side[S], addresses []uintptr) []uintptr {
 // runAhead expands the scout's list, which grows as it goes.
 func (s *search[S]) runAhead(this *side[S], addresses []uintptr) []uintptr {
 	c, manyBuckets := this.scout, this.queue.order.len() > cachedBuckets
-	c.heads, c.hashes = c.heads[:0], c.hashes[:0]
+	c.heads = c.heads[:0]
 	for i := 0; i < c.count; i++ {
 		parent := &c.nodes[i]
 		c.successors = this.space.Successors(&parent.node, c.successors[:0])
@@ -156,20 +156,20 @@ func (s *search[S]) runAhead(this *side[S], addresses []uintptr) []uintptr {
 				continue
 			}
 			hashed := hash(&next.State)
-			c.hashes = append(c.hashes, hashed)
 			addresses = append(addresses, s.table.index.address(hashed))
 			priority := this.formula.priority(g, h, back)
 			if manyBuckets {
 				head := this.queue.head(priority, g)
 				c.heads, addresses = append(c.heads, head), append(addresses, uintptr(unsafe.Pointer(head)))
 			}
-			if priority <= parent.ceiling && c.count < scoutedNodes &&
-				len(addresses) < scoutedAddresses && c.visit(hashed) {
+			if priority <= parent.ceiling && c.count < scoutedNodes && c.visit(hashed) {
 				child := &c.nodes[c.count]
 				child.node, child.g, child.ceiling = *next, g, parent.ceiling
 				c.count++
 			}
 		}
+		mem.Prefetch(addresses)
+		addresses = addresses[:0]
 	}
 	return addresses
 }
@@ -187,27 +187,4 @@ func (q *queue) warmBuckets(heads []*uint32, addresses []uintptr) []uintptr {
 			uintptr(bucket.filled)*unsafe.Sizeof(entry{})
 	}
 	return addresses
-}
-
-// warmKnown prefetches the records that a wide side's next expansion will find. It is
-// called some time after warm, when their groups have arrived.
-func (s *search[S]) warmKnown(this *side[S]) {
-	if this.settled && s.table.large && s.table.cells == nil {
-		s.addresses = s.table.appendKnown(this.hashes, s.addresses[:0])
-		mem.Prefetch(s.addresses)
-	}
-}
-
-// appendKnown adds the records of those states that seem to be in the table.
-func (t *table[S]) appendKnown(hashes []uint64, addresses []uintptr) []uintptr {
-	records, known := uintptr(unsafe.Pointer(unsafe.SliceData(t.records))), len(addresses)
-	addresses = slices.Grow(addresses, len(hashes))[:known+len(hashes)]
-	for _, hashed := range hashes {
-		number := t.index.guess(hashed)
-		addresses[known] = records + uintptr(number)*unsafe.Sizeof(record[S]{})
-		if number < uint64(t.count) {
-			known++
-		}
-	}
-	return addresses[:known]
 }

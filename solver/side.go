@@ -119,9 +119,6 @@ func (s *search[S]) expand(this *side[S]) {
 	s.expansions++
 	this.expansions++
 	s.relax(this)
-	if other := &s.sides[this.direction&1^1]; other.wide {
-		s.warmKnown(other)
-	}
 }
 
 // relax queues those of this side's successors that may lead to a better path.

@@ -2,8 +2,7 @@
 
 package mem
 
-// Prefetch starts to load the 64 bytes from each address on, enough for nearly
-// every probe. An address need not be valid.
+// Prefetch starts to load the cache line of each address. An address need not be valid.
 //
 //go:noescape
 func Prefetch(addresses []uintptr)

@@ -8,7 +8,6 @@ TEXT ·Prefetch(SB), NOSPLIT, $0-24
 next:
 	MOVQ       (SI), AX
 	PREFETCHT0 (AX)
-	PREFETCHT0 32(AX)
 	ADDQ       $8, SI
 
 test:

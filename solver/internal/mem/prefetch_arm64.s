@@ -8,7 +8,6 @@ TEXT ·Prefetch(SB), NOSPLIT, $0-24
 next:
 	MOVD.P 8(R1), R0
 	PRFM   (R0), PLDL1KEEP
-	PRFM   32(R0), PLDL1KEEP
 	SUB    $1, R2
 
 test:
