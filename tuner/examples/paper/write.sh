@@ -16,10 +16,8 @@ hanoi pdb-10+2 1,1.1,1.2,1.5,1.7,2,3,5,10
 hanoi pdb-8+4 2,3,5,10
 hanoi pdb-6+6 10
 dao octile 1,1.5,2,10
-mazes octile 10
-stp md 1.5,1.7,2,10
-heavy-stp md 3'
-usual_bounds='stp md 1.2,1.5,1.7,2,3,5,10'
+stp md 1.5,1.7,2,10'
+usual_bounds='stp md 1.5,1.7,2,3,5,10'
 
 # select_cells turns flags into lines like those above.
 select_cells() {
