@@ -80,7 +80,8 @@ fuzz:
 # BENCHFLAGS goes to each, like BENCHFLAGS='--only hanoi'.
 experiment = go run ./tuner/internal/experiments/$(1) --program $(PROGRAM) --out $(OUT) $(BENCHFLAGS)
 
-# PEER, HANOI_PEER and WARTHOG are optional paths of other solvers. BENCH=graphs times the loading of graphs.
+# PEER, HANOI_PEER and WARTHOG are optional paths of other solvers. BENCH=graphs times the loading of graphs,
+# and BENCH=xbae an expansion of XBAE* beside one of WBAE*.
 BENCH ?= speed
 bench: build
 	$(call experiment,speed) $(BENCH) --peer '$(PEER)' --hanoi-peer '$(HANOI_PEER)' --warthog '$(WARTHOG)'

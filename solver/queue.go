@@ -110,6 +110,20 @@ func (q *queue) reindex(size int) bool {
 	return true
 }
 
+// rename gives each entry another handle.
+func (q *queue) rename(renamed func(handle) handle) {
+	for rank := range q.order.len() {
+		bucket := &q.chunks[q.order.near(rank).bucket()]
+		for number, filled := bucket.top, bucket.filled; number != 0; filled = chunkEntries {
+			for i := range filled {
+				e := &q.chunks[number].entries[i]
+				e.state = renamed(e.state)
+			}
+			number = q.chunks[number].below
+		}
+	}
+}
+
 func (q *queue) head(priority, g int64) *uint32 {
 	return &q.index[(uint64(priority)*0x9e3779b97f4a7c15+uint64(g)*0xd6e8feb86659fd93)>>(q.shift&63)]
 }

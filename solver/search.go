@@ -87,14 +87,16 @@ func (s *search[S]) run() Status {
 		if s.turns != alternate {
 			this = &s.sides[s.unevenTurn()&1]
 		}
-		if n := len(this.successors); (s.table.count+n > s.table.capacity || !this.queue.hasRoom(n)) &&
-			!s.makeRoom(this) {
+		if (s.table.count+len(this.successors) > s.table.capacity || !this.hasRoom()) && !s.makeRoom(this) {
 			if s.ctx.Err() != nil {
 				return Stopped
 			}
 			return OutOfMemory
 		}
 		s.expand(this)
+		if this.calendar.inUse && this.calendar.outgrown() && !this.calendar.moveTo(&this.queue) {
+			return OutOfMemory
+		}
 	}
 	if s.best == noPath {
 		return Unsolvable
@@ -129,7 +131,13 @@ func (s *search[S]) open(workspace *Workspace) bool {
 		// The source is the only successor of a state that costs nothing.
 		this.successors = append(make([]Node[S], 0, 16), sources[d])
 		this.hashSuccessors()
-		s.relax(this)
+		// A calendar drops stale entries early, and the rule Fewest counts them.
+		if s.table.cells != nil && this.watch == nil && s.turns != byFewest &&
+			this.calendar.init(&workspace.calendars[d], s.table.cells, d, s.problem.Cheapest) {
+			s.relaxDirect(this)
+		} else {
+			s.relax(this)
+		}
 	}
 	s.generated = 0
 	return true
@@ -142,12 +150,19 @@ func (s *search[S]) boundReached() bool {
 
 func (s *search[S]) makeRoom(this *side[S]) bool {
 	for s.table.count+len(this.successors) > s.table.capacity {
-		if !s.table.grow(s.ctx) {
+		if s.table.indices > 0 && s.table.count >= fewStates && s.table.makeDirect() {
+			for d := range s.sides {
+				s.sides[d].queue.rename(func(h handle) handle { return handle(s.table.records[h].state[0]) })
+			}
+		} else if !s.table.grow(s.ctx) {
 			return false
 		}
 		for d := range s.sides {
 			s.sides[d].marks = s.table.find(s.sides[d].first.State)
 		}
+	}
+	if this.calendar.inUse {
+		return this.calendar.makeRoom(len(this.successors))
 	}
 	return this.queue.makeRoom(len(this.successors))
 }

@@ -205,3 +205,29 @@ func TestALargeHashedSearchEqualsADirectOne(t *testing.T) {
 		t.Errorf("hashed %+v, direct %+v, error %v", hashed.Result, direct.Result, err)
 	}
 }
+
+// Costs of 2 and 3 keep a calendar in use. Dear ones make it move to a queue, and a large space starts hashed.
+func TestEveryKindOfTableAndListGivesTheSameSearch(t *testing.T) {
+	const side = 220
+	for _, dearest := range []int{1, 2, 5000} {
+		g := newGraph(side * side)
+		for v := range side*side - side {
+			g.connect(v, v+1, solver.Cost(2+v*v%9973%dearest))
+			g.connect(v, v+side, solver.Cost(2+v%7919%dearest))
+		}
+		params := optimal
+		params.Path = true
+		problem := solver.Problem[vertex]{Space: g, Goal: vertex{side*side - 1}, Cheapest: 2}
+		hashed, err := solver.Search(t.Context(), nil, problem, params)
+		if err != nil || hashed.Expansions < 20_000 {
+			t.Fatalf("hashed %+v, error %v", hashed.Result, err)
+		}
+		for _, problem.Indices = range []int{side * side, 1<<22 + 1} {
+			direct, err := solver.Search(t.Context(), nil, problem, params)
+			direct.Elapsed = hashed.Elapsed
+			if err != nil || direct.Result != hashed.Result || !slices.Equal(direct.Path, hashed.Path) {
+				t.Errorf("hashed %+v, with %d indices %+v, error %v", hashed.Result, problem.Indices, direct.Result, err)
+			}
+		}
+	}
+}

@@ -16,6 +16,7 @@ type side[S State] struct {
 	target    S
 	formula   formula
 	queue     queue
+	calendar  calendar
 	watch     *watch // nil unless the bound or the turn needs more than the first priority
 
 	// The first open state, once settled. Its successors are generated a turn
@@ -41,14 +42,27 @@ type side[S State] struct {
 // other side has closed. It reports false if none is left.
 func (s *search[S]) settle(this *side[S]) bool {
 	d := this.direction & 1
-	for this.queue.order.len() > 0 {
-		e, k := this.queue.pop()
+	for {
+		var e entry
+		if this.calendar.inUse {
+			it := this.calendar.pop()
+			if it == nil {
+				return false
+			}
+			e, this.priority, this.g = it.entry, it.priority, int64(it.g)
+		} else {
+			if this.queue.order.len() == 0 {
+				return false
+			}
+			var k key
+			e, k = this.queue.pop()
+			this.priority, this.g = k.priority(), k.g()
+		}
 		state, marks := s.table.at(e.state)
 		if this.marks = marks; marks[d] >= closed {
 			continue // stale: the state was queued again with a lower g, and went first
 		}
 		unpack(e, state, &this.first)
-		this.priority, this.g = k.priority(), k.g()
 		if this.marks[d^1] >= closed {
 			s.close(this)
 			continue
@@ -67,7 +81,14 @@ func (s *search[S]) settle(this *side[S]) bool {
 		this.settled = true
 		return true
 	}
-	return false
+}
+
+// hasRoom reports whether the successors can be queued.
+func (s *side[S]) hasRoom() bool {
+	if s.calendar.inUse {
+		return len(s.successors) <= s.calendar.room
+	}
+	return s.queue.hasRoom(len(s.successors))
 }
 
 func (s *side[S]) hashSuccessors() {
@@ -118,7 +139,11 @@ func (s *search[S]) expand(this *side[S]) {
 	}
 	s.expansions++
 	this.expansions++
-	s.relax(this)
+	if this.calendar.inUse {
+		s.relaxDirect(this)
+	} else {
+		s.relax(this)
+	}
 }
 
 // relax queues those of this side's successors that may lead to a better path.
@@ -154,6 +179,35 @@ func (s *search[S]) relax(this *side[S]) {
 		if other := seen[d^1]; other != 0 && g+other.g() < s.best {
 			s.improve(g+other.g(), next.State)
 		}
+	}
+}
+
+// relaxDirect is relax for a side that has a calendar, and so a direct table and no watch. It calls
+// nothing, which keeps its values in registers.
+func (s *search[S]) relaxDirect(this *side[S]) {
+	d, c, successors, was := this.direction&1, &this.calendar, this.successors, s.best
+	for i := range successors {
+		next := &successors[i]
+		s.seenCosts |= next.Cost | next.ToGoal | next.ToStart
+		g, seen := this.g+int64(next.Cost), &s.table.cells[uint32(next.State[0])]
+		if seen[d] >= openAt(g) {
+			continue
+		}
+		h, back := s.estimates(this, next)
+		if g+h >= s.best {
+			s.overflowed = s.best == noPath
+			continue
+		}
+		s.table.touch(uint32(next.State[0]), seen)
+		seen[d] = openAt(g)
+		c.link(c.add(this.formula.priority(g, h, back), g, pack(handle(next.State[0]), next)))
+		s.generated++
+		if other := seen[d^1]; other != 0 && g+other.g() < s.best {
+			s.best, s.meeting = g+other.g(), next.State
+		}
+	}
+	if s.best < was {
+		s.rule.aimAt(s.best)
 	}
 }
 

@@ -25,7 +25,9 @@ type record[S State] struct {
 // handle names a state in a table: the number of its record, or in a direct table the state itself.
 type handle uint64
 
-const maxDirectIndices = 1 << 24
+// A space of up to cachedIndices states is indexed directly. One of up to maxDirectIndices is hashed until a search
+// has met fewStates: most of its cells would be cold, and a short search would mostly wait for them.
+const cachedIndices, maxDirectIndices, fewStates = 1 << 22, 1 << 24, 1 << 14
 
 // table maps states to marks: directly if the space is small, else through an index
 // of records, which lie in the order in which they came.
@@ -39,24 +41,42 @@ type table[S State] struct {
 	fullest int // the count at which the index must grow
 	records []record[S]
 
+	// indices is the size of the space if it may be indexed directly, or else 0.
+	indices int
 	cells   []marks
 	touched []uint32 // the first count of these are the cells in use
 }
 
-func (t *table[S]) init(w *Workspace, indices int) (ok bool) {
+func (t *table[S]) init(w *Workspace, indices int) bool {
 	t.workspace = w
 	// A direct table takes all its memory at once, so it must be a small part of the budget.
 	const bytesPerIndex = 12
 	var state S
-	if indices == 0 || len(state) > 1 || indices > maxDirectIndices ||
-		int64(indices)*bytesPerIndex > w.budget.share()/4 {
-		return t.resizeIndex(firstGroups) && t.extendRecords()
+	if len(state) == 1 && indices <= maxDirectIndices && int64(indices)*bytesPerIndex <= w.budget.share()/4 {
+		t.indices = indices
 	}
-	if t.touched, ok = mem.Extend[uint32](&w.touched, indices+1); ok {
-		t.cells, ok = mem.Extend[marks](&w.cells, indices)
+	if t.indices > 0 && t.indices <= cachedIndices {
+		return t.makeDirect()
 	}
-	t.capacity, t.large = 1<<30, indices > 1<<22
-	return ok
+	return t.resizeIndex(firstGroups) && t.extendRecords()
+}
+
+// makeDirect moves the marks of any records to cells, or reports that memory is short. Handles must then be replaced.
+func (t *table[S]) makeDirect() (ok bool) {
+	indices := t.indices
+	t.indices = 0
+	if t.touched, ok = mem.Extend[uint32](&t.workspace.touched, indices+1); !ok {
+		return false
+	}
+	cells, ok := mem.Extend[marks](&t.workspace.cells, indices)
+	if !ok {
+		return false
+	}
+	for i, r := range t.records[:t.count] {
+		t.touched[i], cells[uint32(r.state[0])] = uint32(r.state[0]), r.marks
+	}
+	t.cells, t.capacity, t.large = cells, 1<<30, indices > cachedIndices
+	return true
 }
 
 // wipe leaves the index and the cells empty for the next search, in time proportional to this one.

@@ -119,6 +119,7 @@ type Workspace struct {
 	index, records, cells, touched mem.Region
 	queues                         [2]queueRegions
 	levels                         [2]levels
+	calendars                      [2]calendarRegions
 }
 
 type queueRegions struct{ chunks, index, heap mem.Region }
@@ -160,9 +161,11 @@ func (w *Workspace) Release() {
 	}
 }
 
-func (w *Workspace) regions() [10]*mem.Region {
+func (w *Workspace) regions() [18]*mem.Region {
 	f, b := &w.queues[forward], &w.queues[backward]
+	fc, bc := &w.calendars[forward], &w.calendars[backward]
 	return [...]*mem.Region{
 		&w.index, &w.records, &w.cells, &w.touched, &f.chunks, &f.index, &f.heap, &b.chunks, &b.index, &b.heap,
+		&fc.ring, &fc.items, &fc.sorted, &fc.numbers, &bc.ring, &bc.items, &bc.sorted, &bc.numbers,
 	}
 }

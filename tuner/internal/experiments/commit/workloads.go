@@ -1,5 +1,7 @@
 package main
 
+import "fmt"
+
 // workload is commands that both programs run, in order, with one job and on a new database.
 // RUNNER and SIZES stand for runner.sh and its list of instances.
 type workload struct {
@@ -30,15 +32,22 @@ var timed = []workload{
 		"solve --domain pancake --heuristic gap-2 -w 1.1 --lambda 1 --instances random:30",
 	}},
 	{"solve hanoi", []string{"solve --domain hanoi --heuristic pdb-10+2 -w 1.5 --lambda 0 --instances random:200"}},
-	{"solve dao", []string{"solve --domain dao -w 1,1.5 --lambda 1 --instances test"}},
-	{"solve dao sqrt2", []string{"solve --domain dao -w 1,1.5 --lambda 1 --instances test --diagonal sqrt2"}},
-	{"solve mazes", []string{"solve --domain mazes -w 1,1.5 --lambda 1 --instances random:90"}},
-	{"solve mazes sqrt2", []string{"solve --domain mazes -w 1,1.5 --lambda 1 --instances random:90 --diagonal sqrt2"}},
+	onGrids("dao", "1", "1.5"), onGrids("dao", "1.5", "1.5"),
+	onGrids("dao", "1", "sqrt2"), onGrids("dao", "1.5", "sqrt2"),
+	onGrids("mazes", "1", "1.5"), onGrids("mazes", "1.5", "1.5"),
+	onGrids("mazes", "1", "sqrt2"), onGrids("mazes", "1.5", "sqrt2"),
 	{"test tiny searches", []string{
 		"test --domain pancake --heuristic gap -w 2 --lambda 0,1/W^2,1/W,1 --optimum none --instances random:10000",
 	}},
 	{fewTrials, []string{tinyStudy + " --trials 1000"}},
 	{manyTrials, []string{tinyStudy + " --trials 5000"}},
+}
+
+func onGrids(domain, w, diagonal string) workload {
+	set := map[string]string{"dao": "test", "mazes": "random:150"}[domain]
+	return workload{fmt.Sprintf("solve %s W=%s diagonal %s", domain, w, diagonal), []string{
+		fmt.Sprintf("solve --domain %s -w %s --lambda 1 --instances %s --diagonal %s", domain, w, set, diagonal),
+	}}
 }
 
 // checks run once, for their results alone.

@@ -1,4 +1,4 @@
-// Speed times the solver beside other solvers, and the loading of large graphs.
+// Speed times the solver beside other solvers, XBAE* beside WBAE*, and the loading of large graphs.
 package main
 
 import (
@@ -29,7 +29,7 @@ func main() {
 	pflag.StringVar(&b.warthog, "warthog", "", "the `warthog` binary of ShortestPathLab/warthog-core")
 	pflag.IntVar(&b.rounds, "rounds", 3, "how often each side of a timing runs")
 	pflag.BoolVar(&b.long, "long", false, "take the docs' larger puzzle sets, and a graph whose files take 2 GiB")
-	harness.Main(&b.Env, map[string]harness.Experiment{"speed": b.speed, "graphs": b.graphs})
+	harness.Main(&b.Env, map[string]harness.Experiment{"speed": b.speed, "xbae": b.xbae, "graphs": b.graphs})
 }
 
 // instanceFile holds the instances of the workload at hand.
@@ -126,6 +126,28 @@ func sameCosts(ours, peer harness.Timings, tolerance float64) error {
 		}
 	}
 	return nil
+}
+
+// xbae compares the time of an expansion in short searches, where what a search costs once weighs most.
+func (b *benchmark) xbae(ctx context.Context) ([]sheet.Sheet, error) {
+	table := harness.TimedSheet("XBAE* beside WBAE* on Hanoi with pdb-10+2, at the shipped values", b.rounds,
+		"w", "expansions per search", "WBAE*'s", "ns per expansion", "WBAE*'s ns", "slower by")
+	_, _, err := harness.Run(ctx, b.Program,
+		"instances", "--domain", "hanoi", "--instances", "random:300", "-o", b.Path(instanceFile))
+	for _, w := range []string{"1.5", "1.7", "2", "3", "5", "10"} {
+		if err != nil || !b.Chosen("hanoi "+w) {
+			continue
+		}
+		flags := "--domain hanoi --heuristic pdb-10+2 --lambda builtin -w " + w + " --algorithm "
+		var runs []harness.Timings
+		runs, err = harness.ByTurns(b.rounds, b.solving(ctx, flags+"xbae"), b.solving(ctx, flags+"wbae"))
+		if err == nil {
+			size, nanos := harness.ExpansionsPerSearch, harness.NanosPerExpansion
+			table.Add(sheet.String(w), size.Of(runs[0]).Median(0), size.Of(runs[1]).Median(0),
+				nanos.Of(runs[0]).Median(0), nanos.Of(runs[1]).Median(0), nanos.Ratio(runs[0], runs[1]).Spread(2))
+		}
+	}
+	return []sheet.Sheet{table}, err
 }
 
 // graphs times whole processes that load a generated road network for one short search.
