@@ -38,7 +38,7 @@ func (q *queue) countFirst(lowest int64) (entries int64) {
 		if q.order.front[i].priority() != lowest {
 			return entries
 		}
-		entries += q.chunks[q.order.front[i].bucket()].size()
+		entries += q.buckets[q.order.front[i].bucket()].size()
 	}
 	return entries + q.countBelow(1, lowest)
 }
@@ -48,7 +48,7 @@ func (q *queue) countBelow(place int, lowest int64) int64 {
 	if place > q.order.inHeap || q.order.heap[place].priority() != lowest {
 		return 0
 	}
-	entries := q.chunks[q.order.heap[place].bucket()].size()
+	entries := q.buckets[q.order.heap[place].bucket()].size()
 	for child := 4*place - 2; child < 4*place+2; child++ {
 		entries += q.countBelow(child, lowest)
 	}

@@ -29,67 +29,87 @@ const (
 	sparseness = 6
 )
 
-// chunk is part of a stack of entries with equal priority and g: a bucket. The
-// bottom chunk describes the bucket and gives it its number. Chunk 0 is "none".
-type chunk struct {
+// bucket is a stack of entries with equal priority and g. Buckets lie apart from their
+// entries, so that those in use fill few cache lines and pages. Bucket 0 is "none".
+type bucket struct {
 	priority int64
 	g        uint32
-	chain    uint32 // the next bucket with the same hash
-	top      uint32 // the bucket's top chunk
+	chain    uint32 // the next bucket with the same hash, or the next free one
+	top      uint32 // the top chunk
 	filled   uint32 // entries in the top chunk
-	below    uint32 // the next chunk down, or the next free one
 	full     uint32 // chunks under the top one
-	entries  [chunkEntries]entry
 }
 
-func (bucket *chunk) size() int64 { return int64(bucket.full)*chunkEntries + int64(bucket.filled) }
+func (b *bucket) size() int64 { return int64(b.full)*chunkEntries + int64(b.filled) }
+
+// chunk is part of a bucket's stack. Chunk 0 is "none".
+type chunk struct {
+	below   uint32 // the next chunk down, or the next free one
+	entries [chunkEntries]entry
+}
+
+// pool numbers buckets or chunks.
+type pool struct {
+	unused uint32 // numbers from here on have never been used
+	free   uint32 // a list of used ones
+}
 
 // queue is one side's open list: lowest priority first, then highest g, then the
 // most recently queued. A state that was queued again leaves a stale entry behind.
 type queue struct {
-	regions *queueRegions
-	chunks  []chunk
-	unused  uint32   // chunks from here on have never been used
-	free    uint32   // a list of used chunks
-	index   []uint32 // hash of priority and g → bucket
-	shift   uint
-	order   order
-	levels  *levels // nil unless the turn rule needs them
+	regions               *queueRegions
+	buckets               []bucket
+	chunks                []chunk
+	bucketPool, chunkPool pool
+	index                 []uint32 // hash of priority and g → bucket
+	shift                 uint
+	order                 order
+	levels                *levels // nil unless the turn rule needs them
 }
 
 func (q *queue) init(regions *queueRegions) bool {
-	q.regions, q.unused = regions, 1
-	if !q.growChunks(0) {
+	q.regions, q.bucketPool.unused, q.chunkPool.unused = regions, 1, 1
+	if !q.growBuckets(0) || !q.growChunks(0) {
 		return false
 	}
-	q.chunks[0] = chunk{}
+	q.buckets[0], q.chunks[0] = bucket{}, chunk{}
 	q.order.init()
 	return q.reindex(1024)
 }
 
 // hasRoom reports whether n entries can be pushed.
 func (q *queue) hasRoom(n int) bool {
-	return int(q.unused)+n <= len(q.chunks) && sparseness*q.order.len() <= len(q.index)
+	return int(q.chunkPool.unused)+n <= len(q.chunks) && int(q.bucketPool.unused)+n <= len(q.buckets) &&
+		sparseness*q.order.len() <= len(q.index)
 }
 
 // makeRoom lets n entries be pushed, or reports that memory is short.
 func (q *queue) makeRoom(n int) bool {
-	if int(q.unused)+n > len(q.chunks) && !q.growChunks(n) {
-		return false
-	}
-	return sparseness*q.order.len() <= len(q.index) || q.reindex(4*len(q.index))
+	return (int(q.chunkPool.unused)+n <= len(q.chunks) || q.growChunks(n)) &&
+		(int(q.bucketPool.unused)+n <= len(q.buckets) || q.growBuckets(n)) &&
+		(sparseness*q.order.len() <= len(q.index) || q.reindex(4*len(q.index)))
 }
 
+func grown(size, n int) int { return size + size/8 + n + 256 }
+
 func (q *queue) growChunks(n int) bool {
-	size := len(q.chunks) + len(q.chunks)/8 + n + 256
+	chunks, ok := mem.Extend[chunk](&q.regions.chunks, grown(len(q.chunks), n))
+	if ok {
+		q.chunks = chunks
+	}
+	return ok
+}
+
+func (q *queue) growBuckets(n int) bool {
+	size := grown(len(q.buckets), n)
 	heap, ok := mem.Extend[key](&q.regions.heap, size+1+heapPadding)
 	if !ok {
 		return false
 	}
 	q.order.heap = heap
-	chunks, ok := mem.Extend[chunk](&q.regions.chunks, size)
+	buckets, ok := mem.Extend[bucket](&q.regions.buckets, size)
 	if ok {
-		q.chunks = chunks
+		q.buckets = buckets
 	}
 	return ok
 }
@@ -104,7 +124,7 @@ func (q *queue) reindex(size int) bool {
 	for _, keys := range [][]key{q.order.front[:q.order.inFront], q.order.heap[1 : q.order.inHeap+1]} {
 		for _, k := range keys {
 			head := q.head(k.priority(), k.g())
-			q.chunks[k.bucket()].chain, *head = *head, k.bucket()
+			q.buckets[k.bucket()].chain, *head = *head, k.bucket()
 		}
 	}
 	return true
@@ -113,8 +133,8 @@ func (q *queue) reindex(size int) bool {
 // rename gives each entry another handle.
 func (q *queue) rename(renamed func(handle) handle) {
 	for rank := range q.order.len() {
-		bucket := &q.chunks[q.order.near(rank).bucket()]
-		for number, filled := bucket.top, bucket.filled; number != 0; filled = chunkEntries {
+		b := &q.buckets[q.order.near(rank).bucket()]
+		for number, filled := b.top, b.filled; number != 0; filled = chunkEntries {
 			for i := range filled {
 				e := &q.chunks[number].entries[i]
 				e.state = renamed(e.state)
@@ -128,13 +148,23 @@ func (q *queue) head(priority, g int64) *uint32 {
 	return &q.index[(uint64(priority)*0x9e3779b97f4a7c15+uint64(g)*0xd6e8feb86659fd93)>>(q.shift&63)]
 }
 
-func (q *queue) newChunk() uint32 {
-	number := q.free
+func (q *queue) newBucket() uint32 {
+	number := q.bucketPool.free
 	if number == 0 {
-		q.unused++
-		return q.unused - 1
+		q.bucketPool.unused++
+		return q.bucketPool.unused - 1
 	}
-	q.free = q.chunks[number].below
+	q.bucketPool.free = q.buckets[number].chain
+	return number
+}
+
+func (q *queue) newChunk() uint32 {
+	number := q.chunkPool.free
+	if number == 0 {
+		q.chunkPool.unused++
+		return q.chunkPool.unused - 1
+	}
+	q.chunkPool.free = q.chunks[number].below
 	return number
 }
 
@@ -145,26 +175,26 @@ func (q *queue) push(priority, g int64, e entry) {
 	}
 	head := q.head(priority, g)
 	for number := *head; number != 0; {
-		bucket := &q.chunks[number]
-		if bucket.priority != priority || bucket.g != uint32(g) {
-			number = bucket.chain
+		b := &q.buckets[number]
+		if b.priority != priority || b.g != uint32(g) {
+			number = b.chain
 			continue
 		}
-		if bucket.filled == chunkEntries {
-			top := q.newChunk()
-			q.chunks[top].below = bucket.top
-			bucket.top, bucket.filled = top, 0
-			bucket.full++
+		top, filled := b.top, b.filled
+		if filled >= chunkEntries {
+			top, filled = q.newChunk(), 0
+			q.chunks[top].below, b.top = b.top, top
+			b.full++
 		}
-		q.chunks[bucket.top].entries[bucket.filled] = e
-		bucket.filled++
+		b.filled = filled + 1
+		q.chunks[top].entries[filled] = e
 		return
 	}
-	number := q.newChunk()
-	bucket := &q.chunks[number]
-	bucket.priority, bucket.g, bucket.chain = priority, uint32(g), *head
-	bucket.top, bucket.filled, bucket.below, bucket.full = number, 1, 0, 0
-	bucket.entries[0] = e
+	number, top := q.newBucket(), q.newChunk()
+	b, c := &q.buckets[number], &q.chunks[top]
+	b.priority, b.g, b.chain = priority, uint32(g), *head
+	b.top, b.filled, b.full = top, 1, 0
+	c.below, c.entries[0] = 0, e
 	*head = number
 	q.order.push(newKey(priority, g, number))
 }
@@ -175,25 +205,26 @@ func (q *queue) pop() (entry, key) {
 	if q.levels != nil {
 		q.levels.add(k.priority(), -1)
 	}
-	bucket := &q.chunks[k.bucket()]
-	number := bucket.top
+	b := &q.buckets[k.bucket()]
+	number := b.top
 	top := &q.chunks[number]
-	bucket.filled--
-	e := top.entries[bucket.filled]
-	if bucket.filled > 0 {
+	b.filled--
+	e := top.entries[b.filled]
+	if b.filled > 0 {
 		return e, k
 	}
-	if number == k.bucket() {
-		link := q.head(bucket.priority, int64(bucket.g))
-		for *link != number {
-			link = &q.chunks[*link].chain
+	if b.full == 0 {
+		link := q.head(b.priority, int64(b.g))
+		for *link != k.bucket() {
+			link = &q.buckets[*link].chain
 		}
-		*link = bucket.chain
+		*link = b.chain
+		b.chain, q.bucketPool.free = q.bucketPool.free, k.bucket()
 		q.order.dropFirst()
 	} else {
-		bucket.top, bucket.filled = top.below, chunkEntries
-		bucket.full--
+		b.top, b.filled = top.below, chunkEntries
+		b.full--
 	}
-	top.below, q.free = q.free, number
+	top.below, q.chunkPool.free = q.chunkPool.free, number
 	return e, k
 }

@@ -13,14 +13,15 @@ import (
 const (
 	scoutedEntries = 12  // taken from the open list
 	scoutedNodes   = 384 // those with their descendants
-	visitedBits    = 13
+	scoutedBatch   = 10  // addresses that are prefetched together
+	visitedBits    = 13  // of a hash, for its place in visited
 	// With more buckets than this, as with many move costs, pushes miss the cache too.
 	cachedBuckets = 4096
 )
 
 type scout[S State] struct {
-	// visited has the hashes of recently scouted states, by their top bits.
-	visited [1 << visitedBits]uint32
+	// visited has a part of the hashes of recently scouted states.
+	visited [1 << visitedBits]uint16
 	nodes   [scoutedNodes]scouted[S]
 	count   int
 	chunk   uint32 // the last that was taken from or prefetched
@@ -43,7 +44,7 @@ type scouted[S State] struct {
 
 // visit reports whether state is new to the scout, and remembers it.
 func (c *scout[S]) visit(hashed uint64) bool {
-	place, tag := &c.visited[hashed>>(64-visitedBits)], uint32(hashed>>20)
+	place, tag := &c.visited[hashed>>(64-visitedBits)], uint16(hashed>>20)
 	isNew := *place != tag
 	*place = tag
 	return isNew
@@ -70,7 +71,8 @@ func (s *search[S]) warm(this *side[S]) {
 	case this.scout.visit(hash(&this.first.State)):
 		c, q := this.scout, &this.queue
 		addresses = s.runAhead(this, s.gather(this, addresses))
-		addresses = c.descend(q, q.warmBuckets(c.heads, addresses))
+		mem.Prefetch(addresses)
+		addresses = c.descend(q, q.warmBuckets(c.heads, addresses[:0]))
 	default:
 		return
 	}
@@ -85,9 +87,9 @@ func (s *search[S]) appendNext(this *side[S], addresses []uintptr) []uintptr {
 	if q.order.len() == 0 {
 		return addresses
 	}
-	bucket := &q.chunks[q.order.first().bucket()]
-	top := &q.chunks[bucket.top]
-	return q.appendChunk(top.below, s.table.appendRecord(top.entries[bucket.filled-1].state, addresses))
+	b := &q.buckets[q.order.first().bucket()]
+	top := &q.chunks[b.top]
+	return q.appendChunk(top.below, s.table.appendRecord(top.entries[b.filled-1].state, addresses))
 }
 
 // appendRecord adds both ends of a state's record, which may lie in two cache lines.
@@ -98,7 +100,7 @@ func (t *table[S]) appendRecord(h handle, addresses []uintptr) []uintptr {
 
 func (q *queue) appendChunk(number uint32, addresses []uintptr) []uintptr {
 	start := uintptr(unsafe.Pointer(&q.chunks[number]))
-	return append(addresses, start, start+unsafe.Sizeof(chunk{})/2)
+	return append(addresses, start, start+unsafe.Sizeof(chunk{})/2, start+unsafe.Sizeof(chunk{})-1)
 }
 
 // descend adds one more chunk that the next gathering will take. Only the one before
@@ -116,8 +118,8 @@ func (s *search[S]) gather(this *side[S], addresses []uintptr) []uintptr {
 	taken, count := &c.taken, 0
 	for rank := 0; rank < q.order.len() && count < scoutedEntries; rank++ {
 		k := q.order.near(rank)
-		bucket := &q.chunks[k.bucket()]
-		number, filled := bucket.top, bucket.filled
+		b := &q.buckets[k.bucket()]
+		number, filled := b.top, b.filled
 		for ; number != 0 && count < scoutedEntries; number, filled = q.chunks[number].below, chunkEntries {
 			c.chunk = number
 			for i := int(filled) - 1; i >= 0; i-- {
@@ -141,7 +143,7 @@ func (s *search[S]) gather(this *side[S], addresses []uintptr) []uintptr {
 	return addresses[:0]
 }
 
-// runAhead expands the scout's list, which grows as it goes.
+// runAhead expands the scout's list, which grows as it goes. It returns the addresses left to prefetch.
 func (s *search[S]) runAhead(this *side[S], addresses []uintptr) []uintptr {
 	c, manyBuckets := this.scout, this.queue.order.len() > cachedBuckets
 	c.heads = c.heads[:0]
@@ -168,8 +170,10 @@ func (s *search[S]) runAhead(this *side[S], addresses []uintptr) []uintptr {
 				c.count++
 			}
 		}
-		mem.Prefetch(addresses)
-		addresses = addresses[:0]
+		if len(addresses) >= scoutedBatch {
+			mem.Prefetch(addresses)
+			addresses = addresses[:0]
+		}
 	}
 	return addresses
 }
@@ -178,13 +182,13 @@ func (s *search[S]) runAhead(this *side[S], addresses []uintptr) []uintptr {
 // addresses at which they will take their next entries.
 func (q *queue) warmBuckets(heads []*uint32, addresses []uintptr) []uintptr {
 	for _, head := range heads {
-		addresses = append(addresses, uintptr(unsafe.Pointer(&q.chunks[*head])))
+		addresses = append(addresses, uintptr(unsafe.Pointer(&q.buckets[*head])))
 	}
 	mem.Prefetch(addresses)
 	for i, head := range heads {
-		bucket := &q.chunks[*head]
-		addresses[i] = uintptr(unsafe.Pointer(&q.chunks[bucket.top].entries)) +
-			uintptr(bucket.filled)*unsafe.Sizeof(entry{})
+		b := &q.buckets[*head]
+		addresses[i] = uintptr(unsafe.Pointer(&q.chunks[b.top].entries)) +
+			uintptr(b.filled)*unsafe.Sizeof(entry{})
 	}
 	return addresses
 }

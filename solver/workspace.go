@@ -122,7 +122,7 @@ type Workspace struct {
 	calendars                      [2]calendarRegions
 }
 
-type queueRegions struct{ chunks, index, heap mem.Region }
+type queueRegions struct{ buckets, chunks, index, heap mem.Region }
 
 // NewWorkspace returns an empty Workspace that grows within budget.
 func NewWorkspace(budget *Budget) *Workspace {
@@ -161,11 +161,12 @@ func (w *Workspace) Release() {
 	}
 }
 
-func (w *Workspace) regions() [18]*mem.Region {
+func (w *Workspace) regions() [20]*mem.Region {
 	f, b := &w.queues[forward], &w.queues[backward]
 	fc, bc := &w.calendars[forward], &w.calendars[backward]
 	return [...]*mem.Region{
-		&w.index, &w.records, &w.cells, &w.touched, &f.chunks, &f.index, &f.heap, &b.chunks, &b.index, &b.heap,
+		&w.index, &w.records, &w.cells, &w.touched,
+		&f.buckets, &f.chunks, &f.index, &f.heap, &b.buckets, &b.chunks, &b.index, &b.heap,
 		&fc.ring, &fc.items, &fc.sorted, &fc.numbers, &bc.ring, &bc.items, &bc.sorted, &bc.numbers,
 	}
 }
