@@ -18,7 +18,7 @@ install: build
 # An archive for this kind of machine, with its checksum. The files that the pages link to keep their places in it.
 dist: build
 	name=$$($(PROGRAM) --version | tr ' ' -)-$$(go env GOOS)-$$(go env GOARCH) && \
-	linked=$$({ grep -o ']([^)#]*' README.md | cut -c3-; grep -oh '](\.\./[^)#]*' docs/*.md | cut -c6-; } | grep -v -e : -e '^docs/' | sort -u) && \
+	linked=$$({ grep -o ']([^)#]*' README.md | cut -c3-; grep -oh '](\.\./\.\./[^)#]*' docs/*/*.md | cut -c9-; } | grep -v -e : -e '^docs/' | sort -u) && \
 	mkdir -p '$(DIST)' && cd '$(DIST)' && rm -rf $$name && mkdir $$name && cp '$(CURDIR)'/$(PROGRAM) $$name && \
 	tar -cf $$name.tar -C '$(CURDIR)' README.md docs $$linked && tar -xf $$name.tar -C $$name && rm $$name.tar && \
 	tar -czf $$name.tar.gz $$name && rm -r $$name && \
@@ -76,7 +76,7 @@ fuzz:
 	go test ./instances/plaintext -run '^$$' -fuzz FuzzBlocks -fuzztime $(FUZZTIME)
 	go test ./studies/table -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
 
-# The experiments behind docs/benchmarks.md and docs/appendix-f.md. They need the benchmark data: `lambdatune data`.
+# The experiments behind docs/how-it-works/benchmarks.md and docs/how-it-works/shipped-values.md. They need the benchmark data: `lambdatune data`.
 # BENCHFLAGS goes to each, like BENCHFLAGS='--only hanoi'.
 experiment = go run ./tuner/internal/experiments/$(1) --program $(PROGRAM) --out $(OUT) $(BENCHFLAGS)
 

@@ -1,5 +1,5 @@
 // Package instances reads, generates and names instance sets, and keeps tuning
-// and test sets apart. docs/instances.md describes the sets and file layouts.
+// and test sets apart. docs/reference/instance-files.md describes the sets and file layouts.
 package instances
 
 import (

@@ -13,7 +13,7 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 )
 
-// The vectors come from independent implementations of docs/search.md and docs/xbae.md.
+// The vectors come from independent implementations of docs/how-it-works/search.md and docs/how-it-works/xbae.md.
 func TestSearchVectorsMatchExactly(t *testing.T) {
 	var loader instances.Loader
 	workspace := solver.NewWorkspace(nil)

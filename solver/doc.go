@@ -5,5 +5,5 @@
 // Describe a state space as a [Problem], test it with [Problem.Check], and pass
 // it to [Search]. Priorities and bounds are exact integers and ties are broken
 // by rule, so the number of expansions depends on the problem and the [Params]
-// alone. docs/search.md and docs/xbae.md state the rules.
+// alone. docs/how-it-works/search.md and docs/how-it-works/xbae.md state the rules.
 package solver

@@ -11,7 +11,7 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 )
 
-// reference is docs/search.md and docs/xbae.md written down directly, scanning for everything.
+// reference is docs/how-it-works/search.md and docs/how-it-works/xbae.md written down directly, scanning for everything.
 type reference struct {
 	*graph
 	problem solver.Problem[vertex]

@@ -24,7 +24,7 @@ func Turns() []Turn { return []Turn{Fixed, Gain, Fewest} }
 //
 //	min(W·(g + h), γ·g + ω·h) + λ·(g − h′)
 //
-// docs/xbae.md has the rules and the proof of the bound.
+// docs/how-it-works/xbae.md has the rules and the proof of the bound.
 type Shape struct {
 	// Gamma is γ, within [GammaRange]; lower is greedier. Omega is ω, within [OmegaRange].
 	Gamma, Omega Decimal

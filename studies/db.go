@@ -1,6 +1,6 @@
 // Package studies keeps studies, trials, searches and test scores in SQLite.
 // Any number of processes on one machine may share a database, and any of them
-// may be killed at any moment. docs/database.md describes the schema.
+// may be killed at any moment. docs/reference/database.md describes the schema.
 package studies
 
 import (

@@ -395,7 +395,7 @@ func TestANewStudyInheritsNothingFromADeletedOne(t *testing.T) {
 // documentedQuery returns one of the SQL blocks of the page on the database.
 func documentedQuery(t *testing.T, number int) string {
 	t.Helper()
-	return regexp.MustCompile("(?s)```sql\n(.*?)```").FindAllStringSubmatch(string(contents(t, "../docs/database.md")), -1)[number][1]
+	return regexp.MustCompile("(?s)```sql\n(.*?)```").FindAllStringSubmatch(string(contents(t, "../docs/reference/database.md")), -1)[number][1]
 }
 
 func TestTheDocumentedQueryGivesTheSameBesideAnotherKind(t *testing.T) {

@@ -1,4 +1,4 @@
--- Format version 3. docs/database.md says what each table is for.
+-- Format version 3. docs/reference/database.md says what each table is for.
 --
 -- This file also says how to read and migrate every earlier version (schema.go):
 --   * A column takes one line, and so does a constraint.

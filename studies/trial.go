@@ -59,7 +59,7 @@ type Trial struct {
 	Cap   float64
 	// Partial is zero unless the trial took the lead in its stage.
 	Partial table.Partial
-	// Results is that protocol's record of the trial's searches, as docs/database.md describes it.
+	// Results is that protocol's record of the trial's searches, as docs/reference/database.md describes it.
 	Results string
 }
 

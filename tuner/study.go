@@ -87,7 +87,7 @@ type Study struct {
 
 	// Sampler and RelativeSampler propose the trials that follow the openers, as in any
 	// goptuna study. Our TPE proposes whatever they leave open. Each study needs its
-	// own RelativeSampler. docs/tuning.md says what a sampler sees.
+	// own RelativeSampler. docs/how-it-works/protocols.md says what a sampler sees.
 	Sampler         goptuna.Sampler
 	RelativeSampler goptuna.RelativeSampler
 

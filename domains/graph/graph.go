@@ -1,5 +1,5 @@
 // Package graph is pathfinding on any weighted graph, read from a file.
-// docs/graphs.md describes the formats and the heuristics.
+// docs/reference/graph-files.md describes the formats and the heuristics.
 package graph
 
 import (

@@ -1,5 +1,5 @@
 // Package table reads, writes and looks up tables of λ*. It needs no cgo, so any
-// Go program can use a table that lambdatune exported. docs/tables.md describes
+// Go program can use a table that lambdatune exported. docs/reference/tables.md describes
 // the formats.
 package table
 

@@ -1,5 +1,5 @@
 // Tuned values for XBAE*, and its rules in exact arithmetic, written by lambdatune.
-// Needs C++11. lambdatune's docs/xbae.md shows how to add them to a search.
+// Needs C++11. lambdatune's docs/how-it-works/xbae.md shows how to add them to a search.
 #ifndef LAMBDATUNE_XBAE_H
 #define LAMBDATUNE_XBAE_H
 

@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,12 +14,15 @@ import (
 
 const checkout = "../../.."
 
-var shellBlock = regexp.MustCompile("(?ms)^```sh ?(\\w*)\n(.*?)^```")
+// shellBlock matches commands, and the block marked "text" that shows their output if one follows at once.
+var shellBlock = regexp.MustCompile("(?ms)^```sh ?(\\w*)\n(.*?)^```\n(?:\n```text\n(.*?)^```)?")
+
+const endOfBlock = "--- end of a block ---"
 
 // runDocs runs, page by page, the blocks marked "sh" and a need: "", "data", "compilers" or "slurm".
 func runDocs(t *testing.T, need string) {
 	t.Helper()
-	pages, _ := filepath.Glob(checkout + "/docs/*.md")
+	pages, _ := filepath.Glob(checkout + "/docs/*/*.md")
 	ran := 0
 	for _, page := range append(pages, checkout+"/README.md") {
 		text, err := os.ReadFile(page)
@@ -26,14 +30,20 @@ func runDocs(t *testing.T, need string) {
 			t.Fatal(err)
 		}
 		var script string
+		var shown []string
 		for _, block := range shellBlock.FindAllStringSubmatch(string(text), -1) {
 			if block[1] == need {
-				script += block[2]
+				script, shown = script+block[2]+"echo '"+endOfBlock+"'\n", append(shown, block[3])
 			}
 		}
 		if script != "" {
 			ran++
-			t.Run(filepath.Base(page), func(t *testing.T) { runExample(t, script, need == "data") })
+			t.Run(filepath.Base(page), func(t *testing.T) {
+				printed := strings.Split(runExample(t, script, need == "data"), endOfBlock)
+				for i := range min(len(shown), len(printed)) {
+					checkShown(t, shown[i], printed[i])
+				}
+			})
 		}
 	}
 	if ran == 0 {
@@ -41,8 +51,28 @@ func runDocs(t *testing.T, need string) {
 	}
 }
 
+// checkShown holds that the lines which a page shows were printed, in that order. "…" stands for any text,
+// such as a time or a folder, and the width of blanks does not count.
+func checkShown(t *testing.T, shown, printed string) {
+	t.Helper()
+	plain := func(line string) string { return strings.Join(strings.Fields(line), " ") }
+	rest := strings.Split(printed, "\n")
+	for line := range strings.Lines(shown) {
+		if line = plain(line); line == "" || line == "…" {
+			continue
+		}
+		pattern := regexp.MustCompile("^" + strings.ReplaceAll(regexp.QuoteMeta(line), "…", ".*") + "$")
+		at := slices.IndexFunc(rest, func(line string) bool { return pattern.MatchString(plain(line)) })
+		if at < 0 {
+			t.Errorf("the page shows %q, but the commands print\n%s", line, printed)
+			return
+		}
+		rest = rest[at+1:]
+	}
+}
+
 // runExample only plans the targets of make, which take from seconds to hours; .ci/run runs `make run`.
-func runExample(t *testing.T, script string, withData bool) {
+func runExample(t *testing.T, script string, withData bool) string {
 	t.Helper()
 	root, _ := filepath.Abs(checkout)
 	folder := t.TempDir()
@@ -60,9 +90,11 @@ func runExample(t *testing.T, script string, withData bool) {
 	} else if regexp.MustCompile(`(?m)^lambdatune data`).MatchString(script) {
 		t.Fatal("this example would use the network; mark its block \"sh data\"")
 	}
-	if output, err := command.CombinedOutput(); err != nil {
+	output, err := command.CombinedOutput()
+	if err != nil {
 		t.Errorf("%v\n%s", err, output)
 	}
+	return string(output)
 }
 
 func TestTheDocsCommandsRun(t *testing.T) {

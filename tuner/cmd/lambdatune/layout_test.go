@@ -17,7 +17,7 @@ import (
 
 func readDocs(t *testing.T, pattern string) string {
 	t.Helper()
-	pages, _ := filepath.Glob(filepath.Join(checkout, "docs", pattern))
+	pages, _ := filepath.Glob(filepath.Join(checkout, "docs", "*", pattern))
 	var all []byte
 	for _, page := range pages {
 		text, err := os.ReadFile(page)

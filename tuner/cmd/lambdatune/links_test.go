@@ -43,7 +43,7 @@ func anchors(text string) []string {
 func checkLinks(t *testing.T, folder string) {
 	t.Helper()
 	files, followed := os.DirFS(folder), 0
-	pages, _ := fs.Glob(files, "docs/*.md")
+	pages, _ := fs.Glob(files, "docs/*/*.md")
 	for _, page := range append(pages, "README.md") {
 		text, err := prose(files, page)
 		if err != nil {

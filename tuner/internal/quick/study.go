@@ -2,7 +2,7 @@
 // a few instances under a small cap, and each later one has more. A stage runs the
 // leader, then its closest rivals, then new proposals. What comes next depends on the
 // stored trials alone, and a budget only says where to stop. The package neither
-// searches nor stores. docs/quick.md gives the reasons for its rules.
+// searches nor stores. docs/how-it-works/protocols.md gives the reasons for its rules.
 package quick
 
 import (

@@ -1,5 +1,5 @@
 // Package race decides, result by result, whether a trial goes on. A decision
-// depends on nothing but the results so far, in their order. docs/tuning.md gives
+// depends on nothing but the results so far, in their order. docs/how-it-works/protocols.md gives
 // the reasons for the rule.
 //
 // Every product that meets a sum is converted first. That keeps the two from being
