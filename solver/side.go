@@ -16,7 +16,6 @@ type side[S State] struct {
 	target    S
 	formula   formula
 	queue     queue
-	calendar  calendar
 	watch     *watch // nil unless the bound or the turn needs more than the first priority
 
 	// The first open state, once settled. Its successors are generated a turn
@@ -36,6 +35,9 @@ type side[S State] struct {
 
 	wide  bool // some state had manySuccessors
 	scout *scout[S]
+
+	// calendar takes the place of queue while it is in use. It comes last, to keep the other fields together.
+	calendar calendar
 }
 
 // settle finds this side's first open state, closing on the way those that the
