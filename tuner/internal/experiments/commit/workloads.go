@@ -26,7 +26,7 @@ const (
 var timed = []workload{
 	{"solve stp md-4", []string{"solve --domain stp --heuristic md-4 -w 1.1 --lambda 0.9915 --instances random:3"}},
 	{"solve pancake gap-1", []string{
-		"solve --domain pancake --heuristic gap-1 -w 1 --lambda 1 --instances random:300",
+		"solve --domain pancake --heuristic gap-1 -w 1 --lambda 1 --instances random:1000",
 	}},
 	{"solve pancake gap-2", []string{
 		"solve --domain pancake --heuristic gap-2 -w 1.1 --lambda 1 --instances random:30",
@@ -44,7 +44,7 @@ var timed = []workload{
 }
 
 func onGrids(domain, w, diagonal string) workload {
-	set := map[string]string{"dao": "test", "mazes": "random:150"}[domain]
+	set := map[string]string{"dao": "test", "mazes": "random:600"}[domain]
 	return workload{fmt.Sprintf("solve %s W=%s diagonal %s", domain, w, diagonal), []string{
 		fmt.Sprintf("solve --domain %s -w %s --lambda 1 --instances %s --diagonal %s", domain, w, set, diagonal),
 	}}
