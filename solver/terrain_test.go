@@ -56,7 +56,7 @@ func (t terrain) draw(random *rand.Rand) (*graph, solver.Problem[vertex]) {
 }
 
 // region gives the room for W − γ and for ω − W, in percent of what is permitted.
-type region struct{ greed, rush solver.Decimal }
+type region struct{ gamma, omega solver.Decimal }
 
 var permitted = region{100, 100}
 
@@ -69,9 +69,10 @@ func drawShapes(random *rand.Rand, w solver.Decimal, room region) (all []solver.
 	lambda := pick(random, upTo(w), upTo(solver.One))
 	lowGamma, _ := solver.GammaRange(w, lambda)
 	// In any region a priority rises with g.
-	gamma := max(w-upTo((w-lowGamma)*room.greed/100), 1-lambda)
+	gamma := max(w-upTo((w-lowGamma)*room.gamma/100), 1-lambda)
 	_, highOmega := solver.OmegaRange(w, max(gamma, lowGamma))
-	shape := solver.Shape{Gamma: gamma, Omega: w + upTo((highOmega-w)*room.rush/100), Share: pick(random, solver.One/2, upTo(solver.One))}
+	omega := w + upTo((highOmega-w)*room.omega/100)
+	shape := solver.Shape{Gamma: gamma, Omega: omega, Share: pick(random, solver.One/2, upTo(solver.One))}
 	for _, shape.Turn = range solver.Turns() {
 		for _, bound := range []solver.Bound{solver.GCD, solver.Plain} {
 			all = append(all, solver.Params{Algorithm: solver.XBAE, Bound: bound, W: w, Lambda: solver.Both(lambda), Shape: shape})

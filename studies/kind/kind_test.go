@@ -62,7 +62,7 @@ func TestBetweenBlendsThePriorityButNotTheTurns(t *testing.T) {
 			Shape:  solver.Shape{Gamma: solver.Round(gamma), Omega: solver.Round(omega), Share: solver.Round(share), Turn: turn},
 		}}
 	}
-	// Full greed throughout; the rush goes from none to full.
+	// γ is at its lowest throughout; ω goes from its lowest to its highest.
 	below, above := at(2, 0, 1, 2, 0, solver.Gain), at(6, 0, 1, 11, 1, solver.Fixed)
 	for _, want := range []kind.Tuned{at(3, 0, 1, 3.5, 0, solver.Gain), at(5, 0, 1, 8, 1, solver.Fixed)} {
 		if got := kind.XBAE.Between(below, above, want.W); got != want.Values {

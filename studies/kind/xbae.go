@@ -6,8 +6,8 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 )
 
-// The sampler's axis for γ is greed, the share of the room below W that is used,
-// and that for ω is rush, the same above W.
+// The sampler's axes for γ and ω both start at W. That for γ runs down to the lowest
+// that is permitted, and that for ω up to the highest.
 var xbae = declaration{
 	algorithm: solver.XBAE, trials: 140,
 	title: "tuned XBAE*", qualifier: "xbae", flags: []string{"--algorithm", "xbae"},
@@ -49,7 +49,7 @@ var xbae = declaration{
 	openers: xbaeOpeners,
 }
 
-// xbaeOpeners are the known algorithms, and the corner of full greed and full rush.
+// xbaeOpeners are the known algorithms, and the corner with the lowest γ and the highest ω.
 // The first three are unlike each other, so that one of them is mostly cheap.
 func xbaeOpeners(r Region, _ Values) []Values {
 	const half = solver.One / 2
@@ -69,12 +69,12 @@ func xbaeOpeners(r Region, _ Values) []Values {
 		v.Shape.Turn = turn
 		return v
 	}
-	usual, rushed := r.W.InverseSquare(), 2*r.W-solver.One
+	usual, pwXDOmega := r.W.InverseSquare(), 2*r.W-solver.One
 	return []Values{
 		corner(usual/4, solver.Fewest), known(usual, r.W, half), known(0, r.W, half), // WBAE* and WBiA*
-		corner(usual/4, solver.Fixed), corner(usual/4, solver.Gain), known(usual, rushed, half),
+		corner(usual/4, solver.Fixed), corner(usual/4, solver.Gain), known(usual, pwXDOmega, half),
 		turning(known(0, r.W, half), solver.Gain), turning(known(0, r.W, half), solver.Fewest),
-		known(0, rushed, solver.One), known(0, r.W, solver.One), // pwXD and WA*
+		known(0, pwXDOmega, solver.One), known(0, r.W, solver.One), // pwXD and WA*
 		known(r.W.Inverse(), r.W, half), known(solver.One, r.W, half), known(r.W, r.W, half),
 	}
 }

@@ -1,7 +1,7 @@
 // Package confirm runs a study's finalists on fresh instances, until one of them is
 // known to be within 1% of the best or the means run out. What it asks for next
 // depends on nothing but the results so far, so a run can be replayed from stored
-// searches. docs/how-it-works/confirming.md gives the reasons for its rules.
+// searches. docs/how-it-works/protocols.md gives the reasons for its rules.
 package confirm
 
 import (

@@ -2,6 +2,8 @@ package race
 
 import "math"
 
+// The constants come from replays of searches on generated instances, never on a test set.
+// The quality of the result changes little over a wide range of them.
 const (
 	// A trial may trail by this share of the rival's total, or by the rival's
 	// largest cost if that is more.
