@@ -76,7 +76,7 @@ fuzz:
 	go test ./instances/plaintext -run '^$$' -fuzz FuzzBlocks -fuzztime $(FUZZTIME)
 	go test ./studies/table -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
 
-# The experiments behind docs/how-it-works/benchmarks.md and docs/how-it-works/shipped-values.md. They need the benchmark data: `lambdatune data`.
+# The experiments behind docs/how-it-works/benchmarks.md. They need the benchmark data: `lambdatune data`.
 # BENCHFLAGS goes to each, like BENCHFLAGS='--only hanoi'.
 experiment = go run ./tuner/internal/experiments/$(1) --program $(PROGRAM) --out $(OUT) $(BENCHFLAGS)
 

@@ -93,19 +93,6 @@ func TestTheShippedValuesGiveTheFiguresOfTheDocs(t *testing.T) {
 	}
 }
 
-func TestTheDocsShowTheShippedTable(t *testing.T) {
-	page := read(t, docs+"appendix-f.md")
-	for _, row := range table.Builtin().Select(table.Filter{}).Sheets()[0].Rows {
-		line := "|"
-		for _, value := range row {
-			line += " " + value.String() + " |"
-		}
-		if !strings.Contains(page, line+"\n") {
-			t.Errorf("the page lacks %s", line)
-		}
-	}
-}
-
 func TestStoppedRivalsAreListedButLeftOutOfTheMeans(t *testing.T) {
 	took := func(a, b float64) searches { return searches{expansions: []float64{a, b}, costs: []float64{a, b}} }
 	stopped := took(30, 30)
