@@ -66,7 +66,7 @@ func cellKey(domain, size string, s Setting) string {
 	return settingKey(domain, size, s.With(kind.Values{}))
 }
 
-// unneededSearches returns the searches that Compact drops. docs/reference/database.md gives the rules.
+// unneededSearches returns the searches that Compact drops: those on which no stored or unfinished result rests.
 func unneededSearches(tx *sql.Tx, all []Study) (unneeded []searchGroup, err error) {
 	groups, err := collect(tx, groupFields, `SELECT `+qualified("s", settingColumns)+`,
 			i.domain, i.size, json_group_array(i.id)

@@ -5,6 +5,7 @@
 --   * "-- Since version N" dates the columns after it, or at the top, the whole table or trigger.
 --   * In older rows a column has its default, or else the expression after "-- earlier:".
 -- A new column goes last, and takes no name that another table has: users' joins would become ambiguous.
+-- If the current version is released, a change also raises schemaVersion, and adds to testdata a file of that release.
 
 CREATE TABLE instances (
     id       INTEGER PRIMARY KEY,

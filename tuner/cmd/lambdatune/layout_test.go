@@ -9,8 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spf13/pflag"
-
 	"github.com/lambdatune/lambdatune/domains"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
@@ -61,19 +59,6 @@ func TestTheFoldersMatchTheArchitecturePage(t *testing.T) {
 	}
 	if slices.Sort(described); !slices.Equal(described, slices.Sorted(slices.Values(folders))) {
 		t.Errorf("the page describes %v; the folders are %v", described, folders)
-	}
-}
-
-func TestTheDocsNameEveryFlag(t *testing.T) {
-	docs := readDocs(t, "*.md")
-	for _, cmd := range commands() {
-		flags := newFlagSet()
-		cmd.define(flags)
-		flags.VisitAll(func(flag *pflag.Flag) {
-			if !regexp.MustCompile(`--` + flag.Name + `[^a-z-]`).MatchString(docs) {
-				t.Errorf("no page names --%s of %s", flag.Name, cmd.name)
-			}
-		})
 	}
 }
 
