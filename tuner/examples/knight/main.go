@@ -1,16 +1,15 @@
-// Knight tunes λ for a domain of its own: a knight on a board with holes.
+// Knight tunes λ for a domain of its own, a knight on a board with holes, and searches with it.
+// docs/guides/own-domain.md shows this code.
 package main
 
 import (
 	"context"
 	"fmt"
 	"log"
-	"os"
 
 	"github.com/lambdatune/lambdatune/instances"
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
-	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner"
 )
 
@@ -19,13 +18,6 @@ type square = [2]uint64
 
 // trip is both an instance (String, Task) and its state space (Estimate, Successors).
 type trip struct{ start, goal square }
-
-func (t trip) String() string { return fmt.Sprint(t.start, t.goal) }
-
-func (t trip) Task(string) (solver.Task, error) {
-	problem := solver.Problem[square]{Space: t, Start: t.start, Goal: t.goal, Cheapest: 1}
-	return problem.Task(func(s square) string { return fmt.Sprint(s) }), nil
-}
 
 // A jump covers at most 2 squares along one axis, and 3 along both.
 func jumps(a, b square) solver.Cost {
@@ -48,6 +40,16 @@ func (t trip) Successors(from *solver.Node[square], next []solver.Node[square]) 
 	return next
 }
 
+func (t trip) problem() solver.Problem[square] {
+	return solver.Problem[square]{Space: t, Start: t.start, Goal: t.goal, Cheapest: 1}
+}
+
+func (t trip) String() string { return fmt.Sprint(t.start, t.goal) }
+
+func (t trip) Task(string) (solver.Task, error) {
+	return t.problem().Task(func(s square) string { return fmt.Sprint(s) }), nil
+}
+
 func main() {
 	var trips []trip
 	for i := range uint64(40) {
@@ -64,8 +66,15 @@ func main() {
 	}
 	summary, err := tuner.Tune(ctx, db, []tuner.Study{study}, tuner.Options{})
 	must(err)
-	must(studies.Table(summary.Studies).Write(os.Stdout, sheet.CSV))
 	must(db.Close())
+	best, _ := summary.Studies[0].Best()
+	fmt.Println("λ* =", best.Lambda)
+
+	across := trip{square{0, 0}, square{199, 199}}
+	params := solver.Params{W: study.W, Lambda: best.Lambda, Path: true}
+	found, err := solver.Search(ctx, nil, across.problem(), params)
+	must(err)
+	fmt.Println(found.Status, "at cost", found.Cost, "in", found.Expansions, "expansions, from", found.Path[:3])
 }
 
 func must(err error) {
