@@ -69,7 +69,7 @@ func jsonArray[T ~string | ~int | ~int64](list []T) string {
 type objective kind.Measure
 
 func (o *objective) Scan(value any) error {
-	measure, err := kind.Measure(fmt.Sprintf("%s", value)).Objective()
+	measure, err := kind.Measure(fmt.Sprintf("%s", value)).AsObjective()
 	*o = objective(measure)
 	return err
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 )
 
-// Tested is the scores of one cell on one test set, with what finds their searches.
-type Tested struct {
+// TestScores is the scores of one cell on one test set, with what finds their searches.
+type TestScores struct {
 	Scores []Score
 	// Instances are the test set's, in order.
 	Instances []InstanceID
@@ -24,7 +24,7 @@ type Tested struct {
 // one stays if it has its study's tuned values and the new one has not, or if it has the
 // same values and says more. Every stored score of the test is then compared with the stored
 // reference, from their searches, or has no ratio if those are not known.
-func (db *DB) SaveTest(ctx context.Context, test Tested) error {
+func (db *DB) SaveTest(ctx context.Context, test TestScores) error {
 	scores := make([]storedScore, len(test.Scores))
 	for i, s := range test.Scores {
 		if len(test.Instances) > 0 && (s.testSet() != test.Scores[0].testSet() || s.Instances != len(test.Instances)) {
@@ -45,7 +45,7 @@ func (db *DB) SaveTest(ctx context.Context, test Tested) error {
 
 // SaveScores is [DB.SaveTest] for the scores of any tests, without their instances.
 func (db *DB) SaveScores(ctx context.Context, scores []Score) error {
-	return db.SaveTest(ctx, Tested{Scores: scores})
+	return db.SaveTest(ctx, TestScores{Scores: scores})
 }
 
 // testSet is the key of a test set's instances.

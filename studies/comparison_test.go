@@ -68,8 +68,8 @@ func measures(c studies.Contender, m kind.Measure) (all []float64) {
 }
 
 // run stores the contenders' searches, and returns their scores with no ratios.
-func (d tested) run(objective kind.Measure, contenders ...studies.Contender) studies.Tested {
-	test := studies.Tested{Instances: d.ids, Runner: d.runner}
+func (d tested) run(objective kind.Measure, contenders ...studies.Contender) studies.TestScores {
+	test := studies.TestScores{Instances: d.ids, Runner: d.runner}
 	for _, c := range contenders {
 		s := studies.Score{
 			Cell: testedCell, Contender: c, Fingerprint: "f", Bound: solver.GCD, Objective: objective,

@@ -80,7 +80,7 @@ func TestAPartialMeanIsNeverTheMeanOfTheSet(t *testing.T) {
 
 func TestEveryOutputSaysWhatAnAnswerRestsOn(t *testing.T) {
 	s := staged()
-	s.Trials[2].Source, s.Start = studies.Given, []kind.Values{s.Trials[1].Values()}
+	s.Trials[2].Source, s.Start = studies.FromUser, []kind.Values{s.Trials[1].Values()}
 	all := []studies.Study{s}
 	var text, cpp, journal, trials, page strings.Builder
 	for _, err := range []error{

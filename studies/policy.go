@@ -27,8 +27,8 @@ func TunedUnder(label string) Policy { return labelMark + Policy(label) }
 // IsTuned reports whether p is [Tuned], or one of [TunedUnder].
 func (p Policy) IsTuned() bool { return p == Tuned || strings.HasPrefix(string(p), string(labelMark)) }
 
-// In returns a test's cell with the label whose tuned values p takes.
-func (p Policy) In(cell table.Cell) table.Cell {
+// StudyIn returns a test's cell with the label whose tuned values p takes.
+func (p Policy) StudyIn(cell table.Cell) table.Cell {
 	if label, names := strings.CutPrefix(string(p), string(labelMark)); names {
 		cell.Label = label
 	}

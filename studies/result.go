@@ -37,7 +37,7 @@ func (s *Study) NoResult() string {
 
 func (s *Study) progress() wording.Progress {
 	progress := wording.Progress{
-		Cell: s.Cell, Trials: s.OwnTrials(), Wanted: s.Wanted, Obstacle: s.Obstacle, RunnerCap: s.RunnerCap,
+		Cell: s.Cell, Trials: s.ProposedTrials(), Wanted: s.Wanted, Obstacle: s.Obstacle, RunnerCap: s.RunnerCap,
 		Budgeted: s.Protocol == quickProtocol, BudgetSpent: s.BudgetSpent,
 	}
 	if c := s.Confirmation; c != nil && !c.Ended() {

@@ -46,7 +46,7 @@ func (c Contender) IsReference(cell table.Cell) bool {
 // StudyIn returns the cell of the study that c's tuned values come from, in a test of cell.
 func (c Contender) StudyIn(cell table.Cell) table.Cell {
 	k, _ := kind.Of(c.Algorithm, cell.PerDirection)
-	return c.Policy.In(cell).As(k)
+	return c.Policy.StudyIn(cell).As(k)
 }
 
 // Setting returns what decides the searches of a contender in a cell.
@@ -84,7 +84,7 @@ type Score struct {
 	Ratio Interval
 	// Runner is the command of the outside solver that ran the test, or empty.
 	Runner string
-	// Objective is the measure that the test compares, as [kind.Measure.Objective] returns it.
+	// Objective is the measure that the test compares, as [kind.Measure.AsObjective] returns it.
 	Objective kind.Measure
 	// MeanGenerated is NaN in a score from before it was stored.
 	MeanGenerated float64

@@ -109,7 +109,7 @@ func (s Score) shown() layout.Score {
 	median, p95 := s.quantiles()
 	return layout.Score{
 		Cell: s.Cell, Contender: s.Contender.String(), Algorithm: string(s.Algorithm), Policy: string(policy),
-		Label: s.Policy.In(s.Cell).Label, Median: median, P95: p95,
+		Label: s.Policy.StudyIn(s.Cell).Label, Median: median, P95: p95,
 		Values: s.ValueRecord(), Own: s.Own, TestSet: s.TestSet, Bound: string(s.Bound), ByRunner: s.Runner != "",
 		Instances: s.Instances, Solved: s.Solved, Objective: s.Objective, Mean: s.Mean(),
 		Expansions: s.MeanExpansions, Seconds: s.MeanSeconds, CostRatio: s.MeanCostRatio,

@@ -30,7 +30,7 @@ type Setup struct {
 	RunnerCap float64
 	// Parameters are the outside solver's own, which are tuned beside ours.
 	Parameters kind.Declared
-	// Objective is what the study minimises, as [kind.Measure.Objective] returns it. The
+	// Objective is what the study minimises, as [kind.Measure.AsObjective] returns it. The
 	// values of its trials, and what they spend, are in that unit.
 	Objective kind.Measure
 	// Sampler is the Go type of the sampler that takes the place of our TPE, if one does.
@@ -60,8 +60,8 @@ type Study struct {
 	Confirmation *Confirmation
 	// Start has the borrowed values that the study opens with. Once it has a trial, they stay.
 	Start []kind.Values
-	// Budget is the most work that was allowed by name under the protocol quick, or 0. BudgetSpent
-	// says that this or the default has ended the study, with fewer trials than Wanted.
+	// Budget is the most work that the user allowed under the protocol quick, or 0 for the default.
+	// BudgetSpent says that the budget has ended the study, with fewer trials than Wanted.
 	Budget      float64
 	BudgetSpent bool
 	// RunnerHash is that of the outside solver's files, or empty if it is unknown.

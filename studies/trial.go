@@ -43,8 +43,8 @@ type Trial struct {
 	// Own has the values of an outside solver's own parameters.
 	Own kind.Own
 
-	// Source is empty unless the values came from outside the study's own course.
-	Source Source
+	// Source is empty if the study proposed the values itself.
+	Source TrialSource
 	// Cause says why the trial was rejected, if that is known. Allowed is the memory in
 	// bytes, or the seconds, that were too few.
 	Cause   Cause
@@ -59,17 +59,17 @@ type Trial struct {
 	Cap   float64
 	// Partial is zero unless the trial took the lead in its stage.
 	Partial table.Partial
-	// Results is that protocol's record of the trial's searches, as docs/reference/database.md describes it.
+	// Results is the protocol quick's record of the trial's searches, as docs/reference/database.md describes it.
 	Results string
 }
 
-// Source says where a trial's values came from.
-type Source string
+// TrialSource says where a trial's values came from.
+type TrialSource string
 
 // The sources.
 const (
-	Given   Source = "try"   // the user asked for them
-	Retried Source = "retry" // an earlier trial with them was rejected, and more is allowed now
+	FromUser  TrialSource = "try"   // the user asked for them
+	FromRetry TrialSource = "retry" // an earlier trial with them was rejected, and more is allowed now
 )
 
 // Cause says why a trial was rejected.
@@ -78,7 +78,7 @@ type Cause string
 // The causes.
 const (
 	OutOfMemory   Cause = "memory"
-	TimeOut       Cause = "time-out"
+	OutOfTime     Cause = "time-out"
 	OverCostLimit Cause = "cost" // its CostRatio is above its study's MaxCostRatio
 )
 
@@ -124,8 +124,8 @@ func (db *DB) AddTrial(ctx context.Context, study *Study, trial Trial) error {
 	return nil
 }
 
-// OwnTrials counts the trials that have no Source. They alone count towards Wanted.
-func (s *Study) OwnTrials() (count int) {
+// ProposedTrials counts the trials whose values the study chose itself. They alone count towards Wanted.
+func (s *Study) ProposedTrials() (count int) {
 	for i := range s.Trials {
 		if s.Trials[i].Source == "" {
 			count++

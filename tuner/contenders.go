@@ -80,7 +80,7 @@ func namesLabel(policy studies.Policy) bool { return policy.IsTuned() && policy 
 func (t *planner) labelHas(ctx context.Context, policy studies.Policy, cell table.Cell) bool {
 	has := len(t.source.Basis(ctx, policy, cell)) > 0
 	if !has {
-		t.lacking = append(t.lacking, policy.In(cell))
+		t.lacking = append(t.lacking, policy.StudyIn(cell))
 	}
 	return has
 }
@@ -92,7 +92,7 @@ func (t *planner) checkRivalLabels(ctx context.Context, all []Comparison) error 
 			return slices.ContainsFunc(c.Contenders, func(c studies.Contender) bool { return c.Policy == policy })
 		}
 		if namesLabel(policy) && len(all) > 0 && !slices.ContainsFunc(all, runs) {
-			return fmt.Errorf("%s: %w", t.source.Name(), t.source.Lacks(ctx, policy.In(all[0].Cell())))
+			return fmt.Errorf("%s: %w", t.source.Name(), t.source.Lacks(ctx, policy.StudyIn(all[0].Cell())))
 		}
 	}
 	if len(t.lacking) > 0 {

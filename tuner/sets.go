@@ -75,11 +75,11 @@ func (s *Sets) Identify(domain domains.Name) (describe.Identity, error) {
 	return s.catalog().Identify(domain)
 }
 
-// GraphAmong returns the size by which stored entries know the graph that s.Reading names: its own if
+// GraphSizeIn returns the size by which stored entries know the graph that s.Reading names: its own if
 // they have that, else the one that it has with a study's flags. It fails if they have the file only as
 // an earlier version read it.
-func (s *Sets) GraphAmong(stored table.Table) (size string, err error) {
-	return s.catalog().GraphAmong(stored)
+func (s *Sets) GraphSizeIn(stored table.Table) (size string, err error) {
+	return s.catalog().GraphSizeIn(stored)
 }
 
 // CheckHeuristic fails if a loaded set cannot be searched under a heuristic. It says

@@ -90,7 +90,7 @@ func TestAConfirmedResultStandsUntilConfirmedAgain(t *testing.T) {
 		t.Errorf("λ* %v, notes %q", bestOf(t, got).Lambda, notes)
 	}
 	study.Confirm = confirm
-	if got := bestOf(t, tune(t, db, 1, study).Studies[0]); got.Source != studies.Given {
+	if got := bestOf(t, tune(t, db, 1, study).Studies[0]); got.Source != studies.FromUser {
 		t.Errorf("confirmed again, the winner is %+v", got)
 	}
 }

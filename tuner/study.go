@@ -200,7 +200,7 @@ func (s Study) stages() []tuning.Study {
 
 // toRun returns s, which has its defaults, as it is run and stored.
 func (s Study) toRun() tuning.Study {
-	objective, _ := s.Objective.Objective() // Validate checks it
+	objective, _ := s.Objective.AsObjective() // Validate checks it
 	wanted := studies.Study{
 		Cell: s.Cell(), TuningSet: string(s.Set.Name), Flags: s.Flags,
 		Program: Version, Wanted: s.Trials, Budget: s.Budget,

@@ -111,8 +111,8 @@ func (p SweepPlan) tunedStudies(ctx context.Context, db *studies.DB) (all []stud
 
 // runnerOf returns the plan's runner, in the mode that it had in a study.
 func (p SweepPlan) runnerOf(study *studies.Study) Runner {
-	if command, hasModes := p.Runner.(interface{ AsIn(stored string) Runner }); hasModes {
-		return command.AsIn(study.Runner)
+	if command, hasModes := p.Runner.(interface{ InModeOf(stored string) Runner }); hasModes {
+		return command.InModeOf(study.Runner)
 	}
 	return p.Runner
 }

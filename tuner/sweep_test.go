@@ -94,7 +94,7 @@ func TestASweepMovesOtherValuesOnlyAsFarAsItMust(t *testing.T) {
 				if p.Name == point.Parameter || p.Text(point.Values) == p.Text(winner) {
 					continue
 				}
-				low, high := p.Bounds(swept.Region(), point.Values)
+				low, high := p.FloatRange(swept.Region(), point.Values)
 				if p.Number(point.Values) != min(max(p.Number(winner), low), high) {
 					t.Errorf("%s has moved from %v to %+v", p.Name, winner, point)
 				}

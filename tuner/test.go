@@ -102,7 +102,7 @@ func (c Comparison) Validate() error {
 			return err
 		}
 	}
-	_, err := c.Objective.Objective()
+	_, err := c.Objective.AsObjective()
 	return err
 }
 
@@ -234,7 +234,7 @@ func (c Comparison) toRun(stored map[table.Cell]*studies.Study) comparison.Compa
 	if study := stored[cell]; study != nil {
 		c.Objective = cmp.Or(c.Objective, study.Objective)
 	}
-	objective, _ := c.Objective.Objective()
+	objective, _ := c.Objective.AsObjective()
 	run := comparison.Comparison{Contenders: c.Contenders, Set: c.Set, Repeat: c.Repeat}
 	run.Store = !c.interpolated && c.isOfOwnValues(stored)
 	run.Score = studies.Score{

@@ -306,8 +306,8 @@ func runnerOf(entry table.Entry) string { return cmp.Or(entry.Origin, &table.Ori
 
 // runnerFor returns the named runner, in the mode that it had in the entry's study.
 func (t *planner) runnerFor(entry table.Entry) Runner {
-	if command, hasModes := t.Runner.(interface{ AsIn(stored string) Runner }); hasModes {
-		return command.AsIn(runnerOf(entry))
+	if command, hasModes := t.Runner.(interface{ InModeOf(stored string) Runner }); hasModes {
+		return command.InModeOf(runnerOf(entry))
 	}
 	return t.Runner
 }

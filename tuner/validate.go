@@ -51,7 +51,7 @@ func (s Study) Validate() error {
 	if err := (solver.Params{W: s.W, Lambda: ends}).Validate(); err != nil {
 		return err
 	}
-	if _, err := s.Objective.Objective(); err != nil {
+	if _, err := s.Objective.AsObjective(); err != nil {
 		return err
 	}
 	switch {

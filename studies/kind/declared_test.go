@@ -103,9 +103,9 @@ func TestDeclaredValuesAreInRangeAndReadBack(t *testing.T) {
 			if !p.IsOwn() || p.Choices != nil {
 				continue
 			}
-			low, high := p.Bounds(cube.Region, v)
+			low, high := p.FloatRange(cube.Region, v)
 			x := p.Number(v)
-			if x < low || x > high || p.Whole() && x != math.Trunc(x) || point[i] < 0 && x != low || point[i] > 1 && x != high {
+			if x < low || x > high || p.IsWhole() && x != math.Trunc(x) || point[i] < 0 && x != low || point[i] > 1 && x != high {
 				t.Fatalf("%s: %s is %v at %v", k, p.Name, x, point[i])
 			}
 		}

@@ -122,7 +122,7 @@ func (k Kind) Base() (Kind, bool) {
 // Defaults returns the values that a search at w has unless it is given others.
 func (k Kind) Defaults(w solver.Decimal) (v Values) {
 	for _, p := range k.declared().parameters {
-		p.Reset(&v, w)
+		p.SetDefault(&v, w)
 	}
 	return v
 }
@@ -143,8 +143,8 @@ func (k Kind) Openers(r Region, start Values) []Values {
 	for _, candidate := range k.declared().openers(r, start) {
 		candidate.Own = cmp.Or(start.Own, k.Defaults(r.W).Own)
 		for _, p := range k.declared().parameters {
-			if p.Optional() {
-				p.Reset(&candidate, r.W)
+			if p.IsOptional() {
+				p.SetDefault(&candidate, r.W)
 			}
 		}
 		if !slices.Contains(openers, candidate) {

@@ -25,9 +25,9 @@ func Objectives() []Measure { return []Measure{Expansions, Generated, Seconds} }
 // String returns the measure's name, also for the zero Measure.
 func (m Measure) String() string { return string(cmp.Or(m, Expansions)) }
 
-// Objective returns m as structs that are compared hold it, with Expansions as the zero
-// Measure. It fails if m cannot be minimised.
-func (m Measure) Objective() (Measure, error) {
+// AsObjective returns m as studies and scores hold it: Expansions becomes the zero Measure,
+// so that equal objectives compare equal. It fails if m cannot be minimised.
+func (m Measure) AsObjective() (Measure, error) {
 	switch {
 	case m.IsExpansions():
 		return "", nil

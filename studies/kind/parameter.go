@@ -66,12 +66,12 @@ func isLambda(name string) bool { return name == "lambda" || name == "lambda_bac
 // IsOwn reports whether a user has declared p.
 func (p Parameter) IsOwn() bool { return p.isOwn }
 
-// Optional reports whether a stored row may lack p, which then has its default. A user's
+// IsOptional reports whether a stored row may lack p, which then has its default. A user's
 // parameter never is: what their solver does without it is not known.
-func (p Parameter) Optional() bool { return !p.required && !p.isOwn }
+func (p Parameter) IsOptional() bool { return !p.required && !p.isOwn }
 
-// Reset gives p its default at w.
-func (p Parameter) Reset(v *Values, w solver.Decimal) {
+// SetDefault gives p its default at w.
+func (p Parameter) SetDefault(v *Values, w solver.Decimal) {
 	if p.interval != nil {
 		p.setNumber(v, p.interval.middle())
 	} else {
@@ -143,8 +143,8 @@ func (p Parameter) Range(r Region, v Values) (low, high solver.Decimal) {
 	return min(from, to), max(from, to)
 }
 
-// Bounds is Range for any number, also one with more than four decimals.
-func (p Parameter) Bounds(r Region, v Values) (low, high float64) {
+// FloatRange is Range for any number, also one with more than four decimals.
+func (p Parameter) FloatRange(r Region, v Values) (low, high float64) {
 	if p.interval != nil {
 		return p.interval.low, p.interval.high
 	}
@@ -152,11 +152,11 @@ func (p Parameter) Bounds(r Region, v Values) (low, high float64) {
 	return from.Float(), to.Float()
 }
 
-// Whole reports whether p takes whole numbers alone.
-func (p Parameter) Whole() bool { return p.interval != nil && p.interval.whole }
+// IsWhole reports whether p takes whole numbers alone.
+func (p Parameter) IsWhole() bool { return p.interval != nil && p.interval.whole }
 
-// Log reports whether p is sought on a log scale.
-func (p Parameter) Log() bool { return p.interval != nil && p.interval.log }
+// IsLog reports whether p is sought on a log scale.
+func (p Parameter) IsLog() bool { return p.interval != nil && p.interval.log }
 
 // place returns how far along its range a number of ours lies, unless the range is one value.
 func (p Parameter) place(r Region, v Values) (share float64, known bool) {

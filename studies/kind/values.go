@@ -169,7 +169,7 @@ func (k Kind) Encode(v Values) string {
 }
 
 func (p Parameter) isEncoded(v Values) bool {
-	return !p.IsLambda() && (!p.Optional() || p.get(v) != p.usual(0))
+	return !p.IsLambda() && (!p.IsOptional() || p.get(v) != p.usual(0))
 }
 
 // Decode undoes Encode, and returns the values with λ.
@@ -190,8 +190,8 @@ func (k Kind) Decode(lambda solver.Lambda, object string) (Values, error) {
 	}
 	var err error
 	for _, p := range k.Plain().Further() {
-		if text := take(p.Name); text == "" && p.Optional() {
-			p.Reset(&v, 0)
+		if text := take(p.Name); text == "" && p.IsOptional() {
+			p.SetDefault(&v, 0)
 		} else {
 			err = errors.Join(err, p.Parse(&v, text))
 		}

@@ -36,9 +36,9 @@ func (c *chart) setParameterAxis(s *studies.Study, p kind.Parameter) {
 	case p.Choices != nil:
 		c.setWordAxis(p.Choices)
 	case p.IsOwn():
-		c.X.Min, c.X.Max = p.Bounds(s.Region(), kind.Values{})
+		c.X.Min, c.X.Max = p.FloatRange(s.Region(), kind.Values{})
 		c.X.Tick.Marker = ownTicks(p, c.X.Min, c.X.Max)
-		if p.Log() {
+		if p.IsLog() {
 			c.X.Scale = plot.LogScale{}
 		}
 	default:
@@ -72,12 +72,12 @@ func (c *chart) setWordAxis(words []string) {
 func ownTicks(p kind.Parameter, low, high float64) plot.ConstantTicks {
 	const most = 4
 	candidates := roundTicks(low, high)
-	if p.Log() {
+	if p.IsLog() {
 		candidates = logTicks(low, high)
 	}
 	var values []float64
 	for _, tick := range candidates {
-		if x := tick.Value; !tick.IsMinor() && low <= x && x <= high && (!p.Whole() || x == math.Trunc(x)) {
+		if x := tick.Value; !tick.IsMinor() && low <= x && x <= high && (!p.IsWhole() || x == math.Trunc(x)) {
 			values = append(values, x)
 		}
 	}

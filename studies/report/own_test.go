@@ -49,7 +49,7 @@ func TestEachOwnParameterHasAPlotAndAFlag(t *testing.T) {
 		}
 		for _, p := range s.Kind().Parameters() {
 			c := charts[p.Name]
-			if c == nil || (c.X.Scale == plot.LogScale{}) != p.Log() || c.Y.Label.Text != "mean seconds" {
+			if c == nil || (c.X.Scale == plot.LogScale{}) != p.IsLog() || c.Y.Label.Text != "mean seconds" {
 				t.Fatalf("%s has the wrong plot of %s, or none", k, p.Name)
 			}
 		}

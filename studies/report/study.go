@@ -60,9 +60,9 @@ func describe(s *studies.Study) studySection {
 func remarkOn(k kind.Kind, t studies.Trial) string {
 	var remarks []string
 	switch t.Source {
-	case studies.Given:
+	case studies.FromUser:
 		remarks = append(remarks, "given with --try")
-	case studies.Retried:
+	case studies.FromRetry:
 		remarks = append(remarks, "tried again")
 	}
 	switch t.Cause {
@@ -70,7 +70,7 @@ func remarkOn(k kind.Kind, t studies.Trial) string {
 		remarks = append(remarks, fmt.Sprintf("ran out of %.0f MiB of memory", t.Allowed/(1<<20)))
 	case studies.OverCostLimit:
 		remarks = append(remarks, fmt.Sprintf("its paths cost %.4f times the optimum, over the limit", t.CostRatio))
-	case studies.TimeOut:
+	case studies.OutOfTime:
 		remarks = append(remarks, fmt.Sprintf("took over %g seconds", t.Allowed))
 	}
 	if len(remarks) == 0 {
@@ -104,7 +104,7 @@ func tuneCommand(s *studies.Study) string {
 	if s.Budget > 0 {
 		words = append(words, "--budget", sheet.Fixed(s.Budget, -1).String())
 	}
-	for _, t := range where(s.Trials, func(t studies.Trial) bool { return t.Source == studies.Given }) {
+	for _, t := range where(s.Trials, func(t studies.Trial) bool { return t.Source == studies.FromUser }) {
 		var values []string
 		for _, p := range s.Kind().Parameters() {
 			values = append(values, p.Name+"="+p.Text(t.Values()))

@@ -23,7 +23,7 @@ func TestARatioDoesNotLookLikeZeroOrOne(t *testing.T) {
 		0: "0.00", 0.001: "0.0010", 0.0000234: "0.000023", 0.0062: "0.0062", 0.05: "0.05", 0.578: "0.58",
 		0.997: "0.997", 1: "1.00", 1.0003: "1.0003", 1.00001: "1.00", 123.456: "123.46", math.Inf(1): "∞",
 	} {
-		if got := sheet.Ratio(x); got != want {
+		if got := sheet.FormatRatio(x); got != want {
 			t.Errorf("%g is written as %q, want %q", x, got, want)
 		}
 	}
@@ -35,7 +35,7 @@ func TestAnIntervalHasTheSameDecimalsThroughout(t *testing.T) {
 		{0.9, 0.8, 0.998}: "0.900 0.800 0.998", {0.001, 0.0005, 0.02}: "0.00100 0.00050 0.02000",
 		{2, 0.5, math.Inf(1)}: "2.00 0.50 ∞",
 	} {
-		ratio, low, high := sheet.Interval(x[0], x[1], x[2])
+		ratio, low, high := sheet.FormatInterval(x[0], x[1], x[2])
 		if got := ratio + " " + low + " " + high; got != want {
 			t.Errorf("%g is written as %q, want %q", x, got, want)
 		}

@@ -2,11 +2,11 @@ package sheet
 
 import "math"
 
-// Ratio writes a ratio for people: with two decimals, or more where those would make it look like 0 or 1.
-func Ratio(x float64) string { return withDecimals(x, ratioDecimals(x)) }
+// FormatRatio writes a ratio for people: with two decimals, or more where those would make it look like 0 or 1.
+func FormatRatio(x float64) string { return withDecimals(x, ratioDecimals(x)) }
 
-// Interval writes a ratio and the ends of its interval like Ratio, but all with the same decimals.
-func Interval(ratio, low, high float64) (ratioText, lowText, highText string) {
+// FormatInterval writes a ratio and the ends of its interval like FormatRatio, but all with the same decimals.
+func FormatInterval(ratio, low, high float64) (ratioText, lowText, highText string) {
 	decimals := max(ratioDecimals(ratio), ratioDecimals(low), ratioDecimals(high))
 	return withDecimals(ratio, decimals), withDecimals(low, decimals), withDecimals(high, decimals)
 }

@@ -116,7 +116,7 @@ func (r *record) kind(lambda solver.Lambda) kind.Kind {
 		named := func(column string) bool {
 			return strings.EqualFold(strings.TrimSuffix(r.fields[column], "*"), string(k.Algorithm()))
 		}
-		switch required := slices.DeleteFunc(k.Further(), kind.Parameter.Optional); {
+		switch required := slices.DeleteFunc(k.Further(), kind.Parameter.IsOptional); {
 		case len(required) == 0:
 		case named("algorithm") || named("per_direction"):
 			return k
@@ -206,8 +206,8 @@ func (r *record) further(k kind.Kind, w solver.Decimal, v kind.Values) kind.Valu
 		switch column := columnName(p.Name); {
 		case r.twice[column]:
 			r.fail("%s is given twice; keep one", p.Name)
-		case r.fields[column] == "" && p.Optional():
-			p.Reset(&v, w)
+		case r.fields[column] == "" && p.IsOptional():
+			p.SetDefault(&v, w)
 		case r.fields[column] == "" && p.IsOwn():
 			r.fail("the row declares %s, but has no value for it; complete or remove it", p.Name)
 		case r.fields[column] == "":
@@ -244,7 +244,7 @@ func (r *record) parse(p kind.Parameter, v *kind.Values) error {
 	if err := p.Parse(v, text); err != nil || !p.IsOwn() || p.Choices != nil {
 		return err
 	}
-	if low, high := p.Bounds(kind.Region{}, *v); p.Number(*v) < low || p.Number(*v) > high {
+	if low, high := p.FloatRange(kind.Region{}, *v); p.Number(*v) < low || p.Number(*v) > high {
 		return fmt.Errorf("%s lies outside the range in the column parameters; correct one of them", written)
 	}
 	return nil
@@ -300,7 +300,7 @@ func (r *record) entry() (e Entry, tuned bool) {
 		}
 	}
 	if r.fields["mean_objective"] != "" || isPartial && r.fields["objective"] != "" {
-		objective, err := kind.Measure(strings.ToLower(r.fields["objective"])).Objective()
+		objective, err := kind.Measure(strings.ToLower(r.fields["objective"])).AsObjective()
 		if err != nil || r.fields["objective"] == "" {
 			r.fail("column objective: %q does not name what mean_objective holds; choose one of %v",
 				r.fields["objective"], kind.Objectives())

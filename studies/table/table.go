@@ -24,7 +24,7 @@ type Entry struct {
 	Shape solver.Shape
 	// Own has the values of an outside solver's own parameters.
 	Own kind.Own
-	// Parameters declares those.
+	// Parameters gives their names and ranges.
 	Parameters kind.Declared
 }
 
@@ -81,7 +81,7 @@ type Origin struct {
 	Sampler string
 	// Partial is what the values rest on under the protocol quick, and zero under the others.
 	Partial Partial
-	// Budget is the work that such a study was allowed, or 0 if it had the default.
+	// Budget is the work that a study of that protocol was allowed, or 0 if it had the default.
 	Budget float64
 }
 

@@ -45,7 +45,7 @@ type Mode string
 const (
 	// Once starts a process for each search.
 	Once Mode = "once"
-	// Serve keeps a process for each search at once, which reads requests and prints answers, a line of JSON each.
+	// Serve keeps a process running for each job. It reads requests and prints answers, a line of JSON each.
 	Serve Mode = "serve"
 )
 
@@ -92,9 +92,9 @@ func (c *Command) WithMode(mode Mode) *Command {
 	return &changed
 }
 
-// AsIn returns the command in the mode of a study's runner, given by its String, if
+// InModeOf returns the command in the mode of a study's runner, given by its String, if
 // that is the same command and c has no mode of its own.
-func (c *Command) AsIn(stored string) tuner.Runner {
+func (c *Command) InModeOf(stored string) tuner.Runner {
 	if serving := c.WithMode(Serve); c.mode == "" && serving.String() == stored {
 		return serving
 	}

@@ -139,7 +139,7 @@ func (s Study) optunaDistribution(p kind.Parameter) string {
 		return fmt.Sprintf(`{"name": "CategoricalDistribution", "attributes": {"choices": %s}}`, choices)
 	}
 	name, step, decimals := "FloatDistribution", "null", 4
-	if p.Whole() {
+	if p.IsWhole() {
 		name, step = "IntDistribution", "1"
 	}
 	if p.IsOwn() {
@@ -147,7 +147,7 @@ func (s Study) optunaDistribution(p kind.Parameter) string {
 	}
 	low, high := s.widestRange(p)
 	return fmt.Sprintf(`{"name": %q, "attributes": {"low": %s, "high": %s, "log": %t, "step": %s}}`,
-		name, sheet.Fixed(low, decimals), sheet.Fixed(high, decimals), p.Log(), step)
+		name, sheet.Fixed(low, decimals), sheet.Fixed(high, decimals), p.IsLog(), step)
 }
 
 // widestRange returns all that a number may be, whatever the others are. A range moves one way
@@ -160,7 +160,7 @@ func (s Study) widestRange(p kind.Parameter) (low, high float64) {
 		for axis := range point {
 			point[axis] = float64(corner >> axis & 1)
 		}
-		from, to := p.Bounds(s.Region, cube.Values(point))
+		from, to := p.FloatRange(s.Region, cube.Values(point))
 		low, high = min(low, from), max(high, to)
 	}
 	return low, high

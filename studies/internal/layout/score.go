@@ -213,7 +213,7 @@ func (s Score) ratioText() string {
 	if math.IsNaN(s.Ratio) {
 		return ""
 	}
-	ratio, low, high := sheet.Interval(s.Ratio, s.Low, s.High)
+	ratio, low, high := sheet.FormatInterval(s.Ratio, s.Low, s.High)
 	text := fmt.Sprintf("%s [%s, %s]", ratio, low, high)
 	if s.Tie {
 		return tieMark + text

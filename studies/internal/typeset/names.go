@@ -113,7 +113,7 @@ func (c contender) values() text {
 		return join(literal(source), formula("λ*", `$\lambda^*$`))
 	}
 	if c.policy.IsTuned() && c.policy != studies.Tuned {
-		owner := literal("[" + cmp.Or(c.policy.In(table.Cell{}).Label, "no label") + "]")
+		owner := literal("[" + cmp.Or(c.policy.StudyIn(table.Cell{}).Label, "no label") + "]")
 		if c.algorithm == solver.XBAE {
 			return owner
 		}

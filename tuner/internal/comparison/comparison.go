@@ -170,7 +170,7 @@ func (r *run) finish(ctx context.Context) error {
 	if !r.Store {
 		return nil
 	}
-	test := studies.Tested{Scores: r.scores, Instances: r.evaluator.IDs, Runner: r.evaluator.Solver.Key()}
+	test := studies.TestScores{Scores: r.scores, Instances: r.evaluator.IDs, Runner: r.evaluator.Solver.Key()}
 	return r.evaluator.DB.SaveTest(ctx, test)
 }
 

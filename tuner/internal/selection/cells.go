@@ -33,7 +33,7 @@ type Cells struct {
 // Sets is tuner.Sets.
 type Sets interface {
 	Load(domain domains.Name, size string, spec instances.Spec) (*instances.Set, error)
-	GraphAmong(stored table.Table) (size string, err error)
+	GraphSizeIn(stored table.Table) (size string, err error)
 	CheckHeuristic(set *instances.Set, heuristic string) error
 }
 

@@ -244,7 +244,7 @@ func cellUnder(policy studies.Policy, cell table.Cell) table.Cell {
 	if policy == studies.Published {
 		cell.Tunes = ""
 	}
-	return policy.In(cell)
+	return policy.StudyIn(cell)
 }
 
 // Entry returns what a policy gives in a cell, with its origin if a table has one.

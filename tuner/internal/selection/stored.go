@@ -54,7 +54,7 @@ func (s Cells) Among(stored table.Table) (table.Filter, error) {
 	if !s.HasGraph() {
 		return f, nil
 	}
-	size, err := s.sets.GraphAmong(stored)
+	size, err := s.sets.GraphSizeIn(stored)
 	f.Sizes = []string{size}
 	return f, err
 }

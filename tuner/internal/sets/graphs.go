@@ -42,8 +42,8 @@ func (c *Catalog) identifyGraph(files describe.GraphFiles) identified {
 	return graph
 }
 
-// GraphAmong is tuner.Sets.GraphAmong.
-func (c *Catalog) GraphAmong(stored table.Table) (size string, err error) {
+// GraphSizeIn is tuner.Sets.GraphSizeIn.
+func (c *Catalog) GraphSizeIn(stored table.Table) (size string, err error) {
 	has := func(size string) bool {
 		return size != "" && slices.ContainsFunc(stored, func(e table.Entry) bool { return e.Size == size })
 	}

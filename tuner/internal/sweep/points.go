@@ -138,7 +138,7 @@ func replace(study *studies.Study, swept kind.Parameter, text string) (kind.Valu
 		if p.Choices != nil {
 			continue
 		}
-		low, high := p.Bounds(region, values)
+		low, high := p.FloatRange(region, values)
 		nearest := min(max(p.Number(values), low), high)
 		if nearest == p.Number(values) {
 			continue

@@ -126,7 +126,7 @@ func (g grid) withRemarks() grid {
 		switch studies.Cause(field("cause")) {
 		case studies.OutOfMemory:
 			remarks = append(remarks, fmt.Sprintf("ran out of %s of memory", machine.Bytes(allowed)))
-		case studies.TimeOut:
+		case studies.OutOfTime:
 			remarks = append(remarks, fmt.Sprintf("took over %gs", allowed))
 		case studies.OverCostLimit:
 			remarks = append(remarks, "its paths cost more than --max-cost-ratio allows")
@@ -259,7 +259,7 @@ func ratioRecord(ratio studies.Interval) sheet.Record {
 	if math.IsNaN(ratio.Estimate) {
 		return sheet.Record{}
 	}
-	estimate, low, high := sheet.Interval(ratio.Estimate, ratio.Low, ratio.High)
+	estimate, low, high := sheet.FormatInterval(ratio.Estimate, ratio.Low, ratio.High)
 	return sheet.Record{"ratio": sheet.String(estimate), "95% interval": sheet.String(low + "–" + high)}
 }
 

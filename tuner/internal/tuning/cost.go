@@ -85,7 +85,7 @@ func (r *studyRun) costRatio(
 // nearestToRace returns the trial that bounds the work of another while none meets the limit.
 // The user's own values have no such bound.
 func (r *studyRun) nearestToRace(trial studies.Trial) (studies.Trial, bool) {
-	if r.isAnswered() || r.stored.Protocol != Fast || trial.Source == studies.Given {
+	if r.isAnswered() || r.stored.Protocol != Fast || trial.Source == studies.FromUser {
 		return studies.Trial{}, false
 	}
 	return r.stored.NearestToCostLimit()

@@ -15,13 +15,13 @@ import (
 // nextExtra returns the first pending extra trial, with its values and its source.
 func (r *studyRun) nextExtra() (trial studies.Trial, pending bool, err error) {
 	if rejected, ok := r.nextRetry(); ok {
-		return studies.Trial{Source: studies.Retried}.With(rejected.Values()), true, nil
+		return studies.Trial{Source: studies.FromRetry}.With(rejected.Values()), true, nil
 	}
 	given, err := r.untried(&r.stored)
 	if len(given) == 0 {
 		return trial, false, err
 	}
-	return studies.Trial{Source: studies.Given}.With(given[0]), true, nil
+	return studies.Trial{Source: studies.FromUser}.With(given[0]), true, nil
 }
 
 // hasExtra also holds if nextExtra has an error to report.
@@ -36,7 +36,7 @@ func (r *studyRun) allowance(cause studies.Cause) float64 {
 	switch cause {
 	case studies.OutOfMemory:
 		return float64(r.tuning.Memory)
-	case studies.TimeOut:
+	case studies.OutOfTime:
 		return r.Timeout.Seconds()
 	default:
 		return 0
@@ -77,7 +77,7 @@ func ownTrial(stored *studies.Study, place int) (studies.Trial, bool) {
 // outcomeOfExtra tells the user what became of an extra trial that has just been stored.
 func (r *studyRun) outcomeOfExtra(trial studies.Trial) string {
 	tried := "tried " + r.kind.Describe(trial.Values())
-	if trial.Source == studies.Retried {
+	if trial.Source == studies.FromRetry {
 		tried += " again"
 	}
 	switch best, ok := r.stored.Best(); {

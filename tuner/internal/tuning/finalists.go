@@ -27,7 +27,7 @@ func (r *studyRun) contenders() []studies.Trial {
 	best, _ := r.stored.Best()
 	cube, openers := kind.Cube{Kind: r.kind, Region: r.stored.Region()}, r.openers()
 	isOpener := func(t studies.Trial) bool {
-		return t.Source == studies.Given || slices.Contains(openers, t.Values())
+		return t.Source == studies.FromUser || slices.Contains(openers, t.Values())
 	}
 	ranked, _ := r.stored.Standings()
 	ranked = slices.DeleteFunc(slices.Clone(ranked), func(t studies.Trial) bool { return math.IsNaN(t.Value) })

@@ -63,7 +63,7 @@ func (t *tracker) reestimate() {
 		// Later trials are the better guide, since the sampler closes in on the best.
 		pass, recent := t.work(best.Value*count, count), s.Trials[(len(s.Trials)+1)/2:]
 		each := (t.workOf(recent) + guessWeight*t.trialPasses()*pass) / float64(len(recent)+guessWeight)
-		e.trials, e.spread = each*float64(max(r.Wanted.Wanted-s.OwnTrials(), 1)), 1.6+4/float64(len(s.Trials)+3)
+		e.trials, e.spread = each*float64(max(r.Wanted.Wanted-s.ProposedTrials(), 1)), 1.6+4/float64(len(s.Trials)+3)
 	default:
 		e.trials = t.passes() * t.Guess * count
 	}

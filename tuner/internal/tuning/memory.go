@@ -43,13 +43,13 @@ func (r *studyRun) nothingFits() bool {
 	if r.stored.Protocol == Paper {
 		first = max(first, uniformTrials)
 	}
-	return r.stored.OwnTrials() >= min(first, r.Wanted.Wanted)
+	return r.stored.ProposedTrials() >= min(first, r.Wanted.Wanted)
 }
 
 // stopForMemory returns the error of a study in which nothingFits.
 func (r *studyRun) stopForMemory() error {
 	reason := "the values tried so far ran out of memory " + r.tuning.Shortage()
-	if r.stored.OwnTrials() < len(r.openers()) {
+	if r.stored.ProposedTrials() < len(r.openers()) {
 		reason += ", or with more --trials"
 	}
 	if r.stored.Protocol != Quick {

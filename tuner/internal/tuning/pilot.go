@@ -33,7 +33,7 @@ const (
 func (r *studyRun) isHopeless(
 	ctx context.Context, worker *pool.Worker, trial studies.Trial, order []int,
 ) (hopeless bool, spent float64, err error) {
-	openers, next := r.openers(), r.stored.OwnTrials()
+	openers, next := r.openers(), r.stored.ProposedTrials()
 	if trial.Source == "" {
 		next++
 	}

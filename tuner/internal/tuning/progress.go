@@ -76,7 +76,7 @@ func (t *tracker) steps() int {
 	case t.run.hasAllTrials():
 		return t.Total
 	case s.Protocol != Quick:
-		return s.OwnTrials()
+		return s.ProposedTrials()
 	default:
 		share := max(s.Spent()/cmp.Or(t.budget, math.Inf(1)), float64(len(s.Trials))/float64(t.run.Wanted.Wanted))
 		return min(int(share*budgetSteps), budgetSteps-1)

@@ -59,7 +59,7 @@ type Study struct {
 // It fails if values to try are not permitted beside those that they take from that study.
 func (s *Study) IsFinishedIn(stored *studies.Study) (bool, error) {
 	untried, err := s.untried(stored)
-	hasTrials := err == nil && len(untried) == 0 && (stored.OwnTrials() >= s.Wanted.Wanted || s.isBudgetSpentIn(stored))
+	hasTrials := err == nil && len(untried) == 0 && (stored.ProposedTrials() >= s.Wanted.Wanted || s.isBudgetSpentIn(stored))
 	return hasTrials && !lacksMemory(stored) && s.isConfirmedIn(stored), err
 }
 
@@ -138,7 +138,7 @@ func (r *studyRun) reached(goal milestone) bool {
 
 // hasAllTrials does not hold where nothingFits, so that each run says why the study has stopped.
 func (r *studyRun) hasAllTrials() bool {
-	enough := r.budgetSpent || len(r.stored.Trials) >= r.Wanted.Wanted && r.stored.OwnTrials() >= r.Wanted.Wanted
+	enough := r.budgetSpent || len(r.stored.Trials) >= r.Wanted.Wanted && r.stored.ProposedTrials() >= r.Wanted.Wanted
 	return enough && !r.hasExtra() && !r.nothingFits()
 }
 
@@ -245,7 +245,7 @@ func (r *studyRun) nextTrial(ctx context.Context, worker *pool.Worker) error {
 func (r *studyRun) nextWholeTrial(
 	ctx context.Context, worker *pool.Worker, trial studies.Trial, fixed *kind.Values,
 ) (_ studies.Trial, err error) {
-	switch own, openers := r.stored.OwnTrials(), r.openers(); {
+	switch own, openers := r.stored.ProposedTrials(), r.openers(); {
 	case fixed != nil:
 	case own == 0 && r.picksFirstOpener():
 		fixed = new(kind.Values)

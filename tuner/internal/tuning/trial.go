@@ -37,7 +37,7 @@ func (r *studyRun) runTrial(ctx context.Context, worker *pool.Worker, trial stud
 		contest = race.Against(order, values, r.tuning.Stops())
 		if r.kind.Wide() {
 			contest.PruneEarly()
-		} else if trial.Source != "" || r.stored.OwnTrials() < len(r.openers()) {
+		} else if trial.Source != "" || r.stored.ProposedTrials() < len(r.openers()) {
 			contest.WidenMargin()
 		}
 	} else {
@@ -68,7 +68,7 @@ func (r *studyRun) rejectIfNeeded(trial studies.Trial, err error) (studies.Trial
 	case !r.rejects(err):
 		return trial, err
 	case errors.Is(err, evaluate.ErrTimeOut):
-		trial.Cause, trial.Allowed = studies.TimeOut, r.allowance(studies.TimeOut)
+		trial.Cause, trial.Allowed = studies.OutOfTime, r.allowance(studies.OutOfTime)
 		r.progress.Advance(0, fmt.Sprintf("trial %d is rejected: at %s, a run timed out; "+
 			"a longer --runner-timeout tries it again", trial.Number, r.kind.Describe(trial.Values())))
 	}

@@ -84,12 +84,12 @@ func isPermitted(p kind.Parameter, region kind.Region, values kind.Values) bool 
 	if p.Choices != nil {
 		return true
 	}
-	low, high := p.Bounds(region, values)
+	low, high := p.FloatRange(region, values)
 	return low <= p.Number(values) && p.Number(values) <= high
 }
 
 func outOfRange(p kind.Parameter, region kind.Region, values kind.Values) error {
-	low, high := p.Bounds(region, values)
+	low, high := p.FloatRange(region, values)
 	return fmt.Errorf("at W = %s, %s must lie from %v to %v, and %s does not",
 		region.W, p.Name, low, high, p.Text(values))
 }
@@ -124,7 +124,7 @@ func (t Try) over(rest kind.Values, region kind.Region) (kind.Values, error) {
 
 // isIn reports whether a trial was given with all the values that t names.
 func (t Try) isIn(trial *studies.Trial) bool {
-	return trial.Source == studies.Given && !slices.ContainsFunc(t.kind.Parameters(), func(p kind.Parameter) bool {
+	return trial.Source == studies.FromUser && !slices.ContainsFunc(t.kind.Parameters(), func(p kind.Parameter) bool {
 		text, named := t.named[p.Name]
 		return named && text != p.Text(trial.Values())
 	})

@@ -86,7 +86,7 @@ func wayOn(all []studies.Study) string {
 	var trials, budget bool
 	for _, study := range all {
 		if study.Protocol == string(tuner.Quick) {
-			full := study.OwnTrials() >= study.Wanted
+			full := study.ProposedTrials() >= study.Wanted
 			trials, budget = trials || full, budget || !full && study.BudgetSpent
 		}
 	}

@@ -49,8 +49,8 @@ func ofBounds(parts [][]studies.Score) string {
 		if results > 0 {
 			lines = append(lines, fmt.Sprintf(
 				"Under %s, searches took %s times those expansions and %s times that time (geometric mean of %s).",
-				part[0].Bound, sheet.Ratio(math.Exp(logExpansions/results)),
-				sheet.Ratio(math.Exp(logSeconds/results)),
+				part[0].Bound, sheet.FormatRatio(math.Exp(logExpansions/results)),
+				sheet.FormatRatio(math.Exp(logSeconds/results)),
 				count(int(results), "result")))
 		}
 	}

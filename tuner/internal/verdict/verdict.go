@@ -57,7 +57,7 @@ func sentences(d duel.Duel) string {
 			"Unsolved searches leave only bounds on the mean %s, %s against %s, and no interval.",
 			d.Name(), tuned.Solved, instances, rival.Contender, rival.Solved, d.Measure(), mean(tuned), mean(rival))
 	}
-	estimate, low, high := sheet.Interval(ratio.Estimate, ratio.Low, ratio.High)
+	estimate, low, high := sheet.FormatInterval(ratio.Estimate, ratio.Low, ratio.High)
 	result := fmt.Sprintf("%s took %s times the %s of its best rival, %s (%s against %s)%s",
 		d.Name(), estimate, d.Measure(), rival.Contender, mean(tuned), mean(rival), paths(d.Paths()))
 	interval := fmt.Sprintf("on %s, the 95%% interval is %s to %s", instances, low, high)
@@ -117,7 +117,7 @@ func summary(duels []duel.Duel) string {
 	// a mean of 0 has no logarithm
 	if ratio := math.Exp(logRatios / float64(compared)); ratio > 0 && !math.IsInf(ratio, 0) {
 		result = fmt.Sprintf("%s took %s times the %s of each cell's best rival (geometric mean of %s)%s",
-			name, sheet.Ratio(ratio), Measure(duels), cells, paths(math.Exp(logPaths/float64(compared))))
+			name, sheet.FormatRatio(ratio), Measure(duels), cells, paths(math.Exp(logPaths/float64(compared))))
 	}
 	worse := some(tally[duel.Worse], "worse in %s")
 	if worse == "" && tally[duel.Better] > 0 {
