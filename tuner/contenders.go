@@ -8,9 +8,9 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/selection"
-	"github.com/lambdatune/lambdatune/tuner/internal/words"
 )
 
 func (t *planner) addContenders(ctx context.Context, c *Comparison) (err error) {
@@ -96,7 +96,7 @@ func (t *planner) checkRivalLabels(ctx context.Context, all []Comparison) error 
 		}
 	}
 	if len(t.lacking) > 0 {
-		t.source.Sayf("note: these have no tuned values, and are left out: %s", words.Some(t.lacking))
+		t.source.Sayf("note: these have no tuned values, and are left out: %s", sheet.FormatList(t.lacking))
 	}
 	return nil
 }

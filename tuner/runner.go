@@ -42,6 +42,14 @@ type AnsweringRunner interface {
 	TakesLimit() bool
 }
 
+// inModeOf returns r in the mode of a study's runner, given by its stored name, if r has modes.
+func inModeOf(r Runner, stored string) Runner {
+	if command, hasModes := r.(interface{ InModeOf(stored string) Runner }); hasModes {
+		return command.InModeOf(stored)
+	}
+	return r
+}
+
 // Answer is what a runner tells of one search.
 type Answer struct {
 	// Status is [solver.Solved], [solver.Stopped] at the call's limit, or [studies.RejectedSearch].

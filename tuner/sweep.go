@@ -88,7 +88,7 @@ func (p SweepPlan) tunedStudies(ctx context.Context, db *studies.DB) (all []stud
 			return nil, err
 		}
 		_, hasWinner := study.Winner()
-		switch runner := p.runnerOf(&study); {
+		switch runner := inModeOf(p.Runner, study.Runner); {
 		case !hasWinner:
 			unfit = append(unfit, fmt.Errorf("%s has no tuned values yet; `lambdatune tune` finds them", cell))
 		case runner == nil && study.Runner == "" || runner != nil && runner.String() == study.Runner:
@@ -109,14 +109,6 @@ func (p SweepPlan) tunedStudies(ctx context.Context, db *studies.DB) (all []stud
 	return all, nil
 }
 
-// runnerOf returns the plan's runner, in the mode that it had in a study.
-func (p SweepPlan) runnerOf(study *studies.Study) Runner {
-	if command, hasModes := p.Runner.(interface{ InModeOf(stored string) Runner }); hasModes {
-		return command.InModeOf(study.Runner)
-	}
-	return p.Runner
-}
-
 // toRun also gives the study its points, not yet measured.
 func (p SweepPlan) toRun(study *studies.Study) (run sweep.Sweep, err error) {
 	run = sweep.Sweep{Study: study, Cap: p.Cap}
@@ -127,7 +119,7 @@ func (p SweepPlan) toRun(study *studies.Study) (run sweep.Sweep, err error) {
 	if run.Set, err = p.tuningSet(study); err != nil {
 		return run, fmt.Errorf("%s: %w", study.Cell, err)
 	}
-	if runner := p.runnerOf(study); runner != nil {
+	if runner := inModeOf(p.Runner, study.Runner); runner != nil {
 		most := cmp.Or(capOf(runner), study.RunnerCap)
 		run.Solver = outside{runner, study.Seed, most, study.Objective, study.PerDirection, study.Label}
 	}

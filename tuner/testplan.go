@@ -305,12 +305,7 @@ func (t *planner) comparison(set *instances.Set, entry table.Entry) Comparison {
 func runnerOf(entry table.Entry) string { return cmp.Or(entry.Origin, &table.Origin{}).Runner }
 
 // runnerFor returns the named runner, in the mode that it had in the entry's study.
-func (t *planner) runnerFor(entry table.Entry) Runner {
-	if command, hasModes := t.Runner.(interface{ InModeOf(stored string) Runner }); hasModes {
-		return command.InModeOf(runnerOf(entry))
-	}
-	return t.Runner
-}
+func (t *planner) runnerFor(entry table.Entry) Runner { return inModeOf(t.Runner, runnerOf(entry)) }
 
 // checkSolver refuses a cell that the embedded solver did not tune, unless a runner
 // is named. A stored command may come from anyone, so it is shown and never run.

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-
-	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 // Measure names a figure that a search yields. As a study's objective, the zero Measure means Expansions.
@@ -48,5 +46,10 @@ func (m Measure) Noun() string {
 	return m.String()
 }
 
-// Figure returns an amount of m as a table holds it.
-func (m Measure) Figure(x float64) sheet.Value { return sheet.Number(x) }
+// Format writes an amount of m for people: a whole number, or three digits for less than 100 seconds.
+func (m Measure) Format(x float64) string {
+	if m == Seconds && x < 100 {
+		return fmt.Sprintf("%.3g", x)
+	}
+	return fmt.Sprintf("%.0f", x)
+}

@@ -11,6 +11,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies/duel"
 	"github.com/lambdatune/lambdatune/studies/internal/group"
 	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 // basis says what a gain rests on.
@@ -76,10 +77,10 @@ func testedGain(test []studies.Score) (gain, bool) {
 			g.rivals = append(g.rivals, s.Contender)
 		}
 	}
-	g.words = fmt.Sprintf("%s of %s, on the %d instances of %q",
-		ratioText(g.ratio), best.Contender, best.Instances, best.TestSet)
+	ratio, low, high := sheet.FormatInterval(g.ratio, best.Ratio.Low, best.Ratio.High)
+	g.words = fmt.Sprintf("%s of %s, on the %d instances of %q", ratio, best.Contender, best.Instances, best.TestSet)
 	if !math.IsNaN(best.Ratio.Estimate) {
-		g.words += fmt.Sprintf("; 95%% interval %s to %s", ratioText(best.Ratio.Low), ratioText(best.Ratio.High))
+		g.words += fmt.Sprintf("; 95%% interval %s to %s", low, high)
 	}
 	return g, true
 }
@@ -96,7 +97,7 @@ func tuningGain(s *studies.Study) gain {
 	}
 	best := slices.MinFunc(plain, func(a, b studies.Trial) int { return cmp.Compare(a.Value, b.Value) })
 	ratio := over(winner.Value, best.Value)
-	words := fmt.Sprintf("about %s of WBAE* at λ = %s, on the tuning set", ratioText(ratio), best.Lambda)
+	words := fmt.Sprintf("about %s of WBAE* at λ = %s, on the tuning set", sheet.FormatRatio(ratio), best.Lambda)
 	if best.Stage > 0 {
 		words += fmt.Sprintf(", by capped searches in stage %d of %d", best.Stage, s.Trials[len(s.Trials)-1].Stage)
 	}
@@ -132,14 +133,4 @@ func over(ours, theirs float64) float64 {
 		return 1
 	}
 	return ours / theirs
-}
-
-func ratioText(ratio float64) string {
-	switch {
-	case ratio < 0.005:
-		return "<0.01"
-	case ratio >= 99.5:
-		return ">99"
-	}
-	return fmt.Sprintf("%.2f", ratio)
 }

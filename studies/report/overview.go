@@ -10,6 +10,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/internal/group"
 	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
 
@@ -128,7 +129,7 @@ func headingOf(cells []*gainCell) (title, lead string) {
 		logarithms += math.Log(c.ratio)
 	}
 	if mean := math.Exp(logarithms / float64(len(tested))); len(tested) > 1 && !math.IsNaN(mean) {
-		lead += fmt.Sprintf(" The geometric mean of the %d tested cells is %s.", len(tested), ratioText(mean))
+		lead += fmt.Sprintf(" The geometric mean of the %d tested cells is %s.", len(tested), sheet.FormatRatio(mean))
 	}
 	return title + " over the best tested rival", lead
 }
@@ -179,7 +180,7 @@ func rivalNames(rivals []studies.Contender) string {
 
 // Text is the cell's figure, with the marks that notesOn explains.
 func (c *gainCell) Text() string {
-	text := ratioText(c.ratio)
+	text := sheet.FormatRatio(c.ratio)
 	switch {
 	case c.basis == nothing:
 		text = "–"

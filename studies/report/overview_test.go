@@ -65,7 +65,7 @@ func TestTheGainIsOverTheBestRivalThatFinished(t *testing.T) {
 		"another set":           {[]studies.Score{ours, elsewhere(rival(solver.WMM, 1), 20), rival(solver.WA, 100)}, "0.60", "of wa"},
 		"the larger set":        {[]studies.Score{ours, rival(solver.WA, 100), elsewhere(ours, 20), elsewhere(rival(solver.WA, 75), 20)}, "0.80", "20 instances"},
 		"no work at all":        {[]studies.Score{scored(s, solver.XBAE, studies.Tuned, 0), rival(solver.WA, 0)}, "1.00", "of wa"},
-		"a rival with no work":  {[]studies.Score{ours, rival(solver.WA, 0)}, ">99", "of wa"},
+		"a rival with no work":  {[]studies.Score{ours, rival(solver.WA, 0)}, "∞", "of wa"},
 	} {
 		cell := gainMaps([]studies.Study{s}, test.scores)[0].Rows[0].Cells[0]
 		if cell.Text() != test.text || !strings.Contains(cell.Words(), test.words) || cell.Shade().Fill == "" {

@@ -15,6 +15,7 @@ import (
 	"github.com/lambdatune/lambdatune/studies/internal/group"
 	"github.com/lambdatune/lambdatune/studies/internal/results"
 	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 // weightsOf returns the W of some scores, in order.
@@ -170,10 +171,11 @@ func equalCostWords(test []studies.Score) string {
 	if !ok {
 		return "The curves of XBAE* and λ* share no range of path costs. Test more W to compare them at equal cost."
 	}
+	mean, least, most := sheet.FormatInterval(e.mean, e.least, e.most)
 	return fmt.Sprintf("At equal path cost, XBAE* takes %s of λ*'s %s (between %s and %s). "+
 		"That is the geometric mean over the costs that both reach, %.3f to %.3f times the optimum, "+
 		"interpolated between the tested W.",
-		ratioText(e.mean), test[0].Objective.Noun(), ratioText(e.least), ratioText(e.most), e.from, e.to)
+		mean, test[0].Objective.Noun(), least, most, e.from, e.to)
 }
 
 var boundNames = map[solver.Bound]string{solver.Plain: "plain", solver.GCD: "GCD", solver.ALB: "ALB"}

@@ -79,12 +79,7 @@ func remarkOn(k kind.Kind, t studies.Trial) string {
 	return k.Describe(t.Values()) + ": " + strings.Join(remarks, ", ")
 }
 
-func amount(x float64, m kind.Measure) string {
-	if m == kind.Seconds && x < 100 {
-		return fmt.Sprintf("%.3g %s", x, m.Noun())
-	}
-	return fmt.Sprintf("%.0f %s", x, m.Noun())
-}
+func amount(x float64, m kind.Measure) string { return m.Format(x) + " " + m.Noun() }
 
 func objectiveFlags(objective kind.Measure) []string {
 	if objective.IsExpansions() {

@@ -3,6 +3,7 @@ package sheet
 import (
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 	"strings"
@@ -43,6 +44,19 @@ func SplitWords(text string) ([]string, error) {
 		return nil, nil
 	}
 	return words, err
+}
+
+// FormatList writes items for a message: the first few with commas between them, and a count of the rest.
+func FormatList[T any](items []T) string {
+	const most = 12
+	words := make([]string, min(len(items), most))
+	for i := range words {
+		words[i] = fmt.Sprint(items[i])
+	}
+	if len(items) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(words, ", "), len(items)-most)
+	}
+	return strings.Join(words, ", ")
 }
 
 // FileName makes a label safe as part of a file name. Different labels may give

@@ -3,10 +3,10 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 )
 
 // Lookup returns the entry of a cell. The cell's size and heuristic may be left
@@ -20,7 +20,7 @@ func (t Table) Lookup(cell Cell) (Entry, error) {
 		return row[i], nil
 	}
 	return Entry{}, fmt.Errorf("%s has no %s for W = %s, only for W = %s",
-		row[0].Row, cell.Kind().Title(), cell.W, list(row.Weights()))
+		row[0].Row, cell.Kind().Title(), cell.W, sheet.FormatList(row.Weights()))
 }
 
 // Interpolate returns a cell's λ*, or if its W was not tuned, the value on the
@@ -43,7 +43,7 @@ func (t Table) InterpolateValues(cell Cell) (kind.Values, error) {
 	}
 	if next <= 0 {
 		return kind.Values{}, fmt.Errorf("the weight W = %s does not lie between two tuned values of %s: W = %s",
-			cell.W, row[0].Row, list(row.Weights()))
+			cell.W, row[0].Row, sheet.FormatList(row.Weights()))
 	}
 	below, above := row[next-1], row[next]
 	if !slices.Equal(kind.FurtherColumns(below.Kind()), kind.FurtherColumns(above.Kind())) {
@@ -79,26 +79,15 @@ func (t Table) row(cell Cell) (Table, error) {
 	case len(sameKind) == 0:
 		return nil, fmt.Errorf("the table has no %s at all", what)
 	case len(rows) == 0:
-		return nil, fmt.Errorf("the table has no %s for %s, only for %s", what, cell.Row, list(sameKind.Rows()))
+		return nil, fmt.Errorf("the table has no %s for %s, only for %s",
+			what, cell.Row, sheet.FormatList(sameKind.Rows()))
 	case len(rows) > 1 && len(atW) == 0:
 		return nil, fmt.Errorf("no row has %s for W = %s, and to interpolate, a heuristic, a size or a graph must be "+
-			"named: %s", what, cell.W, list(rows))
+			"named: %s", what, cell.W, sheet.FormatList(rows))
 	case len(rows) > 1:
-		return nil, fmt.Errorf("several rows match, so a heuristic, a size or a graph must be named: %s", list(rows))
+		return nil, fmt.Errorf("several rows match, so a heuristic, a size or a graph must be named: %s",
+			sheet.FormatList(rows))
 	}
 	slices.SortFunc(found, func(a, b Entry) int { return int(a.W - b.W) })
 	return found, nil
-}
-
-// list names the first few items, and counts the rest.
-func list[T fmt.Stringer](items []T) string {
-	const most = 12
-	var words []string
-	for _, item := range items[:min(len(items), most)] {
-		words = append(words, item.String())
-	}
-	if len(items) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(words, ", "), len(items)-most)
-	}
-	return strings.Join(words, ", ")
 }

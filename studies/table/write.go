@@ -153,11 +153,11 @@ func (o *Origin) record() sheet.Record {
 		"objective": sheet.String(o.Objective.String()), "sampler": sheet.String(o.Sampler),
 	}
 	if !o.Objective.IsExpansions() {
-		record["mean_expansions"], record["mean_objective"] = sheet.Value{}, o.Objective.Figure(o.MeanObjective)
+		record["mean_expansions"], record["mean_objective"] = sheet.Value{}, sheet.Number(o.MeanObjective)
 	}
-	maps.Copy(record, o.Partial.Record(o.Objective))
+	maps.Copy(record, o.Partial.Record())
 	if o.Budget > 0 {
-		record["budget"] = o.Objective.Figure(o.Budget)
+		record["budget"] = sheet.Number(o.Budget)
 	}
 	if o.MaxCostRatio > 0 {
 		record["max_cost_ratio"] = sheet.Fixed(o.MaxCostRatio, -1)
@@ -180,12 +180,12 @@ func (o *Origin) record() sheet.Record {
 }
 
 // Record returns the columns solved, left_out and partial_mean, or none if p is zero.
-func (p Partial) Record(objective kind.Measure) sheet.Record {
+func (p Partial) Record() sheet.Record {
 	if p.Instances == 0 {
 		return nil
 	}
 	return sheet.Record{
-		"solved": sheet.Int(p.Instances), "left_out": sheet.Int(p.LeftOut), "partial_mean": objective.Figure(p.Mean),
+		"solved": sheet.Int(p.Instances), "left_out": sheet.Int(p.LeftOut), "partial_mean": sheet.Number(p.Mean),
 	}
 }
 

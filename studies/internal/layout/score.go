@@ -93,9 +93,9 @@ func (s Score) record() sheet.Record {
 		"objective": sheet.String(s.Objective.String()),
 	}
 	median, p95 := s.quantileColumns()
-	record[median], record[p95] = s.Objective.Figure(s.Median), s.Objective.Figure(s.P95)
+	record[median], record[p95] = sheet.Number(s.Median), sheet.Number(s.P95)
 	if !s.Objective.IsExpansions() {
-		record["mean_objective_at_least"] = s.Objective.Figure(s.Mean)
+		record["mean_objective_at_least"] = sheet.Number(s.Mean)
 	}
 	if s.Solved == s.Instances {
 		record["mean_expansions"] = record["mean_expansions_at_least"]

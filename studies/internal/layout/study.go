@@ -124,15 +124,14 @@ func Trials(all []Study) sheet.Sheet {
 		for _, t := range s.Trials {
 			particulars := sheet.Record{"source": sheet.String(t.Source), "cause": sheet.String(t.Cause)}
 			for column, x := range t.particulars() {
-				particulars[column] = s.Objective.Figure(x)
+				particulars[column] = sheet.Number(x)
 			}
 			if t.CostRatio > 0 {
 				particulars["cost_ratio"] = sheet.Fixed(t.CostRatio, 6)
 			}
 			records.AddRecord(study, s.Kind.Record(t.Values), particulars, sheet.Record{
 				"number": sheet.Int(t.Number), "state": sheet.String(t.State), "method": sheet.Int(t.Method),
-				"value": s.Objective.Figure(t.Value), "instances": sheet.Int(t.Instances),
-				spent: s.Objective.Figure(t.Spent),
+				"value": sheet.Number(t.Value), "instances": sheet.Int(t.Instances), spent: sheet.Number(t.Spent),
 			})
 		}
 	}
@@ -154,8 +153,8 @@ func Statuses(all []Status) sheet.Sheet {
 		var result sheet.Record
 		if e := s.Result; e != nil {
 			result = s.Kind.Record(e.Values())
-			result[byObjective(s.Objective, "mean_expansions", "mean_objective")] = s.Objective.Figure(e.Origin.Mean())
-			maps.Copy(result, e.Origin.Partial.Record(s.Objective))
+			result[byObjective(s.Objective, "mean_expansions", "mean_objective")] = sheet.Number(e.Origin.Mean())
+			maps.Copy(result, e.Origin.Partial.Record())
 		}
 		records.AddRecord(s.record(), result, sheet.Record{
 			"state": sheet.String(s.State), "trials": sheet.Int(len(s.Trials)), "trials_wanted": sheet.Int(s.Wanted),

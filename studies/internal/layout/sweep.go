@@ -102,7 +102,7 @@ func (s Sweep) pointRecord(parameter kind.Parameter, p Point) sheet.Record {
 		"parameter": sheet.String(p.Parameter), "value": s.Kind.Record(p.Values)[p.Parameter],
 		"instances": sheet.Int(p.Instances), "solved": sheet.Int(p.Solved),
 		"note":             sheet.String(strings.Join(s.remarks(parameter, p), ", ")),
-		mean + "_at_least": s.Objective.Figure(p.Mean),
+		mean + "_at_least": sheet.Number(p.Mean),
 	}
 	switch {
 	case p.isRejected():
@@ -110,7 +110,7 @@ func (s Sweep) pointRecord(parameter kind.Parameter, p Point) sheet.Record {
 	case p.isBound():
 		record["status"] = sheet.String("stopped")
 	default:
-		record["status"], record[mean] = sheet.String("solved"), s.Objective.Figure(p.Mean)
+		record["status"], record[mean] = sheet.String("solved"), sheet.Number(p.Mean)
 		record["ratio"] = sheet.Number(p.Ratio)
 		record["ratio_low"], record["ratio_high"] = sheet.Number(p.Low), sheet.Number(p.High)
 	}

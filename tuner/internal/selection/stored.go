@@ -13,7 +13,6 @@ import (
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 	"github.com/lambdatune/lambdatune/tuner/internal/usage"
-	"github.com/lambdatune/lambdatune/tuner/internal/words"
 )
 
 // Among returns the selection as a filter on stored cells, whose domains may be
@@ -63,7 +62,7 @@ func describeRows(rows []table.Row) string {
 	if len(rows) == 0 {
 		return "no rows"
 	}
-	return words.Some(rows)
+	return sheet.FormatList(rows)
 }
 
 // choose returns the items whose entry is selected, or says what there is instead.
@@ -97,7 +96,7 @@ func nothingChosen(present table.Table, chosen Cells, where string) error {
 		others = "; it also has " + others
 	}
 	return fmt.Errorf("%s has no %s for this selection: it has %s, at W = %s%s; `lambdatune tune` adds more",
-		where, chosen.Family().Kind().Title(), describeRows(same.Rows()), words.Some(same.Weights()), others)
+		where, chosen.Family().Kind().Title(), describeRows(same.Rows()), sheet.FormatList(same.Weights()), others)
 }
 
 // otherFamilies names the kinds and labels that a filter leaves out, with the flags that select each.
@@ -120,7 +119,7 @@ func otherFamilies(present table.Table, wanted table.Filter) string {
 		}
 		names = append(names, fmt.Sprintf("%s (%s)", name, cmp.Or(sheet.ShellLine(flags...), "the default")))
 	}
-	return words.Some(names)
+	return sheet.FormatList(names)
 }
 
 func sharedStart(a, b string) (length int) {

@@ -11,8 +11,8 @@ import (
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
 	"github.com/lambdatune/lambdatune/studies/kind"
+	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/tuner/internal/usage"
-	"github.com/lambdatune/lambdatune/tuner/internal/words"
 )
 
 // Choice says which values to measure. Its fields are those of tuner.SweepPlan.
@@ -93,7 +93,7 @@ func named(study *studies.Study, name string) (kind.Parameter, error) {
 		}
 	}
 	return kind.Parameter{}, usage.Errorf("the study %s does not tune %q, only %s",
-		study.Cell, name, words.Some(names(study)))
+		study.Cell, name, sheet.FormatList(names(study)))
 }
 
 // spread returns all of a category's words. Of a number it returns so many values, evenly along

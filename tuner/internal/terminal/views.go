@@ -230,8 +230,8 @@ func (p *page) contenders(scores []studies.Score) {
 			"algorithm": sheet.String(score.Contender.String()), "parameters": sheet.String(score.Own.String()),
 			"expansions": mean(sheet.Number(score.MeanExpansions)), "seconds": mean(sheet.Number(score.MeanSeconds)),
 			"cost/optimum": sheet.Fixed(score.MeanCostRatio, 3),
-			"median":       score.Objective.Figure(score.Median), "p95": score.Objective.Figure(score.P95),
-		}, sheet.Record{objective: mean(score.Objective.Figure(score.Mean()))})
+			"median":       sheet.Number(score.Median), "p95": sheet.Number(score.P95),
+		}, sheet.Record{objective: mean(sheet.Number(score.Mean()))})
 	}
 	p.records(gridOf(s), l)
 }

@@ -59,7 +59,8 @@ type Study struct {
 // It fails if values to try are not permitted beside those that they take from that study.
 func (s *Study) IsFinishedIn(stored *studies.Study) (bool, error) {
 	untried, err := s.untried(stored)
-	hasTrials := err == nil && len(untried) == 0 && (stored.ProposedTrials() >= s.Wanted.Wanted || s.isBudgetSpentIn(stored))
+	hasTrials := err == nil && len(untried) == 0 &&
+		(stored.ProposedTrials() >= s.Wanted.Wanted || s.isBudgetSpentIn(stored))
 	return hasTrials && !lacksMemory(stored) && s.isConfirmedIn(stored), err
 }
 
@@ -285,7 +286,7 @@ func (r *studyRun) mean(value float64) string {
 	if objective.IsExpansions() {
 		return fmt.Sprint("mean ", sheet.Number(value))
 	}
-	return fmt.Sprintf("mean %s %s", objective.Figure(value), objective.Noun())
+	return fmt.Sprintf("mean %s %s", sheet.Number(value), objective.Noun())
 }
 
 // shortfall says why the study cannot go on to a final λ*, or is empty.

@@ -21,9 +21,9 @@ func Work(summary tuner.Summary) string {
 	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "Studies: %d, with %d trials that spent %s %s",
-		len(summary.Studies), trials, amount(spent, objective), objective.Noun())
+		len(summary.Studies), trials, objective.Format(spent), objective.Noun())
 	if confirming > 0 {
-		fmt.Fprintf(&text, ", and %s more to confirm", amount(confirming, objective))
+		fmt.Fprintf(&text, ", and %s more to confirm", objective.Format(confirming))
 	}
 	fmt.Fprintf(&text, ". This run: %d searches", summary.Searches)
 	// A runner that is asked for another measure need not tell its expansions.
@@ -31,11 +31,4 @@ func Work(summary tuner.Summary) string {
 		fmt.Fprintf(&text, ", %d expansions", summary.Expansions)
 	}
 	return text.String()
-}
-
-func amount(x float64, of kind.Measure) string {
-	if of == kind.Seconds && x < 100 {
-		return fmt.Sprintf("%.3g", x)
-	}
-	return fmt.Sprintf("%.0f", x)
 }

@@ -14,12 +14,3 @@ func Join[T any](items []T, separator string) string {
 	}
 	return strings.Join(words, separator)
 }
-
-// Some joins the first few items with commas, and counts the rest.
-func Some[T any](items []T) string {
-	const most = 12
-	if len(items) <= most {
-		return Join(items, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", Join(items[:most], ", "), len(items)-most)
-}
