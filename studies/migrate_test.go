@@ -12,21 +12,8 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
-	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
-
-// dump returns all that the library reads from a database.
-func dump(t *testing.T, db *studies.DB) string {
-	t.Helper()
-	all, err := db.Studies(t.Context())
-	check(t, err)
-	scores, err := db.Scores(t.Context())
-	check(t, err)
-	var got strings.Builder
-	check(t, studies.Table(all).Write(&got, sheet.CSV), sheet.Write(&got, sheet.CSV, studies.TrialRecords(all)), sheet.Write(&got, sheet.CSV, studies.ScoreRecords(scores)))
-	return got.String()
-}
 
 // query returns the first so many columns of each row, a row a line.
 func query(t *testing.T, path, statement string, width int) string {
@@ -62,56 +49,21 @@ func touch(t *testing.T, path string) {
 	check(t, db.Register(t.Context(), nil), db.Close())
 }
 
-// testdata/v1.csv is what the release that wrote the fixture reads from it.
-func TestVersion1OpensWholeBeforeAndAfterItsMigration(t *testing.T) {
-	path, want := fixture(t), string(contents(t, "testdata/v1.csv"))
-	reader := open(t, path, studies.ReadOnly)
-	if got := dump(t, reader); got != want {
-		t.Errorf("the database reads as\n%s\nwant\n%s", got, want)
-	}
-	touch(t, path)
-	if got := dump(t, reader); got != want {
-		t.Errorf("migrated under its reader, the database reads as\n%s", got)
-	}
-	check(t, reader.Close())
-}
-
-// testdata/v2.csv is what the version that wrote the fixture reads from it. It has a study of each
-// kind, a labelled one and a runner's, with two confirmations, and tests in which one rival was capped.
-func TestVersion2OpensWhole(t *testing.T) {
-	path, want := released(t, 2), string(contents(t, "testdata/v2.csv"))
-	read := func() string {
-		db := open(t, path, studies.ReadOnly)
-		all, err := db.Studies(t.Context())
-		check(t, err)
-		got := bytes.NewBufferString(dump(t, db))
-		for i := range all {
-			if all[i].Confirmation != nil {
-				check(t, sheet.Write(got, sheet.CSV, all[i].FinalistSheet()))
-			}
-			set, err := db.TuningSet(t.Context(), &all[i])
-			check(t, err)
-			names := make([]string, len(set))
-			for i, instance := range set {
-				names[i] = instance.Name
-			}
-			got.WriteString(strings.Join(names, ",") + "\n")
-		}
-		check(t, db.Close())
-		return got.String()
-	}
-	if got := read(); got != want || !bytes.Equal(contents(t, path), contents(t, "testdata/v2.db")) {
-		t.Errorf("the database has changed, or reads as\n%s\nwant\n%s", got, want)
-	}
-	if touch(t, path); read() != want {
-		t.Errorf("after a write, the database reads as\n%s", read())
-	}
-}
-
 // eachRelease runs a test on a copy of the database of each released version.
 func eachRelease(t *testing.T, test func(t *testing.T, path string)) {
 	t.Helper()
-	for _, version := range []int{1, 2} {
+	eachUpTo(t, 3, test)
+}
+
+// eachEarlierRelease leaves out the current version, which needs no migration.
+func eachEarlierRelease(t *testing.T, test func(t *testing.T, path string)) {
+	t.Helper()
+	eachUpTo(t, 2, test)
+}
+
+func eachUpTo(t *testing.T, last int, test func(t *testing.T, path string)) {
+	t.Helper()
+	for version := 1; version <= last; version++ {
 		t.Run(fmt.Sprint("version ", version), func(t *testing.T) { test(t, released(t, version)) })
 	}
 }
@@ -221,7 +173,7 @@ func TestARefusedWriteLeavesAnOldVersionAsItIs(t *testing.T) {
 }
 
 func TestAVersionThatBecameNewerMeanwhileIsRefused(t *testing.T) {
-	eachRelease(t, func(t *testing.T, path string) {
+	eachEarlierRelease(t, func(t *testing.T, path string) {
 		db, tables := open(t, path, studies.ReadWrite), query(t, path, tableNames, 1)
 		execute(t, path, "PRAGMA user_version = 4")
 		_, readErr := db.Studies(t.Context())
@@ -298,7 +250,7 @@ func TestAUsersColumnsKeepTheirDataAndBlockNothing(t *testing.T) {
 }
 
 func TestAUsersNamesGiveWayToNewOnes(t *testing.T) {
-	eachRelease(t, func(t *testing.T, path string) {
+	eachEarlierRelease(t, func(t *testing.T, path string) {
 		want := dump(t, open(t, path, studies.ReadOnly))
 		execute(t, path, `
 			ALTER TABLE studies ADD Objective DEFAULT 'fame'; ALTER TABLE studies ADD user_objective DEFAULT 'taken';

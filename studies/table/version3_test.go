@@ -1,7 +1,10 @@
 package table_test
 
 import (
+	"errors"
+	"fmt"
 	"math"
+	"os"
 	"reflect"
 	"slices"
 	"strings"
@@ -33,6 +36,44 @@ func writtenAs(t *testing.T, format sheet.Format, entries ...table.Entry) string
 		t.Fatal(err)
 	}
 	return file.String()
+}
+
+// The fixtures are exports of studies/testdata/v3.db. Those with no parameters of a runner's have the new
+// columns under the old version number.
+func TestVersion3ReadsWholeAndIsWrittenAsItWas(t *testing.T) {
+	for name, want := range map[string][]string{
+		"lambda": {
+			`λ = 1.2000; 333.75 generated; cost 0; budget 0; {0 0 0}; fresh "0ecd2a71cacd5560"`,
+			`λ = 1.0000; 69.125 expansions; cost 1.16; budget 0; {0 0 0}; fresh ""`,
+			`λ = 0.6667; NaN expansions; cost 0; budget 12000; {8 0 127.5}; fresh ""`,
+		},
+		"own": {`λ = 2.0000, tie = low, width = 32; 222 expansions; cost 0; budget 0; {0 0 0}; fresh ""`},
+		"xbae": {
+			`λ = 0.0625, γ = 0.9688, ω = 3.0312, share = 0.5000, turn = fixed, decay = 0.5, tie = low, width = 32; ` +
+				`0.213 seconds; cost 0; budget 0; {0 0 0}; fresh ""`,
+		},
+	} {
+		for _, format := range []sheet.Format{sheet.CSV, sheet.JSON} {
+			file, readErr := os.ReadFile("testdata/v3-" + name + "." + string(format))
+			entries, err := table.Parse("v3", file)
+			if err := errors.Join(readErr, err); err != nil {
+				t.Fatal(err)
+			}
+			if written := writtenAs(t, format, entries...); written != string(file) {
+				t.Errorf("%s as %s is written back as\n%s", name, format, written)
+			}
+			var read []string
+			for _, e := range entries {
+				o := e.Origin
+				read = append(read, fmt.Sprintf("%s; %g %s; cost %g; budget %g; %v; fresh %q",
+					e.Kind().Describe(e.Values()), o.Mean(), o.Objective, o.MaxCostRatio, o.Budget, o.Partial,
+					o.Confirmed.Fingerprint))
+			}
+			if !slices.Equal(read, want) {
+				t.Errorf("%s as %s reads as %#v", name, format, read)
+			}
+		}
+	}
 }
 
 func TestOwnParametersReadBack(t *testing.T) {
