@@ -8,6 +8,7 @@ import (
 
 	"github.com/lambdatune/lambdatune/solver"
 	"github.com/lambdatune/lambdatune/studies"
+	"github.com/lambdatune/lambdatune/studies/duel"
 	"github.com/lambdatune/lambdatune/studies/sheet"
 	"github.com/lambdatune/lambdatune/studies/table"
 )
@@ -35,7 +36,10 @@ func ofBounds(parts [][]studies.Score) string {
 	for _, s := range parts[0] {
 		first[key{s.Cell, s.Algorithm, s.Policy}] = s
 	}
-	lines := []string{fmt.Sprintf("%s That is under the bound %s.", Of(parts[0]), parts[0][0].Bound)}
+	var lines []string
+	if slices.ContainsFunc(duel.All(parts[0]), func(d duel.Duel) bool { return d.Outcome != duel.Alone }) {
+		lines = append(lines, fmt.Sprintf("%s That is under the bound %s.", Of(parts[0]), parts[0][0].Bound))
+	}
 	for _, part := range parts[1:] {
 		var results, logExpansions, logSeconds float64
 		for _, s := range part {
@@ -48,11 +52,13 @@ func ofBounds(parts [][]studies.Score) string {
 		}
 		if results > 0 {
 			lines = append(lines, fmt.Sprintf(
-				"Under %s, searches took %s times those expansions and %s times that time (geometric mean of %s).",
-				part[0].Bound, sheet.FormatRatio(math.Exp(logExpansions/results)),
-				sheet.FormatRatio(math.Exp(logSeconds/results)),
-				count(int(results), "result")))
+				"Under %s, searches took %s times the expansions and %s times the time that they took under %s "+
+					"(geometric mean of %s).", part[0].Bound, sheet.FormatRatio(math.Exp(logExpansions/results)),
+				sheet.FormatRatio(math.Exp(logSeconds/results)), parts[0][0].Bound, count(int(results), "result")))
 		}
+	}
+	if len(lines) == 0 {
+		return Of(parts[0])
 	}
 	return strings.Join(lines, " ")
 }
