@@ -91,13 +91,8 @@ func (d Duel) Name() string {
 	return "λ*"
 }
 
-// Measure is what the test counted: unless its objective is named, an outside solver may print any cost.
-func (d Duel) Measure() string {
-	if d.Tuned.Runner != "" && d.Tuned.Objective.IsExpansions() {
-		return "cost"
-	}
-	return d.Tuned.Objective.Noun()
-}
+// Measure is what the test counted.
+func (d Duel) Measure() string { return d.Tuned.Objective.Noun() }
 
 // Paths is the tuned values' path cost over the rival's, or NaN if that is not known.
 func (d Duel) Paths() float64 { return d.Tuned.MeanCostRatio / d.Rival.MeanCostRatio }

@@ -66,7 +66,6 @@ func TestTheVerdictSaysWhatIsKnownAndNoMore(t *testing.T) {
 		"0.30; but a rival with unsolved searches could be better still": open,
 		"One instance says nothing":                                      sized(1),
 		"only a hint: on 5 instances":                                    sized(5),
-		"0.25 times the cost of":                                         changed(func(_ int, s *studies.Score) { s.Runner = "solver" }, gain...),
 		"No verdict: wbae λ=tuned ran alone, and left 3 of 200":          cells(unsolved[:1], loss[:1]),
 		"No verdict: no tuned values ran":                                {score("0", 100, 1), score("1", 100, 2)},
 
