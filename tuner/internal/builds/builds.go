@@ -85,7 +85,7 @@ func Choose(ctx context.Context, session *evaluate.Session, uses []Use, unchange
 		names = append(names, chosen.build)
 		seen = append(seen, studies.RunnerBuild{
 			Command: use.Command, Hash: use.Hash, Build: chosen.build,
-			Repeats: sql.NullBool{Bool: chosen.agrees, Valid: chosen.agrees || chosen.varies},
+			Repeats: sql.NullBool{Bool: chosen.agrees, Valid: chosen.agrees || chosen.varies && !chosen.timed},
 		})
 		if chosen.rehash {
 			study := *use.Study

@@ -35,6 +35,8 @@ type Source struct {
 type finding struct {
 	// agrees says that they gave the stored results, and varies that the runner does not repeat itself.
 	agrees, varies bool
+	// timed says that they vary only because they are times, which tells nothing of the runner's other results.
+	timed bool
 	// difference describes a search that now gives another result.
 	difference string
 }
@@ -82,7 +84,7 @@ func (u Use) repeat(ctx context.Context, db *studies.DB, worker *pool.Worker, bu
 	var found finding
 	for _, source := range u.Sources {
 		if source.Objective == kind.Seconds {
-			return finding{varies: true}, nil
+			return finding{varies: true, timed: true}, nil
 		}
 		sample, err := source.sample(ctx, db, u.Cell, build)
 		if err != nil {
