@@ -24,10 +24,11 @@ func (t *planner) addContenders(ctx context.Context, c *Comparison) (err error) 
 	c.Contenders, err = t.source.Contenders(ctx, cell, t.Algorithms, t.Values, policies)
 	for _, contender := range c.Contenders {
 		policy := contender.Policy
-		if !selection.LooksUp(policy) && hasTunedValues(contender) {
+		if !selection.LooksUp(policy) {
+			if !hasTunedValues(contender) {
+				continue
+			}
 			policy = studies.Tuned // which has lent it a runner's own values
-		} else if !selection.LooksUp(policy) {
-			continue
 		}
 		basis := t.source.Basis(ctx, policy, c.StudyOf(contender))
 		if len(basis) == 0 {
@@ -76,7 +77,7 @@ func (t *planner) xbaePoliciesIn(ctx context.Context, cell table.Cell) []studies
 
 func namesLabel(policy studies.Policy) bool { return policy.IsTuned() && policy != studies.Tuned }
 
-// labelHas reports whether another label's policy has values in a cell, and says so if not.
+// labelHas reports whether another label's policy has values in a cell, and adds it to lacking if not.
 func (t *planner) labelHas(ctx context.Context, policy studies.Policy, cell table.Cell) bool {
 	has := len(t.source.Basis(ctx, policy, cell)) > 0
 	if !has {
